@@ -1,0 +1,50 @@
+package fluid
+
+import (
+	"sort"
+
+	"github.com/fairtail/fairtail/tail"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// A flow's backlog bends whenever any flow starts or stops. Telling every
+// tracked flow of every bend would cost O(flows) a packet. Instead each flow
+// catches up from the step's clock when something happens to it, and skips the
+// bends between two levels, which change no tail.
+
+// mark is how far a backlogged flow's path has been given to its meter.
+type mark struct {
+	at      traces.Instant
+	backlog float64
+	piece   int // the piece of the step's clock that holds at
+}
+
+// worthSearching is the number of pieces from which a binary search beats taking them one by one.
+const worthSearching = 12
+
+// follow gives f's meter the path up to now, where the backlog is as given.
+func (g *GPS) follow(f *gpsFlow, now traces.Instant, backlog float64) {
+	g.followToLastPiece(f)
+	f.meter.Move(f.mark.backlog, backlog, max(now.SecondsSince(f.mark.at), 0))
+}
+
+func (g *GPS) followToLastPiece(f *gpsFlow) {
+	clock, m := g.step.Clock, f.mark
+	for m.piece+1 < len(clock) {
+		next := m.piece + 1
+		if rest := clock[next+1:]; len(rest) >= worthSearching {
+			if level := tail.LevelBelow(m.backlog); f.backlogAt(&rest[0]) > level {
+				next += sort.Search(len(rest), func(i int) bool { return f.backlogAt(&rest[i]) <= level })
+			}
+		}
+		piece := &clock[next]
+		backlog := min(f.backlogAt(piece), m.backlog)
+		f.meter.Move(m.backlog, backlog, max(piece.Start.SecondsSince(m.at), 0))
+		m = mark{at: piece.Start, backlog: backlog, piece: next}
+	}
+	f.mark = m
+}
+
+func (f *gpsFlow) backlogAt(start *Piece) float64 {
+	return max(f.weight*f.lastTag.Sub(start.Virtual), 0)
+}

@@ -1,0 +1,272 @@
+package fluid
+
+import (
+	"fmt"
+
+	"github.com/fairtail/fairtail/tail"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// GPS is a generalised processor sharing server with an unlimited buffer
+// (Parekh and Gallager, "A Generalized Processor Sharing Approach to Flow
+// Control in Integrated Services Networks: The Single-Node Case").
+type GPS struct {
+	rate    traces.Rate
+	flows   []gpsFlow
+	tracked []int32
+	packets traces.Pool[gpsPacket]
+	heap    finishHeap
+	step    *Step
+
+	piece     Piece
+	pace      float64 // seconds per unit of virtual time, Σφ/c
+	weightSum wide    // Σφ over the backlogged flows
+	// moment is ∫t dV, with t counted from busyStart. Its growth while a flow is
+	// backlogged, times φ, sums the departure times of the flow's bytes, which
+	// gives every flow's mean backlog without following its path.
+	moment    wide
+	busyStart traces.Time
+	busyBytes int64
+
+	arrivals    int64
+	first, last traces.Time
+	nextHorizon int64 // arrivals after which summing the backlog is cheap again
+
+	total      tail.Meter
+	totalQueue workload
+}
+
+type gpsFlow struct {
+	weight  float64
+	lastTag Tag
+	queue   traces.Queue
+	// moment is GPS.moment when the flow became backlogged, plus its bytes' arrival times over φ.
+	moment wide
+	meter  tail.Meter
+	mark   mark
+}
+
+type gpsPacket struct {
+	tag     Tag
+	arrival traces.Time
+	index   int64
+	bytes   int32
+}
+
+// NewGPS returns an empty server. A packet's flow is an index into flows.
+func NewGPS(rate traces.Rate, flows []Flow) (*GPS, error) {
+	if err := checkRate(rate); err != nil {
+		return nil, err
+	}
+	flows, err := normalised(flows)
+	if err != nil {
+		return nil, err
+	}
+	g := &GPS{rate: rate, flows: make([]gpsFlow, len(flows)), totalQueue: workload{rate: float64(rate)}}
+	g.total.Track()
+	for i, f := range flows {
+		g.flows[i].weight = f.Weight
+		if f.Tracked {
+			g.flows[i].meter.Track()
+			g.tracked = append(g.tracked, int32(i))
+		}
+	}
+	return g, nil
+}
+
+// Rate returns the server's rate.
+func (g *GPS) Rate() traces.Rate { return g.rate }
+
+// Flows returns the server's flows, with the weights scaled as in its tags: the largest is 1.
+func (g *GPS) Flows() []Flow {
+	flows := make([]Flow, len(g.flows))
+	for i := range g.flows {
+		flows[i] = Flow{Weight: g.flows[i].weight, Tracked: g.flows[i].meter.Tracked()}
+	}
+	return flows
+}
+
+// Serve takes the next arrivals and describes in step what happens up to the
+// last of them. A call also costs a little for each tracked flow, so a batch
+// should hold at least as many packets as there are of those.
+func (g *GPS) Serve(batch []traces.Packet, step *Step) error {
+	if err := g.check(batch); err != nil {
+		return err
+	}
+	g.begin(batch, step)
+	for i, p := range batch {
+		g.advance(traces.Instant{Base: p.Time})
+		if len(g.heap) == 0 {
+			g.startBusyPeriod(i, p.Time)
+		}
+		g.arrive(p)
+	}
+	g.end()
+	return nil
+}
+
+// Drain serves what is left, as the last step.
+func (g *GPS) Drain(step *Step) {
+	g.begin(nil, step)
+	const forever = 1e300
+	g.advance(traces.Instant{Base: g.last, After: forever})
+	g.nextHorizon = 0
+	g.end()
+}
+
+func (g *GPS) check(batch []traces.Packet) error {
+	if g.arrivals == 0 && len(batch) > 0 {
+		t := batch[0].Time
+		g.first, g.last, g.busyStart, g.piece.Start.Base = t, t, t, t
+	}
+	last := g.last
+	for i, p := range batch {
+		switch index := g.arrivals + int64(i); {
+		case p.Time < last:
+			return fmt.Errorf("packet %d arrives before the one ahead of it; sort the packets by time", index)
+		case p.Time-g.first < 0:
+			return fmt.Errorf("packet %d arrives more than 292 years after the first; check the timestamps", index)
+		case uint(p.Flow) >= uint(len(g.flows)):
+			return fmt.Errorf("packet %d belongs to flow %d, but the flows are 0 to %d", index, p.Flow, len(g.flows)-1)
+		case p.Bytes < 0:
+			return fmt.Errorf("packet %d has the negative size %d", index, p.Bytes)
+		}
+		last = p.Time
+	}
+	g.last = last
+	return nil
+}
+
+func (g *GPS) begin(batch []traces.Packet, step *Step) {
+	*step = Step{
+		Packets: batch, Tags: step.Tags[:0], Departures: step.Departures[:0],
+		Horizons: step.Horizons[:0], Clock: append(step.Clock[:0], g.piece),
+	}
+	g.step = step
+}
+
+func (g *GPS) end() {
+	for _, flow := range g.tracked {
+		if f := &g.flows[flow]; !f.queue.Empty() {
+			g.followToLastPiece(f)
+			f.mark.piece = 0
+		}
+	}
+	if g.arrivals >= g.nextHorizon {
+		empty := g.piece.Start
+		for _, entry := range g.heap {
+			f := &g.flows[entry.flow]
+			empty.After += f.weight * f.lastTag.Sub(g.piece.Virtual) / float64(g.rate)
+		}
+		g.step.Horizons = append(g.step.Horizons, Horizon{Before: len(g.step.Packets), Empty: empty})
+		g.nextHorizon = g.arrivals + int64(len(g.heap))
+	}
+	g.step = nil
+}
+
+func (g *GPS) startBusyPeriod(position int, now traces.Time) {
+	g.step.Horizons = append(g.step.Horizons, Horizon{Before: position, Empty: g.piece.Start})
+	g.busyStart, g.busyBytes = now, 0
+	g.moment, g.weightSum = wide{}, wide{}
+}
+
+// advance lets every packet leave that is finished by now.
+func (g *GPS) advance(now traces.Instant) {
+	slack := Tolerance * float64(g.busyBytes) / float64(g.rate)
+	elapsed := now.SecondsSince(g.piece.Start)
+	for len(g.heap) > 0 {
+		next := g.heap[0]
+		growth := next.tag.Sub(g.piece.Virtual)
+		seconds := growth * g.pace
+		if seconds > elapsed+slack {
+			return
+		}
+		seconds = max(min(seconds, elapsed), 0)
+		at := traces.Instant{Base: g.piece.Start.Base, After: g.piece.Start.After + seconds}
+		f := &g.flows[next.flow]
+		g.depart(next.flow, f, at)
+		if !f.queue.Empty() {
+			g.heap.replaceFirst(finish{g.packets.Front(f.queue).tag, next.flow})
+			continue
+		}
+		g.heap.pop()
+		if f.meter.Tracked() {
+			g.follow(f, at, 0)
+			f.meter.Idle()
+		}
+		g.turn(at, next.tag, growth, seconds, -f.weight)
+		f.meter.Occupy(max(f.weight*g.moment.sub(f.moment), 0))
+		elapsed -= seconds
+		if len(g.heap) == 0 {
+			g.totalQueue.flush(&g.total)
+		}
+	}
+}
+
+func (g *GPS) depart(flow int32, f *gpsFlow, at traces.Instant) {
+	p := g.packets.Pop(&f.queue)
+	delay := max(at.Base.SecondsSince(p.arrival)+at.After, 0)
+	f.meter.Deliver(delay)
+	g.total.Deliver(delay)
+	g.step.Departures = append(g.step.Departures, traces.Departure{
+		Packet: traces.Packet{Time: p.arrival, Flow: flow, Bytes: p.bytes}, Index: p.index, Delay: delay,
+	})
+}
+
+// turn ends the current piece, which lasted the given seconds and in which V
+// grew by growth, and starts one in which Σφ differs by weight.
+func (g *GPS) turn(at traces.Instant, virtual Tag, growth, seconds, weight float64) {
+	middle := at.Base.SecondsSince(g.busyStart) + at.After - seconds/2
+	g.moment = g.moment.add(middle * growth)
+	g.weightSum = g.weightSum.add(weight)
+	g.piece = Piece{Start: at, Virtual: virtual}
+	if len(g.heap) > 0 {
+		g.piece.Speed = float64(g.rate) / g.weightSum.high
+		g.pace = g.weightSum.high / float64(g.rate)
+	}
+	g.step.Clock = append(g.step.Clock, g.piece)
+}
+
+func (g *GPS) arrive(p traces.Packet) {
+	f := &g.flows[p.Flow]
+	now := traces.Instant{Base: p.Time}
+	seconds := max(now.SecondsSince(g.piece.Start), 0)
+	growth := seconds * g.piece.Speed
+	length := float64(p.Bytes) / f.weight
+	var backlog float64
+	if f.queue.Empty() {
+		virtual := Tag{g.piece.Virtual.add(growth)}
+		f.lastTag = Tag{virtual.add(length)}
+		g.heap.push(finish{f.lastTag, p.Flow})
+		g.turn(now, virtual, growth, seconds, f.weight)
+		f.moment = g.moment
+	} else {
+		backlog = max(f.weight*(f.lastTag.Sub(g.piece.Virtual)-growth), 0)
+		if f.meter.Tracked() {
+			g.follow(f, now, backlog)
+		}
+		f.lastTag = Tag{f.lastTag.add(length)}
+	}
+	backlog += float64(p.Bytes)
+	f.mark = mark{at: now, backlog: backlog, piece: len(g.step.Clock) - 1}
+	f.moment = f.moment.add(length * p.Time.SecondsSince(g.busyStart))
+	f.meter.Arrive(p.Bytes, backlog)
+	*g.packets.Push(&f.queue) = gpsPacket{tag: f.lastTag, arrival: p.Time, index: g.arrivals, bytes: p.Bytes}
+	g.step.Tags = append(g.step.Tags, f.lastTag)
+	g.totalQueue.drainTo(now, &g.total)
+	g.totalQueue.add(p, &g.total)
+	g.busyBytes += int64(p.Bytes)
+	g.arrivals++
+}
+
+// End returns when the last packet left. Like the measurements, it is complete after [GPS.Drain].
+func (g *GPS) End() traces.Instant { return g.piece.Start }
+
+// Window returns the seconds from the first arrival until [GPS.End].
+func (g *GPS) Window() float64 { return g.End().SecondsSince(traces.Instant{Base: g.first}) }
+
+// Flow returns the measurements of one flow.
+func (g *GPS) Flow(flow int) tail.Measurement { return g.flows[flow].meter.Measure(g.Window()) }
+
+// Total returns the measurements of all flows together.
+func (g *GPS) Total() tail.Measurement { return g.total.Measure(g.Window()) }

@@ -1,0 +1,35 @@
+package fluid
+
+import "github.com/fairtail/fairtail/traces"
+
+// Step is what GPS did from the end of the previous step until its last
+// arrival or, in the step that drains it, until it was empty. The caller owns
+// it; passing it in again reuses its memory.
+type Step struct {
+	Packets    []traces.Packet    // the arrivals: the caller's batch, not a copy
+	Tags       []Tag              // each arrival's finish tag
+	Departures []traces.Departure // in order of departure
+	// Horizons tell the total backlog: before each arrival that starts a busy
+	// period, and now and then at the end of a step.
+	Horizons []Horizon
+	// Clock is the path of virtual time. Each piece lasts until the next begins.
+	Clock []Piece
+}
+
+// Horizon says when GPS would be empty, or was, if nothing arrived from Packets[Before] on.
+type Horizon struct {
+	Before int
+	Empty  traces.Instant
+}
+
+// Piece is a stretch of time in which the same flows are backlogged.
+type Piece struct {
+	Start   traces.Instant
+	Virtual Tag     // V at Start
+	Speed   float64 // growth of V per second, c/Σφ; 0 while GPS is empty
+}
+
+// At returns the virtual time at an instant within the piece.
+func (p *Piece) At(t traces.Instant) Tag {
+	return Tag{p.Virtual.add(max(t.SecondsSince(p.Start), 0) * p.Speed)}
+}

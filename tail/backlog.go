@@ -1,0 +1,95 @@
+package tail
+
+// firstBacklogIndex is the grid index of 64 bytes, the lowest positive backlog level.
+const firstBacklogIndex = 6 * levelsPerOctave
+
+// backlogHistogram integrates the time that a path spends between neighbouring levels.
+type backlogHistogram struct {
+	bins []timeBin // ends with a bin that the path never entered
+}
+
+// timeBin covers the backlogs above floor, up to and including the next bin's floor.
+type timeBin struct {
+	floor   float64
+	seconds float64 // spent here by pieces that began or ended here
+	// paceChange is a difference array, summed from the top: the seconds per
+	// byte of all the pieces that went right through the bin.
+	paceChange float64
+	peaks      int64 // busy periods that got this high and no higher
+}
+
+func backlogBin(bytes float64) int {
+	return max(indexBelow(bytes)-firstBacklogIndex+1, 0)
+}
+
+func backlogFloor(bin int) float64 {
+	if bin == 0 {
+		return 0
+	}
+	return level(firstBacklogIndex + bin - 1)
+}
+
+func (h *backlogHistogram) reach(bin int) {
+	for len(h.bins) < bin+2 {
+		h.bins = append(h.bins, timeBin{floor: backlogFloor(len(h.bins))})
+	}
+}
+
+func (h *backlogHistogram) move(from, to, seconds float64) {
+	if from < to {
+		from, to = to, from
+	}
+	if from <= 0 {
+		return
+	}
+	high, low := backlogBin(from), backlogBin(to)
+	if high+1 >= len(h.bins) {
+		h.reach(high)
+	}
+	bins := h.bins
+	if high == low {
+		bins[high].seconds += seconds
+		return
+	}
+	pace := seconds / (from - to)
+	bins[high].seconds += (from - bins[high].floor) * pace
+	bins[low].seconds += (bins[low+1].floor - to) * pace
+	// A nearly flat piece has a huge pace, which would wipe out the others' digits.
+	if high-low > 1 {
+		bins[high-1].paceChange += pace
+		bins[low].paceChange -= pace
+	}
+}
+
+func (h *backlogHistogram) addPeak(bytes float64) {
+	if bytes <= 0 {
+		return
+	}
+	bin := backlogBin(bytes * (1 - roundingSlack))
+	if bin+1 >= len(h.bins) {
+		h.reach(bin)
+	}
+	h.bins[bin].peaks++
+}
+
+func (h *backlogHistogram) curve(window float64) Curve {
+	h.reach(0)
+	curve := make(Curve, len(h.bins))
+	top := len(h.bins) - 1
+	curve[top].Level = h.bins[top].floor
+	var seconds, pace float64
+	var excursions int64
+	for i := top - 1; i >= 0; i-- {
+		bin := h.bins[i]
+		pace += bin.paceChange
+		seconds += bin.seconds + max(pace, 0)*(h.bins[i+1].floor-bin.floor)
+		excursions += bin.peaks
+		curve[i].Level = bin.floor
+		if excursions == 0 {
+			top = i
+		} else if window > 0 {
+			curve[i].CCDF, curve[i].Excursions = min(seconds/window, 1), excursions
+		}
+	}
+	return curve[:top+1]
+}

@@ -1,0 +1,56 @@
+package tail
+
+import "math"
+
+const (
+	levelsPerOctave = 8
+	mantissaBits    = 52
+	mantissaMask    = 1<<mantissaBits - 1
+	exponentBias    = 1023
+	// A cell of 2^-5 is narrower than any step, so at most one level lies in it.
+	cellBits = 5
+)
+
+// roundingSlack is how far, relatively, a peak or a delay must pass a level to
+// count as above it. Round sizes and rates put both exactly on levels.
+const roundingSlack = 1e-9
+
+// steps holds 2^(k/8), correctly rounded on every platform.
+var steps = [levelsPerOctave]float64{
+	1, 1.0905077326652576592, 1.1892071150027210667, 1.2968395546510096659,
+	math.Sqrt2, 1.5422108254079408236, 1.6817928305074290861, 1.8340080864093424635,
+}
+
+// stepCarry, added to a mantissa, carries the number of its step into the exponent's bits.
+var stepCarry = func() (carry [1 << cellBits]uint64) {
+	for cell := range carry {
+		start := uint64(cell) << (mantissaBits - cellBits)
+		carry[cell] = (levelsPerOctave - 1) << mantissaBits
+		for k := levelsPerOctave - 1; k > 0; k-- {
+			if edge := math.Float64bits(steps[k]) & mantissaMask; edge > start {
+				carry[cell] = uint64(k)<<mantissaBits - edge
+			}
+		}
+	}
+	return carry
+}()
+
+// level returns 2^(k/8).
+func level(k int) float64 {
+	return math.Ldexp(steps[k&(levelsPerOctave-1)], k>>3)
+}
+
+// indexBelow returns the largest k with level(k) < x. For x ≤ 0 it is below the index of any normal number.
+func indexBelow(x float64) int {
+	bits := uint64(max(int64(math.Float64bits(x)), 1) - 1)
+	mantissa := bits & mantissaMask
+	step := (mantissa + stepCarry[mantissa>>(mantissaBits-cellBits)]) >> mantissaBits
+	return (int(bits>>mantissaBits)-exponentBias)*levelsPerOctave + int(step)
+}
+
+// LevelBelow returns the highest backlog level that is less than bytes, or 0.
+// A path that stays above it and at or below bytes crosses no level, so
+// [Meter.Move] can take it as one piece, whatever its shape.
+func LevelBelow(bytes float64) float64 {
+	return backlogFloor(backlogBin(bytes))
+}

@@ -1,0 +1,33 @@
+package tail
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Weibull has P{X > x} = exp(−(x/Scale)^Shape).
+type Weibull struct {
+	Shape float64 // above 0; below 1 the tail is heavier than any exponential
+	Scale float64 // above 0
+}
+
+// Survival implements [Law].
+func (w Weibull) Survival(x float64) float64 {
+	return math.Exp(-math.Pow(max(x, 0)/w.Scale, w.Shape))
+}
+
+// Mean implements [Law].
+func (w Weibull) Mean() float64 { return w.Scale * math.Gamma(1+1/w.Shape) }
+
+// Draw implements [Law].
+func (w Weibull) Draw(rng *rand.Rand) float64 {
+	return w.Scale * math.Pow(rng.ExpFloat64(), 1/w.Shape)
+}
+
+// DrawResidual implements [Law].
+func (w Weibull) DrawResidual(rng *rand.Rand) float64 {
+	lengthBiased := distuv.Gamma{Alpha: 1 + 1/w.Shape, Beta: 1, Src: rng}.Rand()
+	return rng.Float64() * w.Scale * math.Pow(lengthBiased, 1/w.Shape)
+}

@@ -1,0 +1,23 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/fairtail/fairtail/internal/summary"
+	"github.com/fairtail/fairtail/replay"
+)
+
+func replayCommand() *cobra.Command {
+	return withJob(&cobra.Command{
+		Use:   "replay TRACE... | SCENARIO.yaml",
+		Short: "Replay traces through WFQ and GPS, fit their tails and check the bounds",
+		Long: `Replay sends the packets of the traces, or of a scenario, through a WFQ link and
+through exact GPS. It measures each flow's backlog and delay, fits their tails,
+sets them beside theory's bounds, and writes all of it as Parquet tables.
+
+A flag overrides the scenario. Give the run.json of an earlier run to repeat it.`,
+		Example: `  fairtail replay capture.pcap --by proto --weight udp=4 --rate 10Mbit
+  fairtail replay film.txt --fps 24 --unit bits --load 0.8
+  fairtail replay examples/video-and-web.yaml --set flows.web.weight=0.6`,
+	}, replay.Run, summary.Replay, runSettings, linkSettings, traceSettings)
+}

@@ -1,0 +1,88 @@
+// Package results writes result folders: Parquet tables and run.json, whole or not at all.
+package results
+
+// FormatVersion is written to run.json and to each table's footer. It rises when a stored result would be read differently.
+const FormatVersion = 1
+
+// VersionKey names the format version in a table's footer.
+const VersionKey = "fairtail.format_version"
+
+// Row is a row of one of the tables. A column that can be null is a pointer, or a 0 would be written as null.
+type Row interface {
+	FlowRow | TailRow | FitRow | BoundRow | PacketRow
+	// File returns the name of the row's table.
+	File() string
+}
+
+// FlowRow is one flow in one system.
+type FlowRow struct {
+	Flow        string   `parquet:"flow,dict"`
+	System      string   `parquet:"system,dict"`
+	Weight      float64  `parquet:"weight"`
+	Packets     int64    `parquet:"packets"`
+	Bytes       int64    `parquet:"bytes"`
+	LostBytes   float64  `parquet:"lost_bytes"`
+	MeanBacklog float64  `parquet:"mean_backlog_bytes"`
+	MaxBacklog  float64  `parquet:"max_backlog_bytes"`
+	MeanDelay   *float64 `parquet:"mean_delay_s,optional"`
+	MaxDelay    *float64 `parquet:"max_delay_s,optional"`
+}
+
+// TailRow is one level of a measured tail.
+type TailRow struct {
+	Flow       string  `parquet:"flow,dict"`
+	System     string  `parquet:"system,dict"`
+	Metric     string  `parquet:"metric,dict"`
+	Level      float64 `parquet:"level"`
+	CCDF       float64 `parquet:"ccdf"`
+	Excursions int64   `parquet:"excursions"`
+}
+
+// FitRow is one fitted parameter.
+type FitRow struct {
+	Flow      string   `parquet:"flow,dict"`
+	System    string   `parquet:"system,dict"`
+	Subject   string   `parquet:"subject,dict"`
+	Model     string   `parquet:"model,dict"`
+	Parameter string   `parquet:"parameter,dict"`
+	Value     *float64 `parquet:"value,optional"`
+	Low       *float64 `parquet:"low,optional"`
+	High      *float64 `parquet:"high,optional"`
+	Note      string   `parquet:"note,dict"`
+}
+
+// BoundRow is one level of a bound, beside what was measured there.
+type BoundRow struct {
+	Flow     string   `parquet:"flow,dict"`
+	System   string   `parquet:"system,dict"`
+	Name     string   `parquet:"name,dict"`
+	Kind     string   `parquet:"kind,dict"`
+	Level    float64  `parquet:"level"`
+	Value    float64  `parquet:"value"`
+	Measured *float64 `parquet:"measured,optional"`
+}
+
+// PacketRow is one packet in one system.
+type PacketRow struct {
+	Index     int64    `parquet:"index,delta"`
+	Flow      string   `parquet:"flow,dict"`
+	System    string   `parquet:"system,dict"`
+	Bytes     int64    `parquet:"bytes,delta"`
+	ArrivalNS int64    `parquet:"arrival_ns,delta"`
+	Delay     *float64 `parquet:"delay_s,optional,split"`
+}
+
+// File implements [Row].
+func (FlowRow) File() string { return "flows.parquet" }
+
+// File implements [Row].
+func (TailRow) File() string { return "tails.parquet" }
+
+// File implements [Row].
+func (FitRow) File() string { return "fits.parquet" }
+
+// File implements [Row].
+func (BoundRow) File() string { return "bounds.parquet" }
+
+// File implements [Row].
+func (PacketRow) File() string { return "packets.parquet" }

@@ -1,0 +1,72 @@
+package results
+
+import (
+	"errors"
+	"iter"
+	"os"
+	"strconv"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress/zstd"
+)
+
+const (
+	// rowGroup bounds the writer's memory, for it holds a whole group.
+	rowGroup  = 1 << 19
+	writeRows = 1024
+)
+
+var codec = &zstd.Codec{Level: zstd.SpeedFastest}
+
+// Table writes one Parquet file of a folder.
+type Table[T Row] struct {
+	folder *Folder
+	file   *os.File
+	writer *parquet.GenericWriter[T]
+}
+
+// NewTable starts the table that holds rows of type T.
+func NewTable[T Row](folder *Folder) (*Table[T], error) {
+	var row T
+	file, err := folder.Create(row.File())
+	if err != nil {
+		return nil, err
+	}
+	return &Table[T]{folder: folder, file: file, writer: parquet.NewGenericWriter[T](file,
+		parquet.Compression(codec), parquet.MaxRowsPerRowGroup(rowGroup), parquet.DataPageVersion(1),
+		parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain),
+		parquet.KeyValueMetadata(VersionKey, strconv.Itoa(FormatVersion)),
+	)}, nil
+}
+
+// Write adds rows. They may be reused afterwards.
+func (t *Table[T]) Write(rows []T) error {
+	_, err := t.writer.Write(rows)
+	return t.folder.fault(err)
+}
+
+// Close completes the file.
+func (t *Table[T]) Close() error {
+	return t.folder.fault(errors.Join(t.writer.Close(), t.file.Sync()))
+}
+
+// WriteTable writes a whole table.
+func WriteTable[T Row](folder *Folder, rows iter.Seq[T]) error {
+	table, err := NewTable[T](folder)
+	if err != nil {
+		return err
+	}
+	batch := make([]T, 0, writeRows)
+	for row := range rows {
+		if batch = append(batch, row); len(batch) == cap(batch) {
+			if err := table.Write(batch); err != nil {
+				return err
+			}
+			batch = batch[:0]
+		}
+	}
+	if err := table.Write(batch); err != nil {
+		return err
+	}
+	return table.Close()
+}

@@ -1,0 +1,80 @@
+package units
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/fairtail/fairtail/traces"
+)
+
+// ExactRate writes a rate that [ParseRate] reads back unchanged.
+func ExactRate(rate traces.Rate) string {
+	return strconv.FormatFloat(float64(rate)*8, 'f', -1, 64) + "bit/s"
+}
+
+// ExactSize writes a size that [ParseSize] reads back unchanged.
+func ExactSize(size traces.Size) string { return fmt.Sprintf("%dB", size) }
+
+// ExactDuration writes a time that [ParseDuration] reads back unchanged.
+func ExactDuration(d time.Duration) string {
+	return strings.TrimSuffix(strings.TrimRight(big.NewRat(int64(d), 1e9).FloatString(9), "0"), ".") + "s"
+}
+
+type step struct {
+	size float64
+	unit string
+}
+
+var (
+	rateSteps = []step{{1, "bit/s"}, {1e3, "kbit/s"}, {1e6, "Mbit/s"}, {1e9, "Gbit/s"}, {1e12, "Tbit/s"}}
+	sizeSteps = []step{{1, "B"}, {1e3, "kB"}, {1e6, "MB"}, {1e9, "GB"}, {1e12, "TB"}}
+	timeSteps = []step{{1e-9, "ns"}, {1e-6, "µs"}, {1e-3, "ms"}, {1, "s"}, {3600, "h"}, {86400, "d"}, {365.25 * 86400, "y"}}
+)
+
+// Rate writes a rate for people, to three digits.
+func Rate(rate traces.Rate) string { return human(float64(rate)*8, rateSteps) }
+
+// Bytes writes a size for people, to three digits.
+func Bytes(bytes float64) string { return human(bytes, sizeSteps) }
+
+// Seconds writes a time for people, to three digits.
+func Seconds(seconds float64) string {
+	if seconds == 0 {
+		return "0 s"
+	}
+	return human(seconds, timeSteps)
+}
+
+func human(value float64, steps []step) string {
+	chosen := steps[0]
+	for _, s := range steps {
+		if math.Abs(value) >= s.size*0.9995 {
+			chosen = s
+		}
+	}
+	return Number(value/chosen.size) + " " + chosen.unit
+}
+
+// Number writes a number to three digits, or to whole units if it has more.
+func Number(value float64) string {
+	if size := math.Abs(value); size >= 999.5 && size < 1e6 {
+		return strconv.FormatFloat(value, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(value, 'g', 3, 64)
+}
+
+// Count writes a count with thousands separators, followed by a noun in the right number.
+func Count[T int | int64](n T, noun string) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	if n != 1 {
+		noun += "s"
+	}
+	return digits + " " + noun
+}

@@ -1,0 +1,57 @@
+package replay
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
+	"github.com/fairtail/fairtail/traces/synth"
+)
+
+// model is a scenario's model in package synth's terms.
+type model struct {
+	rate traces.Rate
+	draw func(flow int32, end traces.Time, rng *rand.Rand) traces.Stream
+	mtu  int32 // 0 unless it draws frames
+}
+
+func modelOf(flow *scenario.Flow) model {
+	switch {
+	case flow.Poisson != nil:
+		poisson := synth.Poisson{Rate: flow.Poisson.Rate, Packet: int32(flow.Poisson.Packet)}
+		return model{rate: poisson.Rate, draw: poisson.Stream}
+	case flow.OnOff != nil:
+		o := flow.OnOff
+		onOff := synth.OnOff{Sources: o.Sources, Peak: o.Peak, Packet: int32(o.Packet), Active: o.Active.Law(), Idle: o.Idle.Law()}
+		return model{rate: onOff.MeanRate(), draw: onOff.Stream}
+	default:
+		video := synth.Video{Rate: flow.Video.Rate, FramesPerSecond: flow.Video.FPS, Hurst: flow.Video.Hurst}
+		return model{rate: video.Rate, draw: video.Frames, mtu: int32(flow.Video.MTU)}
+	}
+}
+
+func (p *plan) addModel(entry int, duration traces.Time) error {
+	spec := &p.scenario.Flows[entry]
+	m := modelOf(spec)
+	for i := range max(spec.Copies, 1) {
+		name := spec.Name
+		if spec.Copies > 0 {
+			name = fmt.Sprintf("%s-%d", name, i+1)
+		}
+		number, err := p.addFlow(entry, name)
+		if err != nil {
+			return err
+		}
+		flow := &p.result.Flows[number]
+		flow.MeanRate, flow.Synthetic, flow.Frames = m.rate, true, m.mtu > 0
+		p.sources = append(p.sources, source{model: true, play: func(watch func(traces.Stream) traces.Stream) traces.Stream {
+			s := traces.Shift(m.draw(number, duration, synth.Random(p.scenario.Seed, name)), p.start)
+			if m.mtu > 0 {
+				return traces.Segment(watch(s), m.mtu)
+			}
+			return s
+		}})
+	}
+	return nil
+}

@@ -1,0 +1,113 @@
+package replay
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// plan is a scenario made ready to run: its files read, its flows named and its link's rate settled.
+type plan struct {
+	scenario *scenario.Scenario
+	result   Result
+	files    []*traceFile
+	sources  []source
+	names    map[string]flowEntry
+
+	start       traces.Time // the run's clock at which every source starts
+	first, last traces.Time // arrivals; known beforehand only if there is a trace
+	tracked     []bool
+}
+
+// source is a trace or a model that can be played from its start.
+type source struct {
+	// play returns its packets. A source of frames passes them through watch before it cuts them.
+	play  func(watch func(traces.Stream) traces.Stream) traces.Stream
+	model bool
+}
+
+func unwatched(frames traces.Stream) traces.Stream { return frames }
+
+func newPlan(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (_ *plan, err error) {
+	p := &plan{names: make(map[string]flowEntry), first: math.MaxInt64, last: math.MinInt64}
+	defer func() {
+		if err != nil {
+			p.close()
+		}
+	}()
+	if err := p.addSources(ctx, given, stdin); err != nil {
+		return nil, err
+	}
+	if err := p.applyWeights(); err != nil {
+		return nil, err
+	}
+	p.names = nil
+	if err := p.settleRates(); err != nil {
+		return nil, err
+	}
+	p.chooseTracked()
+	return p, nil
+}
+
+func (p *plan) addSources(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (err error) {
+	if p.scenario, err = given.Resolved(); err != nil {
+		return err
+	}
+	p.result.Scenario, p.result.LoadAssumed = p.scenario, given.Link.Rate == 0 && given.Link.Load == 0
+	played, err := p.readTraces(ctx, stdin)
+	if err != nil {
+		return err
+	}
+	duration := traces.Time(p.scenario.Duration)
+	if duration == 0 {
+		duration = p.last - p.start + 1
+	}
+	for i := range p.scenario.Flows {
+		if t := played[i]; t != nil {
+			err = p.addTrace(i, t)
+		} else {
+			err = p.addModel(i, duration)
+		}
+		if err != nil {
+			return p.scenario.Fault(flowKey(i), err)
+		}
+	}
+	if len(p.files) == 0 {
+		return nil
+	}
+	// A trace's mean rate is taken over the whole run, whose ends may be a model's packets.
+	for _, s := range p.sources {
+		if s.model && err == nil {
+			err = traces.Each(cancellable(ctx, s.play(unwatched)), func(batch []traces.Packet) error {
+				p.first, p.last = min(p.first, batch[0].Time), max(p.last, batch[len(batch)-1].Time)
+				return nil
+			})
+		}
+	}
+	return err
+}
+
+func flowKey(entry int) string { return fmt.Sprintf("flows[%d]", entry) }
+
+// stream returns all packets in order of arrival.
+func (p *plan) stream(watch func(traces.Stream) traces.Stream) traces.Stream {
+	streams := make([]traces.Stream, len(p.sources))
+	for i, s := range p.sources {
+		streams[i] = s.play(watch)
+	}
+	return traces.Merge(streams...)
+}
+
+func (p *plan) warn(format string, args ...any) {
+	p.result.Warnings = append(p.result.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (p *plan) close() {
+	for _, file := range p.files {
+		file.spool.Close()
+	}
+}

@@ -1,0 +1,83 @@
+// Package replay is the library's front door: a scenario in, a result out.
+//
+// [Run] reads the scenario's traces and draws from its models, sends the packets
+// through WFQ and through exact GPS, fits each flow's tails, and sets the
+// measured tails beside theory's bounds. [Fit] does only the fitting, on every
+// value instead of a sample, and [Inspect] only counts. Memory grows with the
+// number of flows and the backlog, not with the length of the traces. The same
+// scenario always gives the same numbers.
+package replay
+
+import (
+	"context"
+	"io"
+
+	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/replay/scenario"
+)
+
+// Options are the settings that do not change a run's numbers.
+type Options struct {
+	// Dir is the folder for the tables and run.json. It appears whole or not at all. "" writes nothing.
+	Dir string
+	// Numbered puts the results in a new numbered folder inside Dir.
+	Numbered bool
+	// Force replaces an existing Dir, if fairtail made it and all that is in it.
+	Force bool
+	// Stdin is read for a trace whose path is "-".
+	Stdin io.Reader
+}
+
+// Run replays a scenario. A guarantee that fails is no error: see [Result.Violated].
+func Run(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
+	return execute(ctx, s, options, job{command: "replay", links: true, sampleLimit: SampleLimit})
+}
+
+// Fit fits each tracked flow's sizes, gaps and backlog alone, without replaying
+// the link. It uses every size and gap, so its memory grows with their number.
+func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
+	return execute(ctx, s, options, job{command: "fit"})
+}
+
+// job is what tells Run from Fit.
+type job struct {
+	command     string
+	links       bool
+	sampleLimit int // 0 for none
+}
+
+func execute(ctx context.Context, given *scenario.Scenario, options Options, j job) (*Result, error) {
+	destination := results.Destination{Dir: options.Dir, Numbered: options.Numbered, Force: options.Force}
+	if options.Dir != "" {
+		if err := destination.Check(); err != nil {
+			return nil, err
+		}
+	}
+	p, err := newPlan(ctx, given, options.Stdin)
+	if err != nil {
+		return nil, err
+	}
+	defer p.close()
+	if options.Dir == "" {
+		return p.run(ctx, j, nil)
+	}
+	folder, err := results.Stage(destination)
+	if err != nil {
+		return nil, err
+	}
+	defer folder.Discard()
+	result, err := p.run(ctx, j, folder)
+	if err == nil {
+		err = result.store(folder, j)
+	}
+	if err == nil {
+		err = ctx.Err()
+	}
+	if err == nil {
+		result.Dir, err = folder.Commit()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}

@@ -1,0 +1,110 @@
+package replay
+
+import (
+	"slices"
+
+	"github.com/fairtail/fairtail/fit"
+	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/tail"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// System is a way of serving the packets.
+type System string
+
+// The systems.
+const (
+	WFQ        System = "wfq"        // the packet link
+	GPS        System = "gps"        // the ideal fluid link
+	Alone      System = "alone"      // a flow by itself at its share of the link
+	Guaranteed System = "guaranteed" // a flow by itself at its guaranteed rate
+)
+
+// Result is all that a run found.
+type Result struct {
+	Scenario *scenario.Scenario // with every default filled in
+	Inputs   []Input
+	Dir      string // where the tables are, or ""
+
+	Rate traces.Rate
+	// Load is the flows' mean rates over Rate, with a model at its nominal rate. It is 0 if the input spans no time.
+	Load float64
+	// LoadAssumed means that the scenario gave neither a rate nor a load.
+	LoadAssumed bool
+	// Span is the seconds from the first arrival to the last. Window, over which
+	// every backlog is measured, goes on until the link is empty.
+	Span, Window  float64
+	LargestPacket int32
+
+	Flows []Flow
+	Link  Flow // all flows together
+
+	Guarantees []Guarantee
+	Warnings   []string
+}
+
+// Input describes a trace file.
+type Input struct {
+	Path        string
+	SHA256      string
+	Format      ingest.Format
+	Assumptions []string // what was taken from the file's layout
+}
+
+// Flow is one flow's part of a result.
+type Flow struct {
+	Name   string
+	Weight float64
+	traces.Count
+	MeanRate       traces.Rate // λ: of a trace over the run's span, of a model nominal
+	Share          traces.Rate // γ: the link's rate divided by mean rates
+	GuaranteedRate traces.Rate // g: the link's rate divided by weights
+	Synthetic      bool        // made by a model
+	Frames         bool        // its sizes and gaps are those of video frames
+
+	Measured []Measured
+	Fits     *Fits // nil unless the flow is tracked
+	Bounds   []Bound
+}
+
+// Measured is what a flow went through in one system.
+type Measured struct {
+	System System
+	tail.Measurement
+}
+
+// In returns the flow's measurements in a system, if it was measured there.
+func (f *Flow) In(system System) (tail.Measurement, bool) {
+	if at := slices.IndexFunc(f.Measured, func(m Measured) bool { return m.System == system }); at >= 0 {
+		return f.Measured[at].Measurement, true
+	}
+	return tail.Measurement{}, false
+}
+
+// Fitted is an estimate, or the reason why there is none.
+type Fitted[T any] struct {
+	Fit T
+	Err error // a [*fit.UnfitError], or nil
+}
+
+// Fits are the estimates for one flow.
+type Fits struct {
+	Backlog     Fitted[fit.WBFit] // of the flow alone at its share
+	Sizes, Gaps ValueFits         // in bytes and in seconds
+}
+
+// ValueFits are the laws fitted to some values.
+type ValueFits struct {
+	Seen    int64 // values in the flow
+	Sampled int   // of those, how many were kept
+	Zeros   int   // of those, how many were left out for being 0
+	Pareto  Fitted[fit.ParetoFit]
+	Weibull Fitted[fit.WeibullFit]
+}
+
+// Violated reports whether anything failed that must hold on every replay. That would be a fault in fairtail.
+func (r *Result) Violated() bool {
+	return slices.ContainsFunc(r.Guarantees, func(g Guarantee) bool { return !g.Held }) ||
+		slices.ContainsFunc(r.BoundChecks(), func(c BoundCheck) bool { return c.Kind == KindGuaranteed && c.Exceeded > 0 })
+}

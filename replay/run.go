@@ -1,0 +1,124 @@
+package replay
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/theory/bounds"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// batchSize keeps a batch, with all that the engines note about it, in the processor's second cache.
+const batchSize = 1024
+
+func (p *plan) newEngine(j job, folder *results.Folder) (_ engine, err error) {
+	if !j.links {
+		total, err := fluid.NewQueue(p.result.Rate)
+		return windowEngine{total}, err
+	}
+	var packets *packetTable
+	if p.scenario.Packets && folder != nil {
+		if packets, err = newPacketTable(folder, p.result.Flows); err != nil {
+			return nil, err
+		}
+	}
+	return p.newLinkEngine(packets)
+}
+
+// run plays the input once, through everything. The folder may be nil.
+func (p *plan) run(ctx context.Context, j job, folder *results.Folder) (*Result, error) {
+	server, err := p.newEngine(j, folder)
+	if err != nil {
+		return nil, err
+	}
+	alone, err := p.newSolos(j)
+	if err != nil {
+		return nil, err
+	}
+	census, err := p.feed(ctx, server, alone)
+	if err != nil {
+		return nil, err
+	}
+	result := p.result
+	end, err := server.drain(&result)
+	if err != nil {
+		return nil, err
+	}
+	result.takeCensus(&census, end)
+	terms, err := result.study(ctx, alone, census.First, end)
+	if err == nil && j.links {
+		err = result.addBounds(ctx, terms)
+	}
+	return &result, err
+}
+
+func (p *plan) feed(ctx context.Context, server engine, alone solos) (census traces.Census, err error) {
+	size := batchSize
+	for _, tracked := range p.tracked {
+		if tracked {
+			size++ // a batch costs a little for each
+		}
+	}
+	batch := make([]traces.Packet, size)
+	for arrivals := cancellable(ctx, p.stream(alone.watchFrames)); ; {
+		n, err := arrivals.Read(batch)
+		if err == io.EOF {
+			break
+		}
+		if err == nil {
+			err = server.serve(batch[:n])
+		}
+		if err != nil {
+			return census, err
+		}
+		alone.arrive(batch[:n])
+		census.Add(batch[:n])
+	}
+	if census.Packets == 0 {
+		err = p.scenario.Fault("duration", errors.New("no packet arrives in this time; make it longer, or the rates higher"))
+	}
+	return census, err
+}
+
+func (r *Result) takeCensus(census *traces.Census, end traces.Instant) {
+	r.Span, r.Window = census.Seconds(), end.SecondsSince(traces.Instant{Base: census.First})
+	r.LargestPacket, r.Link.Count = census.Largest, census.Count
+	for i, sent := range census.Flows {
+		r.Flows[i].Count = sent
+	}
+}
+
+// aloneTerms are the flows' backlogs alone, by flow number, as the bounds take them.
+type aloneTerms struct {
+	envelopes, curves []bounds.Alone
+}
+
+// study measures and fits the flows by themselves.
+func (r *Result) study(ctx context.Context, all solos, start traces.Time, end traces.Instant) (terms aloneTerms, err error) {
+	if r.ordered() {
+		terms = aloneTerms{make([]bounds.Alone, len(all)), make([]bounds.Alone, len(all))}
+	}
+	err = eachInParallel(ctx, len(all), func(i int) {
+		s, flow := all[i], &r.Flows[i]
+		if s == nil {
+			return
+		}
+		byItself := Flow{Measured: s.close(start, end)}
+		alone, _ := byItself.In(Alone)
+		backlog := r.fitBacklog(alone)
+		if r.ordered() {
+			terms.envelopes[i] = bounds.Alone{Bound: backlog.Fit.Envelope, Max: alone.Backlog.Max}
+			terms.curves[i] = bounds.Alone{Bound: backlog.Fit.Curve, Max: alone.Backlog.Max}
+		}
+		if s.sampler != nil {
+			flow.Measured = append(flow.Measured, byItself.Measured...)
+			flow.Fits = &Fits{Backlog: backlog, Sizes: fitValues(&s.sampler.sizes), Gaps: fitValues(&s.sampler.gaps)}
+			s.sampler = nil
+		}
+	})
+	r.warnOfFits()
+	return terms, err
+}

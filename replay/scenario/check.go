@@ -1,0 +1,183 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/fairtail/fairtail/ingest"
+)
+
+const (
+	// maxSources is the most model sources in a scenario, counting copies.
+	maxSources = 1 << 22
+	maxPacket  = 1 << 30
+)
+
+var schedulers = []string{"wfq"}
+
+func checkScalar(v reflect.Value, r rules) error {
+	number := 1.0
+	if v.CanFloat() {
+		number = v.Float()
+	} else if v.CanInt() {
+		number = float64(v.Int())
+	}
+	switch {
+	case math.IsNaN(number) || math.IsInf(number, 0):
+		return fmt.Errorf("%v is not a finite number; write it like 2 or 0.75", number)
+	case r.has("positive") && number < 0:
+		return fmt.Errorf("%v is negative; give a value above 0", plain(v))
+	case r.has("positive") && number == 0:
+		return errors.New("0 is not allowed; give a value above 0")
+	case r.has("packet") && number > maxPacket:
+		return fmt.Errorf("%v is above the limit of %d bytes for a packet", plain(v), maxPacket)
+	}
+	switch value := v.Interface().(type) {
+	case ingest.Key:
+		return oneOf(value, ingest.Keys())
+	case ingest.Unit:
+		return oneOf(value, []ingest.Unit{ingest.Bits, ingest.Bytes})
+	}
+	return nil
+}
+
+func oneOf[T ~string](value T, known []T) error {
+	if slices.Contains(known, value) {
+		return nil
+	}
+	names := make([]string, len(known))
+	for i, name := range known {
+		names[i] = string(name)
+	}
+	return fmt.Errorf("%q is unknown; use one of: %s", value, strings.Join(names, ", "))
+}
+
+// checker is a part of a scenario with rules beyond those in its tags.
+type checker interface {
+	// check returns the key at fault, or "" for the part itself, and what is wrong.
+	check() (string, error)
+}
+
+// walk checks the value at path and all inside it.
+func (s *Scenario) walk(v reflect.Value, path string, r rules) (err error) {
+	switch v = reflect.Indirect(v); v.Kind() {
+	case reflect.Struct:
+		err = s.walkStruct(v, path)
+	case reflect.Slice:
+		for i := 0; i < v.Len() && err == nil; i++ {
+			err = s.walk(v.Index(i), item(path, i), r)
+		}
+	case reflect.Map:
+		for entry := v.MapRange(); entry.Next() && err == nil; {
+			err = s.walk(entry.Value(), join(path, entry.Key().String()), r)
+		}
+	default:
+		err = checkScalar(v, r)
+	}
+	if err != nil {
+		return s.Fault(path, err)
+	}
+	return nil
+}
+
+func (s *Scenario) walkStruct(v reflect.Value, path string) error {
+	var choices, chosen []string
+	for _, k := range keysOf(v) {
+		missing := k.value.IsZero() || k.value.Kind() == reflect.Slice && k.value.Len() == 0
+		if k.rules.has("choice") {
+			if choices = append(choices, k.name); !missing {
+				chosen = append(chosen, k.name)
+			}
+		}
+		if missing && k.rules.has("required") {
+			return fmt.Errorf("the key %s is missing; add it", k.name)
+		}
+		if !missing {
+			if err := s.walk(k.value, join(path, k.name), k.rules); err != nil {
+				return err
+			}
+		}
+	}
+	if len(chosen) > 1 {
+		return fmt.Errorf("%s cannot stand together; keep one", strings.Join(chosen, " and "))
+	}
+	if len(choices) > 0 && len(chosen) == 0 {
+		return fmt.Errorf("add one of these keys: %s", strings.Join(choices, ", "))
+	}
+	if part, ok := v.Addr().Interface().(checker); ok {
+		if name, err := part.check(); err != nil {
+			return s.Fault(strings.TrimSuffix(join(path, name), "."), err)
+		}
+	}
+	return nil
+}
+
+func (s *Scenario) check() (string, error) {
+	if s.Track != nil && *s.Track < TrackAll {
+		return "track", errors.New("the number of flows is negative; write a whole number, or all")
+	}
+	var sources float64
+	names := make(map[string]bool)
+	for i, flow := range s.Flows {
+		if flow.Name != "" && names[flow.Name] {
+			return join(item("flows", i), "name"), fmt.Errorf("another flow is named %q too; rename one", flow.Name)
+		}
+		names[flow.Name] = true
+		each := 1
+		if flow.OnOff != nil {
+			each = max(flow.OnOff.Sources, 1)
+		}
+		if sources += float64(each) * float64(max(flow.Copies, 1)); sources > maxSources {
+			return item("flows", i), fmt.Errorf("with copies and sources, the scenario has more than the limit of %d sources; use fewer", maxSources)
+		}
+	}
+	if s.Duration == 0 && !slices.ContainsFunc(s.Flows, func(f Flow) bool { return f.Trace != nil }) {
+		return "", errors.New("models never end by themselves; add a duration, such as duration: 10min")
+	}
+	return "", nil
+}
+
+func (l *Link) check() (string, error) {
+	if l.Rate > 0 && l.Load > 0 {
+		return "load", errors.New("rate and load both set the link's rate; keep one")
+	}
+	for i, name := range l.Schedulers {
+		if err := oneOf(name, schedulers); err != nil {
+			return "scheduler", err
+		}
+		if slices.Contains(l.Schedulers[:i], name) {
+			return "scheduler", fmt.Errorf("%s is listed twice; remove one", name)
+		}
+	}
+	return "", nil
+}
+
+func (f *Flow) check() (string, error) {
+	switch {
+	case f.Name == "" && f.Trace == nil:
+		return "", errors.New("a model's flow needs a name; add one")
+	case f.Name == ingest.WholeLink:
+		return "name", fmt.Errorf("the name %q stands for the whole link in results; choose another", f.Name)
+	case f.Trace != nil && f.Copies > 0:
+		return "copies", errors.New("only models can be copied; list the trace again instead")
+	}
+	return "", nil
+}
+
+func (v *Video) check() (string, error) {
+	if v.Hurst != 0 && (v.Hurst <= 0.5 || v.Hurst >= 1) {
+		return "hurst", fmt.Errorf("%v is no long memory; give a value between 0.5 and 1", v.Hurst)
+	}
+	return "", nil
+}
+
+func (p *Period) check() (string, error) {
+	if math.IsInf(p.Law().Mean(), 0) {
+		return "", errors.New("these periods have no finite mean, so the flow has no mean rate; raise the shape (Pareto's above 1)")
+	}
+	return "", nil
+}

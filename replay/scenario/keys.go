@@ -1,0 +1,69 @@
+package scenario
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/fairtail/fairtail/internal/suggest"
+)
+
+// key is a struct field as scenario files know it. Its tag holds its name, then any of these rules:
+//
+//	required  it must be given
+//	positive  a number must be above 0
+//	packet    a size must fit a packet
+//	choice    exactly one of the struct's choices must be given
+//	always    it is written out even when it is zero
+type key struct {
+	name  string
+	rules rules
+	value reflect.Value
+}
+
+type rules []string
+
+func (r rules) has(rule string) bool { return slices.Contains(r, rule) }
+
+func keysOf(structure reflect.Value) (keys []key) {
+	for i := range structure.NumField() {
+		if tag, ok := structure.Type().Field(i).Tag.Lookup("key"); ok {
+			parts := strings.Split(tag, ",")
+			keys = append(keys, key{name: parts[0], rules: parts[1:], value: structure.Field(i)})
+		}
+	}
+	return keys
+}
+
+func findKey(structure reflect.Value, name string) (key, error) {
+	var names []string
+	for _, k := range keysOf(structure) {
+		if k.name == name {
+			return k, nil
+		}
+		names = append(names, k.name)
+	}
+	return key{}, fmt.Errorf("the key is unknown; the nearest known key is %q (known here: %s)",
+		suggest.Nearest(name, names), strings.Join(names, ", "))
+}
+
+// filled follows v if it is a pointer, to a new value if it is nil.
+func filled(v reflect.Value) reflect.Value {
+	if v.Kind() != reflect.Pointer {
+		return v
+	}
+	if v.IsNil() {
+		v.Set(reflect.New(v.Type().Elem()))
+	}
+	return v.Elem()
+}
+
+func join(path, name string) string {
+	if path == "" {
+		return name
+	}
+	return path + "." + name
+}
+
+func item(path string, index int) string { return fmt.Sprintf("%s[%d]", path, index) }

@@ -1,0 +1,76 @@
+package scenario
+
+import (
+	"cmp"
+	"maps"
+	"reflect"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Resolved checks the scenario, and returns a copy with the defaults filled in
+// that do not depend on the content of its files. Its error is an [*Error].
+func (s *Scenario) Resolved() (*Scenario, error) {
+	if err := s.walk(reflect.ValueOf(s), "", nil); err != nil {
+		return nil, err
+	}
+	r := s.Clone()
+	if r.Link.Rate == 0 {
+		r.Link.Load = cmp.Or(r.Link.Load, DefaultLoad)
+	}
+	if len(r.Link.Schedulers) == 0 {
+		r.Link.Schedulers = []string{"wfq"}
+	}
+	for i := range r.Flows {
+		f := &r.Flows[i]
+		f.Name, f.Weight = norm.NFC.String(f.Name), cmp.Or(f.Weight, new(1.0))
+		switch {
+		case f.Poisson != nil:
+			f.Poisson.Packet = cmp.Or(f.Poisson.Packet, DefaultPacket)
+		case f.OnOff != nil:
+			f.OnOff.Packet, f.OnOff.Sources = cmp.Or(f.OnOff.Packet, DefaultPacket), max(f.OnOff.Sources, 1)
+		case f.Video != nil:
+			v := f.Video
+			v.FPS, v.Hurst, v.MTU = cmp.Or(v.FPS, DefaultFPS), cmp.Or(v.Hurst, DefaultHurst), cmp.Or(v.MTU, DefaultMTU)
+		}
+	}
+	return r, nil
+}
+
+// Clone returns a copy that shares nothing with s.
+func (s *Scenario) Clone() *Scenario {
+	clone := *s
+	clone.origin.lines = maps.Clone(s.origin.lines)
+	unshare(reflect.ValueOf(&clone).Elem())
+	return &clone
+}
+
+// unshare replaces what v points to with copies.
+func unshare(v reflect.Value) {
+	if v.IsZero() {
+		return
+	}
+	switch v.Kind() {
+	case reflect.Struct:
+		for _, k := range keysOf(v) {
+			unshare(k.value)
+		}
+	case reflect.Pointer:
+		old := v.Elem()
+		v.Set(reflect.New(old.Type()))
+		v.Elem().Set(old)
+		unshare(v.Elem())
+	case reflect.Slice:
+		v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
+		for i := range v.Len() {
+			unshare(v.Index(i))
+		}
+	case reflect.Map:
+		entries := reflect.MakeMap(v.Type())
+		for name, value := range v.Seq2() {
+			entries.SetMapIndex(name, value)
+		}
+		v.Set(entries)
+	default:
+	}
+}

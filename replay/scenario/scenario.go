@@ -1,0 +1,120 @@
+// Package scenario describes an experiment: a link, and the flows that share it.
+//
+// Build a [Scenario] in Go, or [Load] it from YAML, where each field has the
+// name in its key tag and quantities carry units:
+//
+//	link: {rate: 10Mbit}
+//	duration: 10min
+//	flows:
+//	  - name: video
+//	    weight: 3
+//	    trace: {path: film.txt, fps: 24, unit: bits}
+//	  - name: noise
+//	    poisson: {rate: 2Mbit}
+//
+// A field left at its zero value takes its default.
+package scenario
+
+import (
+	"time"
+
+	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// Defaults.
+const (
+	DefaultLoad   = 0.9
+	DefaultSeed   = 1 // of a scenario from [New] or [Load]
+	DefaultMTU    = traces.Size(1500)
+	DefaultPacket = traces.Size(1000)
+	DefaultFPS    = 24.0
+	DefaultHurst  = 0.85
+)
+
+// Scenario is all that decides a run's numbers.
+type Scenario struct {
+	Link Link `key:"link"`
+	// Duration is how long packets arrive. The default is the length of the longest trace.
+	Duration time.Duration `key:"duration,positive"`
+	Seed     int64         `key:"seed,always"`
+	// Track is how many flows, the largest first, get tails and fits. The
+	// default is all of them up to 64, and otherwise 32.
+	Track *Track `key:"track"`
+	// Packets asks for a table with a row for each packet.
+	Packets bool   `key:"packets"`
+	Flows   []Flow `key:"flows,required"`
+	// Weights gives flows their weights by name. It overrides [Flow.Weight], and reaches the flows inside a capture.
+	Weights map[string]float64 `key:"weights,positive"`
+
+	origin origin
+}
+
+// New returns a scenario with no flows and the default seed.
+func New() *Scenario { return &Scenario{Seed: DefaultSeed} }
+
+// Track is a number of flows, or [TrackAll].
+type Track int
+
+// TrackAll tracks every flow.
+const TrackAll Track = -1
+
+// Link is the link that the flows share. Give at most one of Rate and Load.
+type Link struct {
+	Rate traces.Rate `key:"rate,positive"`
+	// Load sets the rate to that at which the input makes this load.
+	Load       float64  `key:"load,positive"`
+	Schedulers []string `key:"scheduler"` // default wfq
+}
+
+// Flow is a source of packets: one flow, its copies, or the flows in a file. It has exactly one trace or model.
+type Flow struct {
+	// Name is required for a model. A named trace is one flow, unless [Trace.By]
+	// splits it into flows NAME/…; the flows of an unnamed one keep the names that its file gives them.
+	Name   string   `key:"name"`
+	Weight *float64 `key:"weight,positive"` // default 1
+	// Copies makes that many flows, NAME-1 and so on, each with its own random numbers.
+	Copies int `key:"copies,positive"`
+
+	Trace   *Trace   `key:"trace,choice"`
+	Poisson *Poisson `key:"poisson,choice"`
+	OnOff   *OnOff   `key:"onoff,choice"`
+	Video   *Video   `key:"video,choice"`
+}
+
+// Trace is a file of packets or frames.
+type Trace struct {
+	Path string `key:"path,required"` // "-" is standard input
+	// SHA256, if given, must be the file's hash, in hexadecimal.
+	SHA256   string      `key:"sha256"`
+	By       ingest.Key  `key:"by"`
+	Encoding string      `key:"encoding"`
+	FPS      float64     `key:"fps,positive"`
+	Unit     ingest.Unit `key:"unit"`
+	MTU      traces.Size `key:"mtu,positive,packet"` // frames are cut to this size
+	// MeanRate scales all sizes so that the part which is played has this rate.
+	MeanRate traces.Rate `key:"mean_rate,positive"`
+}
+
+// Poisson is the model of package synth.
+type Poisson struct {
+	Rate   traces.Rate `key:"rate,required,positive"`
+	Packet traces.Size `key:"packet,positive,packet"`
+}
+
+// OnOff is the model of package synth.
+type OnOff struct {
+	Sources int         `key:"sources,positive"` // default 1
+	Peak    traces.Rate `key:"peak,required,positive"`
+	Packet  traces.Size `key:"packet,positive,packet"`
+	Active  *Period     `key:"active,required"`
+	Idle    *Period     `key:"idle,required"`
+}
+
+// Video is the model of package synth.
+type Video struct {
+	Rate  traces.Rate `key:"rate,required,positive"`
+	FPS   float64     `key:"fps,positive"`
+	Hurst float64     `key:"hurst,positive"`
+	MTU   traces.Size `key:"mtu,positive,packet"`
+}

@@ -19,32 +19,46 @@ type mark struct {
 	piece   int // the piece of the step's clock that holds at
 }
 
-// worthSearching is the number of pieces from which a binary search beats taking them one by one.
-const worthSearching = 12
+const (
+	// worthSearching is the number of pieces from which a binary search beats taking them one by one.
+	worthSearching = 24
+	// stallingShare is the share of the link below which [tail.Meter.Bend] would lose more than four digits.
+	stallingShare = 1e-4
+)
 
 // follow gives f's meter the path up to now, where the backlog is as given.
 func (g *GPS) follow(f *gpsFlow, now traces.Instant, backlog float64) {
-	g.followToLastPiece(f)
-	f.meter.Move(f.mark.backlog, backlog, max(now.SecondsSince(f.mark.at), 0))
+	pieces := g.step.Clock[f.mark.piece:]
+	if len(pieces) > worthSearching || f.mayStall {
+		g.followToLastPiece(f)
+		f.meter.Move(f.mark.backlog, backlog, atLeastZero(now.SecondsSince(f.mark.at)))
+		return
+	}
+	perWeight := 1 / f.weight
+	f.meter.Bend(f.mark.backlog, pieces[0].Pace*perWeight)
+	for i := 1; i < len(pieces); i++ {
+		f.meter.Bend(f.backlogAt(&pieces[i]), (pieces[i].Pace-pieces[i-1].Pace)*perWeight)
+	}
+	f.meter.Bend(backlog, -pieces[len(pieces)-1].Pace*perWeight)
 }
 
 func (g *GPS) followToLastPiece(f *gpsFlow) {
 	clock, m := g.step.Clock, f.mark
 	for m.piece+1 < len(clock) {
 		next := m.piece + 1
-		if rest := clock[next+1:]; len(rest) >= worthSearching {
+		if rest := clock[next+1:]; len(rest) > 2 {
 			if level := tail.LevelBelow(m.backlog); f.backlogAt(&rest[0]) > level {
 				next += sort.Search(len(rest), func(i int) bool { return f.backlogAt(&rest[i]) <= level })
 			}
 		}
 		piece := &clock[next]
 		backlog := min(f.backlogAt(piece), m.backlog)
-		f.meter.Move(m.backlog, backlog, max(piece.Start.SecondsSince(m.at), 0))
+		f.meter.Move(m.backlog, backlog, atLeastZero(piece.Start.SecondsSince(m.at)))
 		m = mark{at: piece.Start, backlog: backlog, piece: next}
 	}
 	f.mark = m
 }
 
 func (f *gpsFlow) backlogAt(start *Piece) float64 {
-	return max(f.weight*f.lastTag.Sub(start.Virtual), 0)
+	return atLeastZero(f.weight * f.lastTag.Sub(start.Virtual))
 }

@@ -2,6 +2,7 @@ package fluid
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
@@ -19,21 +20,18 @@ type GPS struct {
 	step    *Step
 
 	piece     Piece
-	pace      float64 // seconds per unit of virtual time, Σφ/c
-	weightSum wide    // Σφ over the backlogged flows
-	// moment is ∫t dV, with t counted from busyStart. Its growth while a flow is
+	weightSum wide // Σφ over the backlogged flows
+	// moment is ∫t dV, with t counted from the start of the busy period. Its growth while a flow is
 	// backlogged, times φ, sums the departure times of the flow's bytes, which
 	// gives every flow's mean backlog without following its path.
-	moment    wide
-	busyStart traces.Time
-	busyBytes int64
+	moment wide
 
 	arrivals    int64
 	first, last traces.Time
 	nextHorizon int64 // arrivals after which summing the backlog is cheap again
 
-	total      tail.Meter
-	totalQueue workload
+	total tail.Meter
+	work  workload
 }
 
 type gpsFlow struct {
@@ -41,9 +39,10 @@ type gpsFlow struct {
 	lastTag Tag
 	queue   traces.Queue
 	// moment is GPS.moment when the flow became backlogged, plus its bytes' arrival times over φ.
-	moment wide
-	meter  tail.Meter
-	mark   mark
+	moment   wide
+	meter    tail.Meter
+	mark     mark
+	mayStall bool // its share of the link can be so small that its path is almost flat
 }
 
 type gpsPacket struct {
@@ -62,10 +61,14 @@ func NewGPS(rate traces.Rate, flows []Flow) (*GPS, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &GPS{rate: rate, flows: make([]gpsFlow, len(flows)), totalQueue: workload{rate: float64(rate)}}
+	g := &GPS{rate: rate, flows: make([]gpsFlow, len(flows)), work: newWorkload(rate)}
 	g.total.Track()
+	var weightSum float64
+	for _, f := range flows {
+		weightSum += f.Weight
+	}
 	for i, f := range flows {
-		g.flows[i].weight = f.Weight
+		g.flows[i].weight, g.flows[i].mayStall = f.Weight, f.Weight < stallingShare*weightSum
 		if f.Tracked {
 			g.flows[i].meter.Track()
 			g.tracked = append(g.tracked, int32(i))
@@ -117,7 +120,7 @@ func (g *GPS) Drain(step *Step) {
 func (g *GPS) check(batch []traces.Packet) error {
 	if g.arrivals == 0 && len(batch) > 0 {
 		t := batch[0].Time
-		g.first, g.last, g.busyStart, g.piece.Start.Base = t, t, t, t
+		g.first, g.last, g.piece.Start.Base = t, t, t
 	}
 	last := g.last
 	for i, p := range batch {
@@ -166,22 +169,25 @@ func (g *GPS) end() {
 
 func (g *GPS) startBusyPeriod(position int, now traces.Time) {
 	g.step.Horizons = append(g.step.Horizons, Horizon{Before: position, Empty: g.piece.Start})
-	g.busyStart, g.busyBytes = now, 0
+	g.work.busyStart, g.work.busyBytes = now, 0
 	g.moment, g.weightSum = wide{}, wide{}
 }
 
 // advance lets every packet leave that is finished by now.
 func (g *GPS) advance(now traces.Instant) {
-	slack := Tolerance * float64(g.busyBytes) / float64(g.rate)
+	slack := Tolerance * float64(g.work.busyBytes) * g.work.pace
 	elapsed := now.SecondsSince(g.piece.Start)
 	for len(g.heap) > 0 {
 		next := g.heap[0]
 		growth := next.tag.Sub(g.piece.Virtual)
-		seconds := growth * g.pace
+		seconds := growth * g.piece.Pace
 		if seconds > elapsed+slack {
 			return
 		}
-		seconds = max(min(seconds, elapsed), 0)
+		if seconds > elapsed {
+			seconds = elapsed
+		}
+		seconds = atLeastZero(seconds)
 		at := traces.Instant{Base: g.piece.Start.Base, After: g.piece.Start.After + seconds}
 		f := &g.flows[next.flow]
 		g.depart(next.flow, f, at)
@@ -195,43 +201,61 @@ func (g *GPS) advance(now traces.Instant) {
 			f.meter.Idle()
 		}
 		g.turn(at, next.tag, growth, seconds, -f.weight)
-		f.meter.Occupy(max(f.weight*g.moment.sub(f.moment), 0))
+		f.meter.Occupy(atLeastZero(f.weight * g.moment.sub(f.moment)))
 		elapsed -= seconds
 		if len(g.heap) == 0 {
-			g.totalQueue.flush(&g.total)
+			g.total.Idle()
 		}
 	}
 }
 
 func (g *GPS) depart(flow int32, f *gpsFlow, at traces.Instant) {
 	p := g.packets.Pop(&f.queue)
-	delay := max(at.Base.SecondsSince(p.arrival)+at.After, 0)
+	delay := atLeastZero(at.Base.SecondsSince(p.arrival) + at.After)
 	f.meter.Deliver(delay)
 	g.total.Deliver(delay)
-	g.step.Departures = append(g.step.Departures, traces.Departure{
-		Packet: traces.Packet{Time: p.arrival, Flow: flow, Bytes: p.bytes}, Index: p.index, Delay: delay,
-	})
+	d := extend(&g.step.Departures)
+	d.Time, d.Flow, d.Bytes, d.Index, d.Delay = p.arrival, flow, p.bytes, p.index, delay
 }
 
 // turn ends the current piece, which lasted the given seconds and in which V
 // grew by growth, and starts one in which Σφ differs by weight.
 func (g *GPS) turn(at traces.Instant, virtual Tag, growth, seconds, weight float64) {
-	middle := at.Base.SecondsSince(g.busyStart) + at.After - seconds/2
+	middle := at.Base.SecondsSince(g.work.busyStart) + at.After - seconds/2
 	g.moment = g.moment.add(middle * growth)
 	g.weightSum = g.weightSum.add(weight)
-	g.piece = Piece{Start: at, Virtual: virtual}
+	var pace float64
 	if len(g.heap) > 0 {
-		g.piece.Speed = float64(g.rate) / g.weightSum.high
-		g.pace = g.weightSum.high / float64(g.rate)
+		pace = g.weightSum.high / float64(g.rate)
 	}
-	g.step.Clock = append(g.step.Clock, g.piece)
+	g.piece.Start, g.piece.Virtual, g.piece.Pace = at, virtual, pace
+	piece := extend(&g.step.Clock)
+	piece.Start, piece.Virtual, piece.Pace = at, virtual, pace
+}
+
+// extend lengthens a list by one, and returns the new item to be filled in. It
+// spares the copy through the stack that append makes of a large struct.
+func extend[T any](list *[]T) *T {
+	if len(*list) == cap(*list) {
+		*list = slices.Grow(*list, 1)
+	}
+	*list = (*list)[:len(*list)+1]
+	return &(*list)[len(*list)-1]
+}
+
+// atLeastZero is max(x, 0) for an x that is seldom negative, without the built-in's costly care for NaN.
+func atLeastZero(x float64) float64 {
+	if x < 0 {
+		return 0
+	}
+	return x
 }
 
 func (g *GPS) arrive(p traces.Packet) {
 	f := &g.flows[p.Flow]
 	now := traces.Instant{Base: p.Time}
-	seconds := max(now.SecondsSince(g.piece.Start), 0)
-	growth := seconds * g.piece.Speed
+	seconds := atLeastZero(now.SecondsSince(g.piece.Start))
+	growth := g.piece.growth(seconds)
 	length := float64(p.Bytes) / f.weight
 	var backlog float64
 	if f.queue.Empty() {
@@ -241,7 +265,7 @@ func (g *GPS) arrive(p traces.Packet) {
 		g.turn(now, virtual, growth, seconds, f.weight)
 		f.moment = g.moment
 	} else {
-		backlog = max(f.weight*(f.lastTag.Sub(g.piece.Virtual)-growth), 0)
+		backlog = atLeastZero(f.weight * (f.lastTag.Sub(g.piece.Virtual) - growth))
 		if f.meter.Tracked() {
 			g.follow(f, now, backlog)
 		}
@@ -249,13 +273,12 @@ func (g *GPS) arrive(p traces.Packet) {
 	}
 	backlog += float64(p.Bytes)
 	f.mark = mark{at: now, backlog: backlog, piece: len(g.step.Clock) - 1}
-	f.moment = f.moment.add(length * p.Time.SecondsSince(g.busyStart))
+	f.moment = f.moment.add(length * p.Time.SecondsSince(g.work.busyStart))
 	f.meter.Arrive(p.Bytes, backlog)
-	*g.packets.Push(&f.queue) = gpsPacket{tag: f.lastTag, arrival: p.Time, index: g.arrivals, bytes: p.Bytes}
+	queued := g.packets.Push(&f.queue)
+	queued.tag, queued.arrival, queued.index, queued.bytes = f.lastTag, p.Time, g.arrivals, p.Bytes
 	g.step.Tags = append(g.step.Tags, f.lastTag)
-	g.totalQueue.drainTo(now, &g.total)
-	g.totalQueue.add(p, &g.total)
-	g.busyBytes += int64(p.Bytes)
+	g.work.add(p, g.work.at(p.Time), &g.total)
 	g.arrivals++
 }
 

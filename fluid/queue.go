@@ -16,7 +16,7 @@ func NewQueue(rate traces.Rate) (*Queue, error) {
 	if err := checkRate(rate); err != nil {
 		return nil, err
 	}
-	q := &Queue{workload: workload{rate: float64(rate)}}
+	q := &Queue{workload: newWorkload(rate)}
 	q.meter.Track()
 	return q, nil
 }
@@ -24,12 +24,12 @@ func NewQueue(rate traces.Rate) (*Queue, error) {
 // Arrive adds a packet, which must not be earlier than the one before.
 func (q *Queue) Arrive(p traces.Packet) {
 	w := &q.workload
-	w.drainTo(traces.Instant{Base: p.Time}, &q.meter)
-	if w.backlog <= Tolerance*float64(w.busyBytes) {
-		w.flush(&q.meter)
+	backlog := w.at(p.Time)
+	if backlog <= Tolerance*float64(w.busyBytes) && w.busyBytes > 0 {
+		w.busyBytes = 0
+		q.meter.Idle()
 	}
-	w.add(p, &q.meter)
-	q.meter.Deliver(w.backlog / w.rate)
+	q.meter.Deliver(w.add(p, backlog, &q.meter) / w.rate)
 }
 
 // End returns when the queue will be empty if nothing more arrives.
@@ -42,7 +42,11 @@ func (q *Queue) End() traces.Instant {
 // after the last arrival. What is still queued then adds no more time to the
 // backlog's tail, but its delay counts in full.
 func (q *Queue) Close(start traces.Time, end traces.Instant) tail.Measurement {
-	q.workload.drainTo(end, &q.meter)
+	w := &q.workload
+	if left := w.at(end.Base) - w.rate*end.After; left > 0 && w.busyBytes > 0 {
+		q.meter.Bend(left, -w.pace)
+		q.meter.Occupy(-left * left / 2 * w.pace)
+	}
 	q.meter.Idle()
 	return q.meter.Measure(end.SecondsSince(traces.Instant{Base: start}))
 }
@@ -51,44 +55,32 @@ func (q *Queue) Close(start traces.Time, end traces.Instant) tail.Measurement {
 // it has something to do. It is computed afresh from the start of the busy
 // period, so that no error adds up.
 type workload struct {
-	rate      float64
-	busyStart traces.Time
-	busyBytes int64
-	backlog   float64
-	elapsed   float64 // seconds from busyStart until backlog was right
+	rate, pace float64 // bytes per second, and seconds per byte
+	busyStart  traces.Time
+	busyBytes  int64 // arrived since then; set it to 0 when the server is empty
 }
 
-func (w *workload) drainTo(now traces.Instant, meter *tail.Meter) {
-	if w.backlog == 0 {
-		return
-	}
-	elapsed := now.Base.SecondsSince(w.busyStart) + now.After
-	backlog, seconds := float64(w.busyBytes)-w.rate*elapsed, elapsed-w.elapsed
-	if backlog <= 0 {
-		backlog, seconds = 0, w.backlog/w.rate
-	}
-	w.fall(backlog, seconds, meter)
-	w.elapsed = elapsed
+func newWorkload(rate traces.Rate) workload {
+	return workload{rate: float64(rate), pace: 1 / float64(rate)}
 }
 
-func (w *workload) fall(to, seconds float64, meter *tail.Meter) {
-	meter.Move(w.backlog, to, seconds)
-	meter.Occupy((w.backlog + to) / 2 * seconds)
-	w.backlog = to
+// at returns the backlog, which is negative once the server has run empty.
+func (w *workload) at(now traces.Time) float64 {
+	return float64(w.busyBytes) - w.rate*now.SecondsSince(w.busyStart)
 }
 
-// flush serves what is left and ends the busy period.
-func (w *workload) flush(meter *tail.Meter) {
-	w.fall(0, w.backlog/w.rate, meter)
-	w.busyBytes = 0
-	meter.Idle()
-}
-
-func (w *workload) add(p traces.Packet, meter *tail.Meter) {
+// add puts a packet on top of a backlog, and returns their sum. It tells the
+// meter all that the packet adds to the path until the server is empty.
+func (w *workload) add(p traces.Packet, backlog float64, meter *tail.Meter) float64 {
 	if w.busyBytes == 0 {
-		w.busyStart, w.elapsed = p.Time, 0
+		w.busyStart, backlog = p.Time, 0
+	} else {
+		meter.Bend(backlog, -w.pace)
 	}
+	bytes := float64(p.Bytes)
 	w.busyBytes += int64(p.Bytes)
-	w.backlog += float64(p.Bytes)
-	meter.Arrive(p.Bytes, w.backlog)
+	meter.Bend(backlog+bytes, w.pace)
+	meter.Occupy(bytes * (backlog + bytes/2) * w.pace)
+	meter.Arrive(p.Bytes, backlog+bytes)
+	return backlog + bytes
 }

@@ -26,10 +26,17 @@ type Horizon struct {
 type Piece struct {
 	Start   traces.Instant
 	Virtual Tag     // V at Start
-	Speed   float64 // growth of V per second, c/Σφ; 0 while GPS is empty
+	Pace    float64 // seconds per unit of V, Σφ/c; 0 while GPS is empty and V stands still
 }
 
 // At returns the virtual time at an instant within the piece.
 func (p *Piece) At(t traces.Instant) Tag {
-	return Tag{p.Virtual.add(max(t.SecondsSince(p.Start), 0) * p.Speed)}
+	return Tag{p.Virtual.add(p.growth(atLeastZero(t.SecondsSince(p.Start))))}
+}
+
+func (p *Piece) growth(seconds float64) float64 {
+	if p.Pace == 0 {
+		return 0
+	}
+	return seconds / p.Pace
 }

@@ -67,7 +67,9 @@ func (g *gauge) leftLink(f *reference, delay float64) {
 		f.ahead++
 		return
 	}
-	g.lateness = max(g.lateness, delay-*g.delays.Pop(&f.delays))
+	if late := delay - *g.delays.Pop(&f.delays); late > g.lateness {
+		g.lateness = late
+	}
 }
 
 // compareBacklog is called as a flow's packet goes on the wire. That is where its
@@ -79,8 +81,9 @@ func (g *gauge) compareBacklog(f *reference, backlog float64, now traces.Instant
 	for len(g.clock) > 1 && now.SecondsSince(g.clock[1].Start) >= 0 {
 		g.clock = g.clock[1:]
 	}
-	inGPS := max(f.weight*f.lastTag.Sub(g.clock[0].At(now)), 0)
-	g.excess = max(g.excess, backlog-inGPS)
+	if excess := backlog - f.weight*f.lastTag.Sub(g.clock[0].At(now)); excess > g.excess {
+		g.excess = min(excess, backlog) // GPS's backlog stops at 0
+	}
 }
 
 func (g *gauge) compareTotal(difference float64) { g.total = max(g.total, math.Abs(difference)) }

@@ -11,7 +11,7 @@ import (
 // Its clock counts the whole bytes sent since the busy period began, so no
 // transmission time is rounded and no error adds up.
 type Link struct {
-	rate       float64
+	rate, pace float64 // bytes per second, and seconds per byte
 	discipline discipline
 	flows      []linkFlow
 	total      backlogPath
@@ -39,35 +39,31 @@ type linkFlow struct {
 // backlogPath follows a backlog, of one flow or of all.
 type backlogPath struct {
 	packets, bytes int64   // waiting or on the wire, in full
-	backlog        float64 // bytes unsent at since
-	since          float64 // seconds from the link's busyStart
+	since          float64 // when it last changed, in seconds from the link's busyStart
 	meter          tail.Meter
 }
 
-func (b *backlogPath) moveTo(now, backlog float64) {
-	if b.backlog > 0 && now > b.since {
-		b.meter.Move(b.backlog, backlog, now-b.since)
-		b.meter.Occupy((b.backlog + backlog) / 2 * (now - b.since))
+// wait accounts for a time in which none of the backlog was sent.
+func (b *backlogPath) wait(until float64) {
+	if until > b.since {
+		b.meter.Hold(float64(b.bytes), until-b.since)
 	}
-	b.backlog, b.since = backlog, now
+	b.since = until
 }
 
-// arrive adds a packet when sent bytes of the packet on the wire have left this backlog.
-func (b *backlogPath) arrive(now, sent float64, bytes int32) {
-	b.moveTo(now, float64(b.bytes)-sent)
+// add counts a packet, and returns the backlog with it, given what has been sent of the packet on the wire.
+func (b *backlogPath) add(bytes int32, sent float64) float64 {
 	b.packets++
 	b.bytes += int64(bytes)
-	b.backlog += float64(bytes)
-	b.meter.Arrive(bytes, b.backlog)
+	b.meter.Arrive(bytes, float64(b.bytes)-sent)
+	return float64(b.bytes) - sent
 }
 
-func (b *backlogPath) deliver(now, delay float64, bytes int32) {
+func (b *backlogPath) deliver(bytes int32, delay, byteSeconds float64) {
 	b.packets--
 	b.bytes -= int64(bytes)
 	b.meter.Deliver(delay)
-	if b.bytes == 0 {
-		b.moveTo(now, 0)
-	}
+	b.meter.Occupy(byteSeconds)
 	if b.packets == 0 {
 		b.meter.Idle()
 	}
@@ -77,6 +73,7 @@ func (b *backlogPath) deliver(now, delay float64, bytes int32) {
 func NewWFQ(gps *fluid.GPS) *Link {
 	flows := gps.Flows()
 	l := &Link{rate: float64(gps.Rate()), discipline: newWFQ(flows), flows: make([]linkFlow, len(flows))}
+	l.pace = 1 / l.rate
 	l.total.meter.Track()
 	for i, f := range flows {
 		l.flows[i].weight = f.Weight
@@ -135,7 +132,7 @@ func (l *Link) begin(step *fluid.Step) {
 // advance sends until now. If the wire falls free just then, the choice of the
 // next packet is left open, for arrivals at an instant come before the choice.
 func (l *Link) advance(now float64) {
-	slack := l.slack / l.rate
+	slack := l.slack * l.pace
 	for l.total.packets > 0 {
 		switch {
 		case l.sending && l.free <= now+slack:
@@ -150,30 +147,39 @@ func (l *Link) advance(now float64) {
 
 func (l *Link) arrive(p traces.Packet, tag fluid.Tag, now float64) {
 	f := &l.flows[p.Flow]
-	var sent, ownSent float64
+	var sent float64
 	if l.sending {
 		sent = float64(l.wire.Bytes) - (l.free-now)*l.rate
-		if l.wire.Flow == p.Flow {
-			ownSent = sent
-		}
 	}
-	f.arrive(now, ownSent, p.Bytes)
+	l.raise(&l.total, p.Bytes, sent)
+	if l.sending && l.wire.Flow == p.Flow {
+		l.raise(&f.backlogPath, p.Bytes, sent)
+	} else {
+		f.wait(now)
+		f.add(p.Bytes, 0)
+	}
 	f.lastTag = tag
-	l.total.arrive(now, sent, p.Bytes)
 	l.busyBytes += int64(p.Bytes)
 	l.slack = fluid.Tolerance * float64(l.busyBytes)
 	l.gauge.busiest = max(l.gauge.busiest, l.busyBytes)
 	l.gauge.largest = max(l.gauge.largest, p.Bytes)
-	l.arriving = packet{Packet: p, index: l.arrivals, finishTag: tag}
+	l.arriving.Packet, l.arriving.index, l.arriving.finishTag = p, l.arrivals, tag
 	l.discipline.enqueue(&l.arriving, l.slack)
 	l.arrivals++
+}
+
+// raise adds a packet to a backlog that is falling at the link's rate.
+func (l *Link) raise(b *backlogPath, bytes int32, sent float64) {
+	b.meter.Bend(float64(b.bytes)-sent, -l.pace)
+	b.meter.Bend(b.add(bytes, sent), l.pace)
 }
 
 func (l *Link) start() {
 	l.discipline.dequeue(&l.wire)
 	f := &l.flows[l.wire.Flow]
-	f.moveTo(l.free, float64(f.bytes))
-	l.gauge.compareBacklog(&f.reference, f.backlog, l.End())
+	f.wait(l.free)
+	f.meter.Bend(float64(f.bytes), l.pace)
+	l.gauge.compareBacklog(&f.reference, float64(f.bytes), l.End())
 	l.sentBytes += int64(l.wire.Bytes)
 	l.sending, l.free = true, float64(l.sentBytes)/l.rate
 }
@@ -181,10 +187,15 @@ func (l *Link) start() {
 func (l *Link) finish() {
 	p := &l.wire
 	f := &l.flows[p.Flow]
-	delay := max(l.free-p.Time.SecondsSince(l.busyStart), 0)
-	f.moveTo(l.free, float64(f.bytes-int64(p.Bytes)))
-	f.deliver(l.free, delay, p.Bytes)
-	l.total.deliver(l.free, delay, p.Bytes)
+	delay := l.free - p.Time.SecondsSince(l.busyStart)
+	if delay < 0 { // only for an empty packet, by rounding
+		delay = 0
+	}
+	byteSeconds := float64(p.Bytes) * (delay - float64(p.Bytes)/2*l.pace)
+	f.deliver(p.Bytes, delay, byteSeconds)
+	f.meter.Bend(float64(f.bytes), -l.pace)
+	f.since = l.free
+	l.total.deliver(p.Bytes, delay, byteSeconds)
 	l.gauge.leftLink(&f.reference, delay)
 	l.departures = append(l.departures, traces.Departure{Packet: p.Packet, Index: p.index, Delay: delay})
 	l.sending = false

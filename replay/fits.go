@@ -26,9 +26,9 @@ func (r *Result) fitBacklog(alone tail.Measurement) Fitted[fit.WBFit] {
 	return Fitted[fit.WBFit]{Err: &fit.UnfitError{Reason: reason}}
 }
 
-func fitValues(r *reservoir) ValueFits {
-	fits := ValueFits{Seen: r.seen, Sampled: len(r.values)}
-	sample := fit.NewSample(r.values)
+func fitValues(values []float64, seen int64) ValueFits {
+	fits := ValueFits{Seen: seen, Sampled: len(values)}
+	sample := fit.NewSample(values)
 	fits.Zeros, fits.Pareto, fits.Weibull = sample.LeftOut, fitted(fit.Pareto(sample)), fitted(fit.Weibull(sample))
 	return fits
 }

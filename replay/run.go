@@ -115,7 +115,8 @@ func (r *Result) study(ctx context.Context, all solos, start traces.Time, end tr
 		}
 		if s.sampler != nil {
 			flow.Measured = append(flow.Measured, byItself.Measured...)
-			flow.Fits = &Fits{Backlog: backlog, Sizes: fitValues(&s.sampler.sizes), Gaps: fitValues(&s.sampler.gaps)}
+			flow.Fits = &Fits{Backlog: backlog}
+			flow.Fits.Sizes, flow.Fits.Gaps = s.sampler.fit()
 			s.sampler = nil
 		}
 	})

@@ -1,8 +1,11 @@
 package replay
 
 import (
+	"cmp"
 	"math"
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/fairtail/fairtail/traces"
 )
@@ -10,51 +13,37 @@ import (
 // SampleLimit is the most sizes, and the most gaps, of one flow that [Run] fits laws to.
 const SampleLimit = 10_000
 
-// sampler collects a flow's sizes and gaps.
+// sampler keeps a uniform sample of a flow's packets, by reservoir sampling: the size of each, and the gap before it.
 type sampler struct {
-	sizes, gaps reservoir
+	seen        uint64
 	latest      traces.Time
+	limit       uint64
+	random      rand.PCG
+	sizes, gaps []float64
 }
 
-func newSampler(limit int, rng *rand.Rand) *sampler {
-	return &sampler{sizes: reservoir{limit: limit, rng: rng}, gaps: reservoir{limit: limit, rng: rng}}
+// noGap stands for the gap before the first packet.
+const noGap = -1
+
+// newSampler returns a sampler that keeps up to limit packets, or all if that is 0.
+func newSampler(limit int, seeds *rand.Rand) *sampler {
+	return &sampler{limit: cmp.Or(uint64(limit), math.MaxUint64), random: *rand.NewPCG(seeds.Uint64(), seeds.Uint64())}
 }
 
 func (s *sampler) add(p traces.Packet) {
-	if s.sizes.seen > 0 && s.gaps.wants() {
-		s.gaps.keep(p.Time.SecondsSince(s.latest))
+	gap := p.Time.SecondsSince(s.latest)
+	if s.seen, s.latest = s.seen+1, p.Time; s.seen == 1 {
+		gap = noGap
 	}
-	if s.sizes.wants() {
-		s.sizes.keep(float64(p.Bytes))
+	if s.seen <= s.limit {
+		s.sizes, s.gaps = append(s.sizes, float64(p.Bytes)), append(s.gaps, gap)
+	} else if place, _ := bits.Mul64(s.random.Uint64(), s.seen); place < s.limit {
+		s.sizes[place], s.gaps[place] = float64(p.Bytes), gap
 	}
-	s.latest = p.Time
 }
 
-// reservoir keeps a uniform sample of a stream of unknown length. It draws how
-// many values to pass over, so most cost only a comparison (Li,
-// "Reservoir-sampling algorithms of time complexity O(n(1+log(N/n)))", algorithm L).
-type reservoir struct {
-	seen, skipTo int64
-	values       []float64
-	limit        int // 0 keeps all
-	logWeight    float64
-	rng          *rand.Rand
-}
-
-// wants counts a value, and reports whether it must be given to keep.
-func (r *reservoir) wants() bool {
-	r.seen++
-	return r.seen > r.skipTo
-}
-
-func (r *reservoir) keep(value float64) {
-	if r.limit > 0 && len(r.values) == r.limit {
-		r.values[r.rng.IntN(r.limit)] = value
-	} else {
-		r.values = append(r.values, value)
-	}
-	if len(r.values) == r.limit {
-		r.logWeight -= r.rng.ExpFloat64() / float64(r.limit)
-		r.skipTo = r.seen + int64(min(-r.rng.ExpFloat64()/math.Log(-math.Expm1(r.logWeight)), 1e18))
-	}
+// fit uses up the sample.
+func (s *sampler) fit() (sizes, gaps ValueFits) {
+	s.gaps = slices.DeleteFunc(s.gaps, func(gap float64) bool { return gap == noGap })
+	return fitValues(s.sizes, int64(s.seen)), fitValues(s.gaps, max(int64(s.seen)-1, 0))
 }

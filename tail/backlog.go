@@ -11,15 +11,15 @@ type backlogHistogram struct {
 // timeBin covers the backlogs above floor, up to and including the next bin's floor.
 type timeBin struct {
 	floor   float64
-	seconds float64 // spent here by pieces that began or ended here
-	// paceChange is a difference array, summed from the top: the seconds per
-	// byte of all the pieces that went right through the bin.
-	paceChange float64
-	peaks      int64 // busy periods that got this high and no higher
+	seconds float64
+	// pace is a difference array: the path spends this many more seconds per byte in every lower bin.
+	pace  float64
+	peaks int64 // busy periods that got this high and no higher
 }
 
-func backlogBin(bytes float64) int {
-	return max(indexBelow(bytes)-firstBacklogIndex+1, 0)
+func backlogBin(bytes ordinal) int {
+	const inLowestBin = (exponentBias+firstBacklogIndex/levelsPerOctave)<<mantissaBits - 1
+	return (max(bytes, inLowestBin+1) - 1).index() - (firstBacklogIndex - 1)
 }
 
 func backlogFloor(bin int) float64 {
@@ -35,6 +35,20 @@ func (h *backlogHistogram) reach(bin int) {
 	}
 }
 
+func (h *backlogHistogram) bin(bytes ordinal) *timeBin {
+	bin := backlogBin(bytes)
+	if bin+1 >= len(h.bins) {
+		h.reach(bin)
+	}
+	return &h.bins[bin]
+}
+
+func (h *backlogHistogram) bend(backlog, pace float64) {
+	bin := h.bin(ordinalOf(backlog))
+	bin.seconds += (backlog - bin.floor) * pace
+	bin.pace += pace
+}
+
 func (h *backlogHistogram) move(from, to, seconds float64) {
 	if from < to {
 		from, to = to, from
@@ -42,10 +56,8 @@ func (h *backlogHistogram) move(from, to, seconds float64) {
 	if from <= 0 {
 		return
 	}
-	high, low := backlogBin(from), backlogBin(to)
-	if high+1 >= len(h.bins) {
-		h.reach(high)
-	}
+	high, low := backlogBin(ordinalOf(from)), backlogBin(ordinalOf(to))
+	h.reach(high)
 	bins := h.bins
 	if high == low {
 		bins[high].seconds += seconds
@@ -56,20 +68,9 @@ func (h *backlogHistogram) move(from, to, seconds float64) {
 	bins[low].seconds += (bins[low+1].floor - to) * pace
 	// A nearly flat piece has a huge pace, which would wipe out the others' digits.
 	if high-low > 1 {
-		bins[high-1].paceChange += pace
-		bins[low].paceChange -= pace
+		bins[high].pace += pace
+		bins[low+1].pace -= pace
 	}
-}
-
-func (h *backlogHistogram) addPeak(bytes float64) {
-	if bytes <= 0 {
-		return
-	}
-	bin := backlogBin(bytes * (1 - roundingSlack))
-	if bin+1 >= len(h.bins) {
-		h.reach(bin)
-	}
-	h.bins[bin].peaks++
 }
 
 func (h *backlogHistogram) curve(window float64) Curve {
@@ -81,14 +82,14 @@ func (h *backlogHistogram) curve(window float64) Curve {
 	var excursions int64
 	for i := top - 1; i >= 0; i-- {
 		bin := h.bins[i]
-		pace += bin.paceChange
-		seconds += bin.seconds + max(pace, 0)*(h.bins[i+1].floor-bin.floor)
+		seconds += bin.seconds + pace*(h.bins[i+1].floor-bin.floor)
+		pace += bin.pace
 		excursions += bin.peaks
 		curve[i].Level = bin.floor
 		if excursions == 0 {
 			top = i
 		} else if window > 0 {
-			curve[i].CCDF, curve[i].Excursions = min(seconds/window, 1), excursions
+			curve[i].CCDF, curve[i].Excursions = min(max(seconds/window, 0), 1), excursions
 		}
 	}
 	return curve[:top+1]

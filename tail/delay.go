@@ -6,7 +6,7 @@ import "slices"
 type delayHistogram struct {
 	first int // grid index of the level below bins[0]
 	bins  []countBin
-	zeros int64
+	zero  countBin
 }
 
 type countBin struct {
@@ -14,16 +14,19 @@ type countBin struct {
 	peaks   int64 // busy periods whose longest delay fell here
 }
 
-// bin returns the bin of a positive delay.
-func (h *delayHistogram) bin(seconds float64) *countBin {
-	index := indexBelow(seconds * (1 - roundingSlack))
-	if uint(index-h.first) >= uint(len(h.bins)) {
-		h.reach(index)
+// bin returns the bin of a delay.
+func (h *delayHistogram) bin(seconds ordinal) *countBin {
+	if at := (seconds - roundingSlack).index() - h.first; uint(at) < uint(len(h.bins)) {
+		return &h.bins[at]
 	}
-	return &h.bins[index-h.first]
+	return h.newBin(seconds)
 }
 
-func (h *delayHistogram) reach(index int) {
+func (h *delayHistogram) newBin(seconds ordinal) *countBin {
+	if seconds <= roundingSlack {
+		return &h.zero
+	}
+	index := (seconds - roundingSlack).index()
 	if len(h.bins) == 0 {
 		h.first = index
 	}
@@ -34,20 +37,7 @@ func (h *delayHistogram) reach(index int) {
 	for len(h.bins) <= index-h.first {
 		h.bins = append(h.bins, countBin{})
 	}
-}
-
-func (h *delayHistogram) add(seconds float64) {
-	if seconds <= 0 {
-		h.zeros++
-		return
-	}
-	h.bin(seconds).packets++
-}
-
-func (h *delayHistogram) addPeak(seconds float64) {
-	if seconds > 0 {
-		h.bin(seconds).peaks++
-	}
+	return &h.bins[index-h.first]
 }
 
 func (h *delayHistogram) curve(delivered int64) Curve {
@@ -64,7 +54,7 @@ func (h *delayHistogram) curve(delivered int64) Curve {
 		above.peaks += bin.peaks
 		curve = append(curve, point(level(h.first+i)))
 	}
-	if h.zeros > 0 {
+	if h.zero.packets > 0 {
 		curve = append(curve, point(0))
 	}
 	slices.Reverse(curve)

@@ -11,9 +11,9 @@ const (
 	cellBits = 5
 )
 
-// roundingSlack is how far, relatively, a peak or a delay must pass a level to
-// count as above it. Round sizes and rates put both exactly on levels.
-const roundingSlack = 1e-9
+// roundingSlack is how far a peak or a delay must pass a level to count as above
+// it: about 1e-9 of the level. Round sizes and rates put both exactly on levels.
+const roundingSlack ordinal = 1 << 22
 
 // steps holds 2^(k/8), correctly rounded on every platform.
 var steps = [levelsPerOctave]float64{
@@ -40,17 +40,24 @@ func level(k int) float64 {
 	return math.Ldexp(steps[k&(levelsPerOctave-1)], k>>3)
 }
 
-// indexBelow returns the largest k with level(k) < x. For x ≤ 0 it is below the index of any normal number.
-func indexBelow(x float64) int {
-	bits := uint64(max(int64(math.Float64bits(x)), 1) - 1)
-	mantissa := bits & mantissaMask
+// ordinal is the bits of a float64. Those of positive numbers are in the same
+// order as the numbers, and far quicker to compare and to put into bins.
+type ordinal int64
+
+func ordinalOf(x float64) ordinal { return ordinal(math.Float64bits(x)) }
+
+func (o ordinal) float() float64 { return math.Float64frombits(uint64(o)) }
+
+// index returns the largest k with level(k) ≤ o, which must be positive.
+func (o ordinal) index() int {
+	mantissa := uint64(o) & mantissaMask
 	step := (mantissa + stepCarry[mantissa>>(mantissaBits-cellBits)]) >> mantissaBits
-	return (int(bits>>mantissaBits)-exponentBias)*levelsPerOctave + int(step)
+	return int(o>>mantissaBits)*levelsPerOctave + int(step) - exponentBias*levelsPerOctave
 }
 
 // LevelBelow returns the highest backlog level that is less than bytes, or 0.
 // A path that stays above it and at or below bytes crosses no level, so
 // [Meter.Move] can take it as one piece, whatever its shape.
 func LevelBelow(bytes float64) float64 {
-	return backlogFloor(backlogBin(bytes))
+	return backlogFloor(backlogBin(ordinalOf(bytes)))
 }

@@ -9,17 +9,19 @@ type Measurement struct {
 // Meter measures one flow in one system. The zero value keeps totals, means
 // and maxima; after [Meter.Track] it keeps tails too.
 type Meter struct {
-	packets, bytes       int64
-	byteSeconds          float64
-	delaySum             float64
-	maxBacklog, maxDelay float64
-	tails                *tails
+	packets, bytes int64
+	byteSeconds    float64
+	delaySum       float64
+	peak           peaks // with tails, of the busy period under way; else of all time
+	tails          *tails
 }
 
+type peaks struct{ backlog, delay ordinal }
+
 type tails struct {
-	peakBacklog, peakDelay float64 // of the busy period under way
-	backlog                backlogHistogram
-	delay                  delayHistogram
+	highest peaks // of the busy periods that have ended
+	backlog backlogHistogram
+	delay   delayHistogram
 }
 
 // Track makes the meter keep tails. Call it before anything is measured.
@@ -32,19 +34,33 @@ func (m *Meter) Tracked() bool { return m.tails != nil }
 func (m *Meter) Arrive(bytes int32, backlog float64) {
 	m.packets++
 	m.bytes += int64(bytes)
-	m.maxBacklog = max(m.maxBacklog, backlog)
-	if t := m.tails; t != nil {
-		t.peakBacklog = max(t.peakBacklog, backlog)
-	}
+	m.peak.backlog = max(m.peak.backlog, ordinalOf(backlog))
 }
 
 // Deliver notes one packet's delay.
 func (m *Meter) Deliver(seconds float64) {
 	m.delaySum += seconds
-	m.maxDelay = max(m.maxDelay, seconds)
-	if t := m.tails; t != nil {
-		t.peakDelay = max(t.peakDelay, seconds)
-		t.delay.add(seconds)
+	m.peak.delay = max(m.peak.delay, ordinalOf(seconds))
+	if m.tails != nil {
+		m.tails.delay.bin(ordinalOf(seconds)).packets++
+	}
+}
+
+// Hold adds a time at a constant backlog to the tail.
+func (m *Meter) Hold(backlog, seconds float64) {
+	if m.tails != nil && backlog > 0 {
+		m.tails.backlog.bin(ordinalOf(backlog)).seconds += seconds
+	}
+}
+
+// Bend is the quickest way to add a falling path to the tail. It says that from
+// this backlog down, each byte takes pace seconds longer to drain than above it.
+// A piece that falls at rate r is Bend(from, 1/r) and Bend(to, −1/r), and the
+// second may be left out at 0. A piece that is almost flat loses digits this
+// way: give it to [Meter.Move].
+func (m *Meter) Bend(backlog, pace float64) {
+	if m.tails != nil {
+		m.tails.backlog.bend(backlog, pace)
 	}
 }
 
@@ -62,21 +78,25 @@ func (m *Meter) Occupy(byteSeconds float64) { m.byteSeconds += byteSeconds }
 // Idle ends the flow's busy period.
 func (m *Meter) Idle() {
 	if m.tails != nil {
-		m.tails.endBusyPeriod()
+		m.endBusyPeriod()
 	}
 }
 
-func (t *tails) endBusyPeriod() {
-	t.backlog.addPeak(t.peakBacklog)
-	t.delay.addPeak(t.peakDelay)
-	t.peakBacklog, t.peakDelay = 0, 0
+func (m *Meter) endBusyPeriod() {
+	t := m.tails
+	if m.peak.backlog > 0 {
+		t.backlog.bin(m.peak.backlog-roundingSlack).peaks++
+	}
+	t.delay.bin(m.peak.delay).peaks++
+	t.highest = peaks{max(t.highest.backlog, m.peak.backlog), max(t.highest.delay, m.peak.delay)}
+	m.peak = peaks{}
 }
 
 // Measure returns the results for a window of the given length in seconds.
 // Every packet must have been delivered, and the last busy period ended.
 func (m *Meter) Measure(window float64) Measurement {
 	out := Measurement{Packets: m.packets, Bytes: m.bytes}
-	out.Backlog.Max, out.Delay.Max = m.maxBacklog, m.maxDelay
+	out.Backlog.Max, out.Delay.Max = m.peak.backlog.float(), m.peak.delay.float()
 	if window > 0 {
 		out.Backlog.Mean = m.byteSeconds / window
 	}
@@ -84,6 +104,7 @@ func (m *Meter) Measure(window float64) Measurement {
 		out.Delay.Mean = m.delaySum / float64(m.packets)
 	}
 	if m.tails != nil {
+		out.Backlog.Max, out.Delay.Max = m.tails.highest.backlog.float(), m.tails.highest.delay.float()
 		out.Backlog.Tail = m.tails.backlog.curve(window)
 		out.Delay.Tail = m.tails.delay.curve(m.packets)
 	}

@@ -39,7 +39,9 @@ func (g *GPS) follow(f *gpsFlow, now traces.Instant, backlog float64) {
 	for i := 1; i < len(pieces); i++ {
 		f.meter.Bend(f.backlogAt(&pieces[i]), (pieces[i].Pace-pieces[i-1].Pace)*perWeight)
 	}
-	f.meter.Bend(backlog, -pieces[len(pieces)-1].Pace*perWeight)
+	if backlog > 0 {
+		f.meter.Bend(backlog, -pieces[len(pieces)-1].Pace*perWeight)
+	}
 }
 
 func (g *GPS) followToLastPiece(f *gpsFlow) {

@@ -1,5 +1,7 @@
 package fluid
 
+import "math"
+
 // finishHeap holds the backlogged flows, ordered by the tag of each one's oldest
 // packet. Ties need no rule: such packets leave at the same instant.
 type finishHeap []finish
@@ -36,11 +38,10 @@ func (h *finishHeap) pop() {
 func (h finishHeap) replaceFirst(entry finish) {
 	at := 0
 	for child := 1; child < len(h); child = 2*at + 1 {
-		right := 0
-		if h[min(child+1, len(h)-1)].tag.Sub(h[child].tag) < 0 {
-			right = 1
+		if child+1 < len(h) {
+			child += int(math.Float64bits(h[child+1].tag.Sub(h[child].tag)) >> 63) // the sign, to spare a branch
 		}
-		h[at], at = h[child+right], child+right
+		h[at], at = h[child], child
 	}
 	h.raise(at, entry)
 }

@@ -193,8 +193,9 @@ func (l *Link) finish() {
 	}
 	byteSeconds := float64(p.Bytes) * (delay - float64(p.Bytes)/2*l.pace)
 	f.deliver(p.Bytes, delay, byteSeconds)
-	f.meter.Bend(float64(f.bytes), -l.pace)
-	f.since = l.free
+	if f.since = l.free; f.packets > 0 {
+		f.meter.Bend(float64(f.bytes), -l.pace)
+	}
 	l.total.deliver(p.Bytes, delay, byteSeconds)
 	l.gauge.leftLink(&f.reference, delay)
 	l.departures = append(l.departures, traces.Departure{Packet: p.Packet, Index: p.index, Delay: delay})

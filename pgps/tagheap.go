@@ -19,14 +19,14 @@ type tagged struct {
 	weight float32
 }
 
-// before measures the distance between two tags in bytes of the heavier flow,
-// so that calling them tied can never cost either more than the slack.
-func (h *tagHeap) before(a, b *tagged) bool {
+// order is negative if a goes before b. It measures the distance between two tags in
+// bytes of the heavier flow, so that calling them tied can never cost either more than the slack.
+func (h *tagHeap) order(a, b *tagged) float64 {
 	gap := a.tag.Sub(b.tag)
 	if distance := math.Abs(gap); distance*float64(a.weight) <= h.slack && distance*float64(b.weight) <= h.slack {
-		return a.index < b.index
+		return float64(a.index - b.index)
 	}
-	return gap < 0
+	return gap
 }
 
 func (h *tagHeap) push(entry tagged) {
@@ -36,7 +36,7 @@ func (h *tagHeap) push(entry tagged) {
 
 func (h *tagHeap) raise(at int, entry *tagged) {
 	entries := h.entries
-	for parent := (at - 1) / 2; at > 0 && h.before(entry, &entries[parent]); parent = (at - 1) / 2 {
+	for parent := (at - 1) / 2; at > 0 && h.order(entry, &entries[parent]) < 0; parent = (at - 1) / 2 {
 		entries[at], at = entries[parent], parent
 	}
 	entries[at] = *entry
@@ -53,11 +53,7 @@ func (h *tagHeap) replaceFirst(entry tagged) {
 	entries, at := h.entries, 0
 	for child := 1; child < len(entries); child = 2*at + 1 {
 		if child+1 < len(entries) {
-			right := 0
-			if h.before(&entries[child+1], &entries[child]) {
-				right = 1
-			}
-			child += right
+			child += int(math.Float64bits(h.order(&entries[child+1], &entries[child])) >> 63) // the sign, to spare a branch
 		}
 		entries[at], at = entries[child], child
 	}

@@ -31,15 +31,17 @@ func newSampler(limit int, seeds *rand.Rand) *sampler {
 }
 
 func (s *sampler) add(p traces.Packet) {
-	gap := p.Time.SecondsSince(s.latest)
-	if s.seen, s.latest = s.seen+1, p.Time; s.seen == 1 {
-		gap = noGap
+	switch s.seen++; {
+	case s.seen > s.limit:
+		if place, _ := bits.Mul64(s.random.Uint64(), s.seen); place < s.limit {
+			s.sizes[place], s.gaps[place] = float64(p.Bytes), p.Time.SecondsSince(s.latest)
+		}
+	case s.seen == 1:
+		s.sizes, s.gaps = []float64{float64(p.Bytes)}, []float64{noGap}
+	default:
+		s.sizes, s.gaps = append(s.sizes, float64(p.Bytes)), append(s.gaps, p.Time.SecondsSince(s.latest))
 	}
-	if s.seen <= s.limit {
-		s.sizes, s.gaps = append(s.sizes, float64(p.Bytes)), append(s.gaps, gap)
-	} else if place, _ := bits.Mul64(s.random.Uint64(), s.seen); place < s.limit {
-		s.sizes[place], s.gaps[place] = float64(p.Bytes), gap
-	}
+	s.latest = p.Time
 }
 
 // fit uses up the sample.

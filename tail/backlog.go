@@ -5,7 +5,7 @@ const firstBacklogIndex = 6 * levelsPerOctave
 
 // backlogHistogram integrates the time that a path spends between neighbouring levels.
 type backlogHistogram struct {
-	bins []timeBin // ends with a bin that the path never entered
+	bins []timeBin
 }
 
 // timeBin covers the backlogs above floor, up to and including the next bin's floor.
@@ -18,8 +18,9 @@ type timeBin struct {
 }
 
 func backlogBin(bytes ordinal) int {
-	const inLowestBin = (exponentBias+firstBacklogIndex/levelsPerOctave)<<mantissaBits - 1
-	return (max(bytes, inLowestBin+1) - 1).index() - (firstBacklogIndex - 1)
+	// Masks in place of max, which the compiler would make a branch here, and an unpredictable one.
+	bin := (bytes&^(bytes>>63) - 1).index() - (firstBacklogIndex - 1)
+	return bin &^ (bin >> 63)
 }
 
 func backlogFloor(bin int) float64 {
@@ -30,21 +31,25 @@ func backlogFloor(bin int) float64 {
 }
 
 func (h *backlogHistogram) reach(bin int) {
-	for len(h.bins) < bin+2 {
+	for len(h.bins) <= bin {
 		h.bins = append(h.bins, timeBin{floor: backlogFloor(len(h.bins))})
 	}
 }
 
 func (h *backlogHistogram) bin(bytes ordinal) *timeBin {
 	bin := backlogBin(bytes)
-	if bin+1 >= len(h.bins) {
+	if bin >= len(h.bins) {
 		h.reach(bin)
 	}
 	return &h.bins[bin]
 }
 
 func (h *backlogHistogram) bend(backlog, pace float64) {
-	bin := h.bin(ordinalOf(backlog))
+	at := backlogBin(ordinalOf(backlog))
+	if uint(at) >= uint(len(h.bins)) {
+		h.reach(at)
+	}
+	bin := &h.bins[at]
 	bin.seconds += (backlog - bin.floor) * pace
 	bin.pace += pace
 }
@@ -74,7 +79,7 @@ func (h *backlogHistogram) move(from, to, seconds float64) {
 }
 
 func (h *backlogHistogram) curve(window float64) Curve {
-	h.reach(0)
+	h.reach(max(len(h.bins), 1)) // a bin that the path never entered
 	curve := make(Curve, len(h.bins))
 	top := len(h.bins) - 1
 	curve[top].Level = h.bins[top].floor

@@ -14,9 +14,14 @@ type countBin struct {
 	peaks   int64 // busy periods whose longest delay fell here
 }
 
+// place returns where a delay belongs, which may be outside the bins so far.
+func (h *delayHistogram) place(seconds ordinal) uint {
+	return uint((seconds - roundingSlack).index() - h.first)
+}
+
 // bin returns the bin of a delay.
 func (h *delayHistogram) bin(seconds ordinal) *countBin {
-	if at := (seconds - roundingSlack).index() - h.first; uint(at) < uint(len(h.bins)) {
+	if at := h.place(seconds); at < uint(len(h.bins)) {
 		return &h.bins[at]
 	}
 	return h.newBin(seconds)

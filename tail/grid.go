@@ -6,6 +6,7 @@ const (
 	levelsPerOctave = 8
 	mantissaBits    = 52
 	mantissaMask    = 1<<mantissaBits - 1
+	stepShift       = mantissaBits - 3
 	exponentBias    = 1023
 	// A cell of 2^-5 is narrower than any step, so at most one level lies in it.
 	cellBits = 5
@@ -21,18 +22,18 @@ var steps = [levelsPerOctave]float64{
 	math.Sqrt2, 1.5422108254079408236, 1.6817928305074290861, 1.8340080864093424635,
 }
 
-// stepCarry, added to a mantissa, carries the number of its step into the exponent's bits.
-var stepCarry = func() (carry [1 << cellBits]uint64) {
-	for cell := range carry {
-		start := uint64(cell) << (mantissaBits - cellBits)
-		carry[cell] = (levelsPerOctave - 1) << mantissaBits
-		for k := levelsPerOctave - 1; k > 0; k-- {
-			if edge := math.Float64bits(steps[k]) & mantissaMask; edge > start {
-				carry[cell] = uint64(k)<<mantissaBits - edge
+// toStep, added to a mantissa in the given cell, turns its three highest bits into the number of its step.
+var toStep = func() (addend [1 << cellBits]ordinal) {
+	const cellWidth = 1 << (mantissaBits - cellBits)
+	for cell := range addend {
+		start := ordinal(cell) * cellWidth
+		for k, step := range steps {
+			if edge := ordinalOf(step) & mantissaMask; edge < start+cellWidth {
+				addend[cell] = ordinal(k)<<stepShift - max(edge, start)
 			}
 		}
 	}
-	return carry
+	return addend
 }()
 
 // level returns 2^(k/8).
@@ -50,9 +51,8 @@ func (o ordinal) float() float64 { return math.Float64frombits(uint64(o)) }
 
 // index returns the largest k with level(k) ≤ o, which must be positive.
 func (o ordinal) index() int {
-	mantissa := uint64(o) & mantissaMask
-	step := (mantissa + stepCarry[mantissa>>(mantissaBits-cellBits)]) >> mantissaBits
-	return int(o>>mantissaBits)*levelsPerOctave + int(step) - exponentBias*levelsPerOctave
+	cell := o >> (mantissaBits - cellBits) & (1<<cellBits - 1)
+	return int((o+toStep[cell])>>stepShift) - exponentBias*levelsPerOctave
 }
 
 // LevelBelow returns the highest backlog level that is less than bytes, or 0.

@@ -41,8 +41,14 @@ func (m *Meter) Arrive(bytes int32, backlog float64) {
 func (m *Meter) Deliver(seconds float64) {
 	m.delaySum += seconds
 	m.peak.delay = max(m.peak.delay, ordinalOf(seconds))
-	if m.tails != nil {
-		m.tails.delay.bin(ordinalOf(seconds)).packets++
+	if m.tails == nil {
+		return
+	}
+	h := &m.tails.delay
+	if at := h.place(ordinalOf(seconds)); at < uint(len(h.bins)) {
+		h.bins[at].packets++
+	} else {
+		h.bin(ordinalOf(seconds)).packets++
 	}
 }
 

@@ -32,41 +32,38 @@ func Merge(streams ...Stream) Stream {
 // beforehand, so a packet costs no mispredicted branch.
 type merger struct {
 	cursors []cursor
-	losers  []contender // losers[0] is the winner
+	// losers[0] is the winner. The leaves, which are not stored, are the streams
+	// in their order, filled up to a power of two: on a tie the left one wins.
+	losers []contender
 }
 
 type contender struct {
 	time   Time
-	stream uint64
-}
-
-// precedes returns all ones if a goes before b, else 0.
-func (a contender) precedes(b contender) uint64 {
-	const sign = 1 << 63
-	_, borrow := bits.Sub64(a.stream, b.stream, 0)
-	_, borrow = bits.Sub64(uint64(a.time)^sign, uint64(b.time)^sign, borrow)
-	return -borrow
+	stream int
 }
 
 func (m *merger) head(stream int) (contender, error) {
+	if stream >= len(m.cursors) {
+		return contender{ended, stream}, nil
+	}
 	c := &m.cursors[stream]
 	if ok, err := c.fill(); !ok {
-		return contender{ended, uint64(stream)}, err
+		return contender{ended, stream}, err
 	}
-	return contender{c.pending[0].Time, uint64(stream)}, nil
+	return contender{c.pending[0].Time, stream}, nil
 }
 
 // play returns the winner below a node, and notes the losers.
 func (m *merger) play(node int) (contender, error) {
-	if node >= len(m.cursors) {
-		return m.head(node - len(m.cursors))
+	if node >= len(m.losers) {
+		return m.head(node - len(m.losers))
 	}
 	winner, err := m.play(2 * node)
 	if err != nil {
 		return winner, err
 	}
 	loser, err := m.play(2*node + 1)
-	if loser.precedes(winner) != 0 {
+	if loser.time < winner.time {
 		winner, loser = loser, winner
 	}
 	m.losers[node] = loser
@@ -75,29 +72,38 @@ func (m *merger) play(node int) (contender, error) {
 
 func (m *merger) Read(batch []Packet) (n int, err error) {
 	if m.losers == nil {
-		m.losers = make([]contender, len(m.cursors))
+		m.losers = make([]contender, 1<<bits.Len(uint(len(m.cursors)-1)))
 		if m.losers[0], err = m.play(1); err != nil {
 			return 0, err
 		}
 	}
-	losers, winner := m.losers, m.losers[0]
+	winner := m.losers[0]
 	for ; n < len(batch) && winner.time != ended; n++ {
-		stream := int(winner.stream)
-		c := &m.cursors[stream]
-		batch[n], c.pending = c.pending[0], c.pending[1:]
-		if len(c.pending) > 0 {
+		c := &m.cursors[winner.stream]
+		if batch[n] = c.pending[0]; len(c.pending) > 1 {
+			c.pending = c.pending[1:]
 			winner.time = c.pending[0].Time
-		} else if winner, err = m.head(stream); err != nil {
-			return 0, err
+		} else {
+			c.pending = nil
+			if winner, err = m.head(winner.stream); err != nil {
+				return 0, err
+			}
 		}
-		for node := (stream + len(losers)) >> 1; node > 0; node >>= 1 {
-			other := losers[node]
-			swap := other.precedes(winner)
-			time, stream := (other.time^winner.time)&Time(swap), (other.stream^winner.stream)&swap
-			losers[node] = contender{other.time ^ time, other.stream ^ stream}
-			winner = contender{winner.time ^ time, winner.stream ^ stream}
-		}
+		winner = climb(m.losers, winner)
 	}
-	losers[0] = winner
+	m.losers[0] = winner
 	return countOrEOF(n)
+}
+
+// climb plays a stream's next packet against the losers on the way to the root, and returns the new winner.
+func climb(losers []contender, winner contender) contender {
+	for from := uint(winner.stream + len(losers)); from > 1; from >>= 1 {
+		other := &losers[from>>1]
+		const sign = 1 << 63
+		_, beaten := bits.Sub64(uint64(other.time)^sign, uint64(winner.time)^sign, uint64(from&1))
+		time, stream := (other.time^winner.time)&-Time(beaten), (other.stream^winner.stream)&-int(beaten)
+		other.time, other.stream = other.time^time, other.stream^stream
+		winner = contender{winner.time ^ time, winner.stream ^ stream}
+	}
+	return winner
 }

@@ -24,7 +24,7 @@ func NewSample(values []float64) *Sample {
 	all := len(values)
 	values = slices.DeleteFunc(values, func(x float64) bool { return !(x > 0) || math.IsInf(x, 0) })
 	slices.Sort(values)
-	s := &Sample{LeftOut: all - len(values), values: values[:0]}
+	s := &Sample{LeftOut: all - len(values), values: values[:0], atLeast: make([]float64, 0, len(values)+1)}
 	for i, x := range values {
 		if i == 0 || x != s.values[len(s.values)-1] {
 			s.values = append(s.values, x)

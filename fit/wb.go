@@ -65,6 +65,8 @@ func WB(backlog tail.Curve, largestPacket float64) (WBFit, error) {
 		return fitLine(powers, logCCDF)
 	}
 	nu := minimise(func(nu float64) float64 { return lineAt(nu).squares }, MinNu, MaxNu, 19)
+	// η moves steeply with ν, so it must belong to the three decimals of ν that people quote.
+	nu = math.Round(nu*1000) / 1000
 	best := lineAt(nu)
 	if !(best.slope < 0) || logCCDF[0] == logCCDF[len(logCCDF)-1] {
 		return WBFit{}, unfit("the backlog's tail does not fall")

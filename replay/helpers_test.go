@@ -1,16 +1,53 @@
 package replay_test
 
 import (
+	"os"
+	"path/filepath"
 	"testing"
 
+	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/tail"
 )
 
 func parse(t testing.TB, text string) *scenario.Scenario {
 	t.Helper()
 	s, err := scenario.Parse("test.yaml", []byte(text))
-	if err != nil {
-		t.Fatal(err)
-	}
+	testenv.Must(t, err)
 	return s
+}
+
+// run replays a scenario, which must keep every guarantee.
+func run(t *testing.T, text string) *replay.Result {
+	t.Helper()
+	result, err := replay.Run(t.Context(), parse(t, text), replay.Options{})
+	testenv.Must(t, err)
+	if result.Violated() {
+		t.Errorf("violated: %+v %+v", result.Guarantees, result.BoundChecks())
+	}
+	return result
+}
+
+func file(t *testing.T, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	testenv.Must(t, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+func in(t *testing.T, flow *replay.Flow, system replay.System) tail.Measurement {
+	t.Helper()
+	m, ok := flow.In(system)
+	if !ok {
+		t.Fatalf("%s was not measured in %s", flow.Name, system)
+	}
+	return m
+}
+
+func boundNames(r *replay.Result) (names []string) {
+	for _, check := range r.BoundChecks() {
+		names = append(names, check.Name)
+	}
+	return names
 }

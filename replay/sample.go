@@ -11,7 +11,7 @@ import (
 )
 
 // SampleLimit is the most sizes, and the most gaps, of one flow that [Run] fits laws to.
-const SampleLimit = 10_000
+const SampleLimit = 4096
 
 // sampler keeps a uniform sample of a flow's packets, by reservoir sampling: the size of each, and the gap before it.
 type sampler struct {
@@ -39,6 +39,9 @@ func (s *sampler) add(p traces.Packet) {
 	case s.seen == 1:
 		s.sizes, s.gaps = []float64{float64(p.Bytes)}, []float64{noGap}
 	default:
+		if n := len(s.sizes); n == cap(s.sizes) { // append would grow by only a quarter
+			s.sizes, s.gaps = slices.Grow(s.sizes, n), slices.Grow(s.gaps, n)
+		}
 		s.sizes, s.gaps = append(s.sizes, float64(p.Bytes)), append(s.gaps, p.Time.SecondsSince(s.latest))
 	}
 	s.latest = p.Time

@@ -65,22 +65,24 @@ func (v Video) draft(flow int32, end traces.Time, seed1, seed2 uint64) traces.St
 	})
 }
 
-// longMemory is a standard Gaussian sequence whose correlation at lag k falls
-// as k^(2H−2) up to k = 4^12. It is a sum of first-order autoregressions, one
-// for each time scale, so it needs no memory of its past.
-type longMemory [13]struct{ value, keep, noise float64 }
+// longMemory is a standard Gaussian sequence whose correlation at lag k falls as
+// that of fractional Gaussian noise, H(2H−1)·k^(2H−2), up to k = 4^12. It is a sum of
+// first-order autoregressions, one for each time scale, so it needs no memory of its past.
+type longMemory [14]struct{ value, keep, noise float64 }
 
 func newLongMemory(hurst float64, rng *rand.Rand) *longMemory {
 	var m longMemory
-	ratio := math.Pow(4, 2*hurst-2)
+	decay := 2 - 2*hurst
+	ratio := math.Pow(4, -decay)
+	slower := min(hurst*(2*hurst-1)/math.Gamma(decay)*math.Log(4)/(1-ratio), 1) // the variance of the scales above this one
 	unassigned := 1.0
 	for i := range m {
-		variance := unassigned
-		if i < len(m)-1 {
-			variance *= 1 - ratio
+		if i == len(m)-1 {
+			slower = 0
 		}
-		unassigned -= variance
-		scale := math.Pow(4, float64(i))
+		variance := unassigned - slower
+		unassigned, slower = slower, slower*ratio
+		scale := math.Pow(4, float64(i-1))
 		m[i].value = math.Sqrt(variance) * rng.NormFloat64()
 		m[i].keep = math.Exp(-1 / scale)
 		m[i].noise = math.Sqrt(-variance * math.Expm1(-2/scale))

@@ -1,0 +1,46 @@
+package fluid_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// The tests against an exact reference are in package pgps, where one reference serves both.
+
+func TestBadSetupsAndPacketsAreErrors(t *testing.T) {
+	_, err := fluid.NewGPS(0, nil)
+	testenv.Says(t, err, "rate")
+	for _, weight := range []float64{-1, math.NaN(), math.Inf(1), 1e16} {
+		_, err = fluid.NewGPS(1, []fluid.Flow{{Weight: 1}, {Weight: weight}})
+		testenv.Says(t, err, "weight")
+	}
+	for want, p := range map[string]traces.Packet{"sort": {Time: -1}, "flow 1": {Flow: 1}, "negative": {Bytes: -1}} {
+		gps, err := fluid.NewGPS(1, []fluid.Flow{{Weight: 1}})
+		testenv.Must(t, err)
+		testenv.Says(t, gps.Serve([]traces.Packet{{}, p}, new(fluid.Step)), "packet 1", want)
+	}
+}
+
+func TestQueueIsMeasuredOnlyWithinTheWindow(t *testing.T) {
+	queue, err := fluid.NewQueue(100)
+	testenv.Must(t, err)
+	queue.Arrive(traces.Packet{Time: 1e9, Bytes: 1000})
+	got := queue.Close(0, traces.Instant{Base: 4e9, After: 1})
+	testenv.Near(t, "time above 512 B", got.Backlog.Tail.AtMost(512), 4.0/5, 1e-15)
+	testenv.Near(t, "mean backlog", got.Backlog.Mean, 800*4.0/5, 1e-12)
+	testenv.Near(t, "delay", got.Delay.Max, 10, 0)
+}
+
+func ExampleGPS() {
+	gps, _ := fluid.NewGPS(1000, []fluid.Flow{{Weight: 3}, {Weight: 1}})
+	var step fluid.Step
+	_ = gps.Serve([]traces.Packet{{Flow: 0, Bytes: 1500}, {Flow: 1, Bytes: 1500}}, &step)
+	gps.Drain(&step)
+	fmt.Printf("%.3g s and %.3g s\n", gps.Flow(0).Delay.Max, gps.Flow(1).Delay.Max)
+	// Output: 2 s and 3 s
+}

@@ -1,0 +1,89 @@
+package results_test
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/internal/testenv"
+)
+
+func write(to results.Destination, rows ...results.PacketRow) (string, error) {
+	folder, err := results.Stage(to)
+	if err != nil {
+		return "", err
+	}
+	defer folder.Discard()
+	if err := results.WriteTable(folder, slices.Values(rows)); err != nil {
+		return "", err
+	}
+	manifest, err := folder.Manifest("test")
+	if err == nil {
+		err = folder.WriteRun(manifest)
+	}
+	if err != nil {
+		return "", err
+	}
+	return folder.Commit()
+}
+
+func names(t *testing.T, dir string) (list []string) {
+	t.Helper()
+	entries, err := os.ReadDir(dir)
+	testenv.Must(t, err)
+	for _, entry := range entries {
+		list = append(list, entry.Name())
+	}
+	return list
+}
+
+func TestOnlyOurOwnFolderIsReplaced(t *testing.T) {
+	parent := t.TempDir()
+	dir := filepath.Join(parent, "out")
+	_, err := write(results.Destination{Dir: dir})
+	testenv.Must(t, err)
+	_, err = write(results.Destination{Dir: dir})
+	testenv.Says(t, err, dir, "--force")
+	_, err = write(results.Destination{Dir: dir, Force: true}, results.PacketRow{Index: 7})
+	testenv.Must(t, err)
+	_, err = write(results.Destination{Dir: parent, Force: true})
+	testenv.Says(t, err, "not a folder that fairtail made")
+	testenv.Must(t, os.WriteFile(filepath.Join(dir, "notes.txt"), nil, 0o600))
+	_, err = write(results.Destination{Dir: dir, Force: true})
+	testenv.Says(t, err, "notes.txt")
+	rows, err := parquet.ReadFile[results.PacketRow](filepath.Join(dir, "packets.parquet"))
+	if err != nil || len(rows) != 1 || rows[0].Index != 7 || !slices.Equal(names(t, parent), []string{"out"}) {
+		t.Errorf("after the refusals there are %v, %v and the folders %v", rows, err, names(t, parent))
+	}
+}
+
+func TestADiscardedFolderLeavesNothing(t *testing.T) {
+	parent := t.TempDir()
+	folder, err := results.Stage(results.Destination{Dir: filepath.Join(parent, "a", "b", "out")})
+	testenv.Must(t, err)
+	_, err = results.NewTable[results.FlowRow](folder)
+	testenv.Must(t, err)
+	if folder.Discard(); len(names(t, parent)) > 0 {
+		t.Errorf("%v was left", names(t, parent))
+	}
+}
+
+func TestRunsAtTheSameTimeGetTheirOwnNumbers(t *testing.T) {
+	dir := t.TempDir()
+	var runs sync.WaitGroup
+	for range 4 {
+		runs.Go(func() {
+			if _, err := write(results.Destination{Dir: dir, Numbered: true}); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	if runs.Wait(); !slices.Equal(names(t, dir), []string{"001", "002", "003", "004"}) {
+		t.Errorf("the folders are %v", names(t, dir))
+	}
+}

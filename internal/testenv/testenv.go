@@ -1,0 +1,42 @@
+// Package testenv finds what some tests need from outside the repository.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+)
+
+// Missing skips a test for want of something. Where FAIRTAIL_NO_SKIP is set, as in CI, it fails the test instead.
+func Missing(t testing.TB, format string, args ...any) {
+	t.Helper()
+	if os.Getenv("FAIRTAIL_NO_SKIP") != "" {
+		t.Fatalf(format, args...)
+	}
+	t.Skipf(format, args...)
+}
+
+// Data returns the path of a file or folder among the real traces.
+func Data(t testing.TB, name string) string {
+	t.Helper()
+	dir := os.Getenv("FAIRTAIL_DATA")
+	if dir == "" {
+		Missing(t, "needs real traces: set FAIRTAIL_DATA to their folder (see docs/development.md)")
+	}
+	path := filepath.Join(dir, filepath.FromSlash(name))
+	if _, err := os.Stat(path); err != nil {
+		Missing(t, "needs %s in FAIRTAIL_DATA, which must be an absolute path: %v", name, err)
+	}
+	return path
+}
+
+// Program returns the path of an outside program.
+func Program(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, "needs the program %s on the PATH", name)
+	}
+	return path
+}

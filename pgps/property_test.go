@@ -1,0 +1,226 @@
+package pgps_test
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/tail"
+	"github.com/fairtail/fairtail/theory/bounds"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// families are kinds of random setup, each hard in its own way.
+var families = map[string]func(*rand.Rand) setup{
+	// Small whole numbers make ties, in tags and in times, very common.
+	"ties": func(rng *rand.Rand) setup {
+		return draw(rng, 64, func() rat { return big.NewRat(1+rng.Int64N(6), 10) },
+			func() (int64, int32) { return rng.Int64N(5) * 1e9, 64 * (1 + rng.Int32N(3)) })
+	},
+	"irregular": func(rng *rand.Rand) setup {
+		return draw(rng, 125_000, func() rat { return big.NewRat(1+rng.Int64N(99), 7) },
+			func() (int64, int32) { return rng.Int64N(2) * rng.Int64N(25e6), 40 + rng.Int32N(1461) })
+	},
+	"weights far apart": func(rng *rand.Rand) setup {
+		return draw(rng, 1000, func() rat { return []rat{big.NewRat(1, 1e6), whole(1), whole(1e6)}[rng.IntN(3)] },
+			func() (int64, int32) { return rng.Int64N(1.5e9), 40 + rng.Int32N(1461) })
+	},
+}
+
+func draw(rng *rand.Rand, rate int64, weight func() rat, next func() (gap int64, bytes int32)) setup {
+	s := setup{rate: rate}
+	for range 1 + rng.IntN(6) {
+		s.weights = append(s.weights, weight())
+	}
+	now := traces.Time(rng.Int64N(2) * 1_790_000_000e9)
+	for range 1 + rng.IntN(45) {
+		gap, bytes := next()
+		now += traces.Time(gap)
+		// Flow 0 is rare, so that it sits through many of the others' events.
+		flow := max(rng.IntN(len(s.weights)), rng.IntN(len(s.weights)))
+		s.packets = append(s.packets, traces.Packet{Time: now, Flow: int32(flow), Bytes: bytes})
+	}
+	return s
+}
+
+func forRandomSetups(t *testing.T, cases int, check func(*testing.T, setup, *rand.Rand)) {
+	t.Helper()
+	for name, family := range families {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			for seed := range uint64(cases) {
+				rng := rand.New(rand.NewPCG(seed, 0))
+				s := family(rng)
+				if check(t, s, rng); t.Failed() {
+					t.Fatalf("seed %d: weights %v, packets %v", seed, s.weights, s.packets)
+				}
+			}
+		})
+	}
+}
+
+func (s setup) floatWeights() (weights []float64) {
+	for _, w := range s.weights {
+		weights = append(weights, float(w))
+	}
+	return weights
+}
+
+func TestEnginesAgreeWithExactFractions(t *testing.T) {
+	forRandomSetups(t, 400, func(t *testing.T, s setup, rng *rand.Rand) {
+		got := run(t, float64(s.rate), s.floatWeights(), s.packets, 1<<rng.IntN(7))
+		gps := s.gps()
+		pgps := s.pgps(gps)
+		for flow := allFlows; flow < len(s.weights); flow++ {
+			inGPS, inWFQ := got.gps.Total(), got.link.Total()
+			if flow != allFlows {
+				inGPS, inWFQ = got.gps.Flow(flow), got.link.Flow(flow)
+			}
+			s.compare(t, "GPS", flow, inGPS, got.fluid, gps)
+			s.compare(t, "WFQ", flow, inWFQ, got.wfq, pgps)
+		}
+		var lateness, excess float64
+		for i := range s.packets {
+			lateness = max(lateness, float(minus(pgps.leaves[i], gps.leaves[i]))*float64(s.rate))
+		}
+		for _, at := range pgps.stretches {
+			for flow, backlog := range at.from {
+				excess = max(excess, float(minus(backlog, gps.backlog(flow, at.start))))
+			}
+		}
+		testenv.Near(t, "lateness", got.link.Gap().Lateness, lateness, 1e-7)
+		testenv.Near(t, "excess backlog", got.link.Gap().Excess, excess, 1e-7)
+	})
+}
+
+// compare checks all that was measured of a flow against the reference.
+func (s setup) compare(t *testing.T, system string, flow int, got tail.Measurement, delays []float64, want history) {
+	t.Helper()
+	name := fmt.Sprintf("%s, flow %d: ", system, flow)
+	window := float(minus(want.stretches[len(want.stretches)-1].end, s.arrival(0)))
+	periods := want.busyPeriods(flow)
+	longest := make([]float64, len(periods))
+	var own []float64
+	var bytes int64
+	for i, p := range s.packets {
+		if flow == allFlows || int(p.Flow) == flow {
+			delay := float(minus(want.leaves[i], s.arrival(i)))
+			testenv.Near(t, fmt.Sprint(name, "delay of packet ", i), delays[i], delay, 1e-11*window)
+			period := slices.IndexFunc(periods, func(p []piece) bool { return !less(p[len(p)-1].end, want.leaves[i]) })
+			own, bytes, longest[period] = append(own, delay), bytes+int64(p.Bytes), max(longest[period], delay)
+		}
+	}
+	if got.Packets != int64(len(own)) || got.Bytes != bytes {
+		t.Errorf("%s%d packets and %d bytes, want %d and %d", name, got.Packets, got.Bytes, len(own), bytes)
+	}
+	compareBacklog(t, name, got.Backlog, periods, window)
+	if len(own) == 0 {
+		return
+	}
+	var sum float64
+	for _, delay := range own {
+		sum += delay
+	}
+	testenv.Near(t, name+"mean delay", got.Delay.Mean, sum/float64(len(own)), 1e-11*window)
+	testenv.Near(t, name+"largest delay", got.Delay.Max, slices.Max(own), 1e-11*window)
+	for _, p := range got.Delay.Tail {
+		testenv.Near(t, fmt.Sprint(name, "delay ccdf at ", p.Level), p.CCDF, countAbove(own, p.Level)/float64(len(own)), 0)
+		testenv.Near(t, fmt.Sprint(name, "delay excursions at ", p.Level), float64(p.Excursions), countAbove(longest, p.Level), 0)
+	}
+}
+
+// countAbove leaves out what passes the level by less than the stated 1e-9 of it.
+func countAbove(values []float64, level float64) (n float64) {
+	for _, value := range values {
+		if value > level*(1+1e-9) {
+			n++
+		}
+	}
+	return n
+}
+
+func compareBacklog(t *testing.T, name string, got tail.Distribution, periods [][]piece, window float64) {
+	t.Helper()
+	peaks, area := make([]float64, len(periods)+1), 0.0
+	for i, period := range periods {
+		for _, p := range period {
+			peaks[i], area = max(peaks[i], p.from), area+(p.from+p.to)/2*p.seconds
+		}
+	}
+	testenv.Near(t, name+"mean backlog", got.Mean, area/window, 1e-8)
+	testenv.Near(t, name+"largest backlog", got.Max, slices.Max(peaks), 1e-8)
+	for k, point := range got.Tail {
+		var seconds float64
+		for _, p := range slices.Concat(periods...) {
+			seconds += p.secondsAbove(point.Level)
+		}
+		if k > 0 {
+			testenv.Near(t, name+"level", point.Level, 64*math.Exp2(float64(k-1)/8), 1e-14*point.Level)
+		}
+		if (point.Excursions == 0) != (k == len(got.Tail)-1) {
+			t.Errorf("%sthe tail does not end at the first level never exceeded", name)
+		}
+		testenv.Near(t, fmt.Sprint(name, "ccdf at ", point.Level), point.CCDF, seconds/window, 1e-10)
+		testenv.Near(t, fmt.Sprint(name, "excursions at ", point.Level), float64(point.Excursions), countAbove(peaks, point.Level), 0)
+	}
+}
+
+// alone returns a flow's backlog at t, by itself at the given rate.
+func (s setup) alone(flow int, rate float64, t rat) (backlog float64) {
+	last := s.arrival(0)
+	for i, p := range s.packets {
+		if int(p.Flow) == flow && !less(t, s.arrival(i)) {
+			backlog = max(backlog-rate*float(minus(s.arrival(i), last)), 0) + float64(p.Bytes)
+			last = s.arrival(i)
+		}
+	}
+	return max(backlog-rate*float(minus(t, last)), 0)
+}
+
+func TestGPSBacklogStaysBelowItsDecomposition(t *testing.T) {
+	forRandomSetups(t, 150, func(t *testing.T, s setup, rng *rand.Rand) {
+		c, demands := float64(s.rate), make([]float64, len(s.weights))
+		for i := range demands {
+			demands[i] = rng.ExpFloat64()
+		}
+		shares, guaranteed := bounds.Shares(c, demands), bounds.Shares(c, s.floatWeights())
+		places := bounds.FeasibleOrder(c, shares, s.floatWeights())
+		for _, at := range s.gps().stretches {
+			for flow, place := range places {
+				backlog, limit := float(at.from[flow]), s.alone(flow, shares[flow], at.start)
+				for _, j := range place.Predecessors {
+					limit += place.Psi * s.alone(j, shares[j], at.start)
+				}
+				if backlog > limit+1e-4 { // the order's 1e-9 of all the bytes
+					t.Errorf("flow %d has %v B, above its decomposition's %v", flow, backlog, limit)
+				}
+				if own := s.alone(flow, guaranteed[flow], at.start); backlog > own+1e-8 {
+					t.Errorf("flow %d has %v B, above its %v at its guaranteed rate", flow, backlog, own)
+				}
+			}
+		}
+	})
+}
+
+func TestSingleQueueAgreesWithExactFractions(t *testing.T) {
+	forRandomSetups(t, 100, func(t *testing.T, s setup, _ *rand.Rand) {
+		queue, err := fluid.NewQueue(traces.Rate(s.rate))
+		testenv.Must(t, err)
+		for i := range s.packets {
+			s.packets[i].Flow = 0
+			queue.Arrive(s.packets[i])
+		}
+		s.weights = s.weights[:1]
+		want := s.gps()
+		delays := make([]float64, len(s.packets))
+		for i := range delays {
+			delays[i] = float(minus(want.leaves[i], s.arrival(i)))
+		}
+		s.compare(t, "queue", 0, queue.Close(s.packets[0].Time, queue.End()), delays, want)
+	})
+}

@@ -1,0 +1,202 @@
+package replay_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/replay/scenario"
+)
+
+const mixed = `
+duration: 60s
+flows:
+  - {name: film, weight: 2, video: {rate: 500kbit}}
+  - {name: web, onoff: {sources: 5, peak: 200kbit, active: {pareto: {shape: 1.5, min: 50ms}}, idle: {weibull: {shape: 0.7, scale: 300ms}}}}
+  - {name: noise, copies: 2, poisson: {rate: 100kbit, packet: 100B}}
+`
+
+func TestGuaranteedBoundsHoldOnRandomScenarios(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for seed := range 40 {
+		text := fmt.Sprintf("seed: %d\nlink: {load: %v}\nweights: {film: %v, web: %v, noise-1: %v}%s  - {name: rare, poisson: {rate: 600bit}}",
+			seed, 0.3+0.69*rng.Float64(), rng.ExpFloat64(), rng.ExpFloat64(), rng.ExpFloat64(), mixed)
+		if names := boundNames(run(t, text)); len(names) != 6 {
+			t.Fatalf("the bounds are only %v", names)
+		}
+	}
+}
+
+func TestAViolationIsNoticed(t *testing.T) {
+	result := run(t, mixed)
+	point := &result.Flows[0].Bounds[0].Points[0]
+	if point.Value = point.Measured * 0.9999; !result.Violated() {
+		t.Error("a tail above a guaranteed bound goes unnoticed")
+	}
+}
+
+func TestRunJSONRepeatsTheRunToTheByte(t *testing.T) {
+	trace := file(t, "list.csv", "time,flow,bytes\n7,a,100\n9.5,b,1500\n8,a,40\n")
+	first, second := filepath.Join(t.TempDir(), "a"), filepath.Join(t.TempDir(), "b")
+	_, err := replay.Run(t.Context(), parse(t, fmt.Sprintf("packets: true%s  - trace: {path: %q}", mixed, trace)), replay.Options{Dir: first})
+	testenv.Must(t, err)
+	again, err := scenario.Load(filepath.Join(first, "run.json"))
+	testenv.Must(t, err)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	_, err = replay.Run(t.Context(), again, replay.Options{Dir: second})
+	testenv.Must(t, err)
+	for _, name := range []string{"flows.parquet", "tails.parquet", "fits.parquet", "bounds.parquet", "packets.parquet", "run.json"} {
+		a, errA := os.ReadFile(filepath.Join(first, name))
+		b, errB := os.ReadFile(filepath.Join(second, name))
+		if errA != nil || errB != nil || !bytes.Equal(a, b) {
+			t.Errorf("%s differs: %v, %v", name, errA, errB)
+		}
+	}
+	testenv.Must(t, os.WriteFile(trace, []byte("time,flow,bytes\n7,a,101\n"), 0o600))
+	_, err = replay.Run(t.Context(), again, replay.Options{})
+	testenv.Says(t, err, "list.csv", "changed")
+}
+
+func TestAnotherFlowLeavesAFlowsPacketsAlone(t *testing.T) {
+	few, more := run(t, mixed), run(t, strings.Replace(mixed, "flows:", "flows:\n  - {name: new, poisson: {rate: 1kbit}}", 1))
+	for i, flow := range few.Flows {
+		if other := more.Flows[i+1]; other.Count != flow.Count || !reflect.DeepEqual(other.Fits.Gaps, flow.Fits.Gaps) {
+			t.Errorf("%s changed", flow.Name)
+		}
+	}
+}
+
+func TestOverloadReplaysWithoutBoundsThatNeedStability(t *testing.T) {
+	for _, load := range []string{"1", "1.5"} {
+		result := run(t, "link: {load: "+load+"}"+mixed)
+		if names := boundNames(result); slices.Contains(names, "general") || slices.Contains(names, "split") || !slices.Contains(names, "total") {
+			t.Errorf("load %s has the bounds %v", load, names)
+		}
+		testenv.Says(t, errors.New(strings.Join(result.Warnings, " ")), "the load is "+load)
+		testenv.Says(t, result.Flows[0].Fits.Backlog.Err, "load below 1")
+	}
+}
+
+func TestATraceThatSpansNoTimeNeedsARate(t *testing.T) {
+	flows := fmt.Sprintf("flows: [{trace: {path: %q}}]", file(t, "burst.csv", "time,flow,bytes\n1,a,1000\n1,b,3000\n"))
+	_, err := replay.Run(t.Context(), parse(t, flows), replay.Options{})
+	testenv.Says(t, err, "burst.csv", "--rate")
+	result := run(t, "link: {rate: 1000B/s}\n"+flows)
+	testenv.Near(t, "window", result.Window, 4, 0)
+	testenv.Near(t, "a's delay alone at a quarter of the link", in(t, &result.Flows[0], replay.Alone).Delay.Max, 4, 0)
+	testenv.Near(t, "a's delay at half of it", in(t, &result.Flows[0], replay.Guaranteed).Delay.Max, 2, 0)
+	testenv.Says(t, result.Flows[0].Fits.Backlog.Err, "too short: 1 packet")
+}
+
+func TestFilesStartTogetherAndNameTheirFlows(t *testing.T) {
+	early := file(t, "early.csv", "time,flow,bytes\n1,a,100\n3,b,100\n60,late,100\n")
+	later := file(t, "later.csv", "time,flow,bytes\n1000,a,50\n1004,c,50\n")
+	film := file(t, "film.txt", "3000\n10\n")
+	result := run(t, fmt.Sprintf(`
+duration: 10s
+weights: {split: 2, split/c: 3}
+flows:
+  - trace: {path: %q}
+  - trace: {path: %q}
+  - {name: whole, trace: {path: %[2]q}}
+  - {name: split, trace: {path: %[2]q, by: flow}}
+  - trace: {path: %[3]q, fps: 1, unit: bytes}
+  - trace: {path: %[3]q, fps: 1, unit: bits, mtu: 100}
+`, early, later, film))
+	var got []string
+	for _, f := range result.Flows {
+		got = append(got, fmt.Sprint(f.Name, " ", f.Packets, " ", f.Bytes, " ", f.Weight))
+	}
+	want := []string{"a 2 150 1", "b 1 100 1", "c 1 50 1", "whole 2 100 1", "split/a 1 50 2", "split/c 1 50 3", "film 3 3010 1", "film-2 5 377 1"}
+	if !slices.Equal(got, want) || result.Span != 4 {
+		t.Errorf("flows %q over %v s, want %q over 4 s", got, result.Span, want)
+	}
+	testenv.Near(t, "a's mean rate", float64(result.Flows[0].MeanRate), 150.0/4, 0)
+}
+
+func TestTracking(t *testing.T) {
+	for _, c := range []struct {
+		flows, tracked int
+		track          string
+		ordered        bool
+	}{{64, 64, "", true}, {65, 32, "", false}, {65, 65, "track: all", false}, {5, 1, "track: 1", true}} {
+		result := run(t, fmt.Sprintf("%s\nduration: 2s\nflows: [{name: f, copies: %d, poisson: {rate: 100kbit}}, {name: big, poisson: {rate: 1Mbit}}]", c.track, c.flows-1))
+		tracked := 0
+		for i := range result.Flows {
+			if in(t, &result.Flows[i], replay.WFQ).Backlog.Tail != nil {
+				tracked++
+			}
+		}
+		suggested := strings.Contains(strings.Join(result.Warnings, ""), "group the flows")
+		if tracked != c.tracked || result.Flows[c.flows-1].Fits == nil || slices.Contains(boundNames(result), "split") != c.ordered || suggested == c.ordered {
+			t.Errorf("%+v: %d tracked, bounds %v, warnings %q", c, tracked, boundNames(result), result.Warnings)
+		}
+	}
+}
+
+func TestFitUsesEveryValueAndReplayAFairSample(t *testing.T) {
+	const text = "duration: 1000s\nflows: [{name: f, poisson: {rate: 800kbit}}]"
+	all, err := replay.Fit(t.Context(), parse(t, text), replay.Options{})
+	testenv.Must(t, err)
+	replayed := run(t, text)
+	whole, sample := all.Flows[0].Fits, replayed.Flows[0].Fits
+	if int64(whole.Gaps.Sampled) != all.Link.Packets-1 || sample.Sizes.Sampled != replay.SampleLimit || whole.Backlog != sample.Backlog {
+		t.Errorf("fit has %+v, replay %+v", whole, sample)
+	}
+	testenv.Near(t, "the sample's Weibull shape", sample.Gaps.Weibull.Fit.Shape.Value, 1, 0.05)
+	testenv.Near(t, "the sample's Weibull scale", sample.Gaps.Weibull.Fit.Scale.Value, 0.01, 0.0007)
+}
+
+func TestMemoryDoesNotGrowWithTheTrace(t *testing.T) {
+	allocated := func(packets int) float64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		run(t, poissonFlows(10, packets))
+		runtime.ReadMemStats(&after)
+		return float64(after.TotalAlloc - before.TotalAlloc)
+	}
+	if short, long := allocated(100_000), allocated(1_000_000); long > 1.2*short {
+		t.Errorf("%v bytes allocated for ten times the packets, against %v", long, short)
+	}
+}
+
+func TestACancelledRunWritesNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	parent := t.TempDir()
+	_, err := replay.Run(ctx, parse(t, "packets: true"+mixed), replay.Options{Dir: filepath.Join(parent, "out")})
+	if left, _ := os.ReadDir(parent); !errors.Is(err, context.Canceled) || len(left) > 0 {
+		t.Errorf("%v, and %v is left", err, left)
+	}
+}
+
+func ExampleRun() {
+	s := scenario.New()
+	s.Link.Rate = 1000 // bytes per second
+	s.Flows = []scenario.Flow{{Trace: &scenario.Trace{Path: "-"}}}
+	list := strings.NewReader("time,flow,bytes\n0,a,1000\n0.5,b,1000\n")
+	result, err := replay.Run(context.Background(), s, replay.Options{Stdin: list})
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	for _, flow := range result.Flows {
+		wfq, _ := flow.In(replay.WFQ)
+		gps, _ := flow.In(replay.GPS)
+		fmt.Printf("%s: %v s under WFQ, %v s under GPS\n", flow.Name, wfq.Delay.Max, gps.Delay.Max)
+	}
+	// Output:
+	// a: 1 s under WFQ, 1.5 s under GPS
+	// b: 1.5 s under WFQ, 1.5 s under GPS
+}

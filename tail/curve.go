@@ -42,5 +42,7 @@ func (d Distribution) Quantile(p float64) (float64, bool) {
 	}
 	below, above := d.Tail[i-1], d.Tail[i]
 	part := (below.CCDF - (1 - p)) / (below.CCDF - above.CCDF)
-	return below.Level + part*(min(above.Level, d.Max)-below.Level), true
+	between := below.Level + part*(min(above.Level, d.Max)-below.Level)
+	// The mean and the maximum set a floor, which is exact where all values are the same.
+	return max(between, min((d.Mean-(1-p)*d.Max)/p, d.Max)), true
 }

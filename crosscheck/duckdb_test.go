@@ -1,0 +1,48 @@
+package crosscheck
+
+import (
+	"fmt"
+	"testing"
+)
+
+const list = "time,flow,bytes\n0,a,1000\n0.5,b,1000\n5,empty,0\n"
+
+func TestTablesHaveTheirColumns(t *testing.T) {
+	fairtail(t, list, "replay", "-", "--rate", "1000B/s", "--packets")
+	for table, want := range map[string]string{
+		"flows": "flow VARCHAR | system VARCHAR | weight DOUBLE | packets BIGINT | bytes BIGINT | lost_bytes DOUBLE | " +
+			"mean_backlog_bytes DOUBLE | max_backlog_bytes DOUBLE | mean_delay_s DOUBLE | max_delay_s DOUBLE",
+		"tails": "flow VARCHAR | system VARCHAR | metric VARCHAR | level DOUBLE | ccdf DOUBLE | excursions BIGINT",
+		"fits": "flow VARCHAR | system VARCHAR | subject VARCHAR | model VARCHAR | parameter VARCHAR | " +
+			"value DOUBLE | low DOUBLE | high DOUBLE | note VARCHAR",
+		"bounds":  "flow VARCHAR | system VARCHAR | name VARCHAR | kind VARCHAR | level DOUBLE | value DOUBLE | measured DOUBLE",
+		"packets": "index BIGINT | flow VARCHAR | system VARCHAR | bytes BIGINT | arrival_ns BIGINT | delay_s DOUBLE",
+	} {
+		expect(t, fmt.Sprintf("select column_name, column_type from (describe from '%s.parquet')", table), want)
+		expect(t, fmt.Sprintf("select decode(key), decode(value) from parquet_kv_metadata('%s.parquet')", table), "fairtail.format_version 1")
+	}
+}
+
+func TestZeroAndNullStayApart(t *testing.T) {
+	fairtail(t, list, "replay", "-", "--rate", "1000B/s", "--packets")
+	expect(t, "select index, flow, system, arrival_ns, delay_s from 'packets.parquet' order by all",
+		"0 a gps 0 1.5 | 0 a wfq 0 1 | 1 b gps 500000000 1.5 | 1 b wfq 500000000 1.5 | 2 empty gps 5000000000 0 | 2 empty wfq 5000000000 0")
+	expect(t, "select max_delay_s from 'flows.parquet' where flow = 'empty' and system = 'wfq'", "0")
+	expect(t, "select value, note like '%too short%' from 'fits.parquet' where flow = 'a' and model = 'wb'", "<nil> true")
+}
+
+// DuckDB works out from the packets' rows what the other tables say.
+func TestTablesAgreeWithThePackets(t *testing.T) {
+	fairtail(t, "", "replay", "../examples/video-and-web.yaml", "--duration", "15min", "--packets")
+	expect(t, `select count(*), bool_and(f.packets = p.packets and f.bytes = p.bytes and f.max_delay_s = p.longest
+		and abs(f.mean_delay_s / p.mean - 1) < 1e-9)
+		from 'flows.parquet' f join (select flow, system, count(*) packets, sum(bytes) bytes, avg(delay_s) mean, max(delay_s) longest
+		from 'packets.parquet' group by all) p using (flow, system)`, "4 true")
+	expect(t, `select count(*) > 100, bool_and(abs(ccdf - counted) < 1e-12) from (
+		select any_value(ccdf) ccdf, avg((delay_s > level * (1 + 1e-9))::int) counted
+		from 'tails.parquet' join 'packets.parquet' using (flow, system) where metric = 'delay' group by flow, system, level)`, "true true")
+	expect(t, `select max(w.delay_s - g.delay_s) <= 1500 * 8 / 1100e3 + 1e-9
+		from 'packets.parquet' w join 'packets.parquet' g using (index) where w.system = 'wfq' and g.system = 'gps'`, "true")
+	expect(t, `select count(*) > 100, bool_and(measured = ccdf and measured <= value * (1 + 1e-7) + 1e-12)
+		from 'bounds.parquet' join 'tails.parquet' using (flow, system, level) where metric = 'backlog' and kind = 'guaranteed'`, "true true")
+}

@@ -1,0 +1,49 @@
+// Bench times fairtail beside its peers, and prints the median ratios. Run it
+// from the repository's root: go run ./internal/bench. It needs ns-2 and capinfos.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"regexp"
+)
+
+func main() {
+	rounds := flag.Int("rounds", 7, "how often to run each pair")
+	only := flag.String("only", "", "run only the comparisons whose name matches this `pattern`")
+	script := flag.String("ns-script", "", "a Tcl `file` for ns-2 in place of the built-in one; it is given DRR, the flows and the packets")
+	flag.Parse()
+	if err := bench(*rounds, *only, *script); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func bench(rounds int, only, script string) error {
+	wanted, err := regexp.Compile(only)
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "fairtail-bench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	w, err := newWorkshop(dir, script)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("%-52s %8s %8s %7s %13s %7s\n", "", "ours s", "peer s", "ratio", "range", "ours MB")
+	for _, c := range comparisons {
+		if !wanted.MatchString(c.name) {
+			continue
+		}
+		line, err := c.run(w, rounds)
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.name, err)
+		}
+		fmt.Println(line)
+	}
+	return nil
+}

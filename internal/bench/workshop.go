@@ -1,0 +1,51 @@
+package main
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+//go:embed drr.tcl
+var drrScript string
+
+// packetsPerSecond of 1000 B load 100 Mbit/s to 0.9.
+const packetsPerSecond = 11250
+
+// workshop makes the inputs and commands of the comparisons, and keeps the first error.
+type workshop struct {
+	dir, program, script string
+	err                  error
+}
+
+func newWorkshop(dir, script string) (*workshop, error) {
+	w := &workshop{dir: dir, program: filepath.Join(dir, "fairtail"), script: script}
+	if script == "" {
+		w.script = w.write("drr.tcl", drrScript)
+	}
+	_, err := command{"go", "build", "-o", w.program, "./cmd/fairtail"}.measure()
+	return w, err
+}
+
+func (w *workshop) write(name, content string) string {
+	path := filepath.Join(w.dir, name)
+	w.err = errors.Join(w.err, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+func (w *workshop) poisson(flows, packets int) string {
+	return w.write(fmt.Sprintf("poisson-%d-%d.yaml", flows, packets), fmt.Sprintf(
+		"link: {rate: 100Mbit}\nduration: %gs\nflows: [{name: f, copies: %d, poisson: {rate: %gbit}}]\n",
+		float64(packets)/packetsPerSecond, flows, 8000*packetsPerSecond/float64(flows)))
+}
+
+func (w *workshop) replay(args ...string) command {
+	return append(command{w.program, "replay", "--force", "--out", filepath.Join(w.dir, "out")}, args...)
+}
+
+func (w *workshop) ns(flows, packets int) command {
+	return command{"ns", w.script, "DRR", strconv.Itoa(flows), strconv.Itoa(packets)}
+}

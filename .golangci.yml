@@ -1,9 +1,7 @@
 version: "2"
 linters:
   default: standard
-  enable: [copyloopvar, gocritic, intrange, misspell, nilerr, revive, unconvert, unparam, usetesting]
-  settings:
-    misspell: {locale: UK, ignore-rules: [color, serialize, normalize, minimize, optimize, summarize, center]}
+  enable: [copyloopvar, gocritic, intrange, nilerr, revive, unconvert, unparam, usetesting]
   exclusions:
     presets: [std-error-handling]
 issues: {max-issues-per-linter: 0, max-same-issues: 0}

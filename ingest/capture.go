@@ -10,70 +10,171 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// captureSource sorts the records of a capture into flows.
+// Record is a packet as a capture holds it.
+type Record struct {
+	LinkType uint16 // as in tcpdump.org's registry
+	Wire     int32  // length on the wire
+	Data     []byte // what was captured
+}
+
+// captureSource sorts the records of a capture into flows. It lasts through all the files of a trace.
 type captureSource struct {
 	reader  *Reader
 	records capture.Reader
-	keyer   keyer // zero if the file is one flow
-	flows   map[flowID]int32
+	sorter  *sorter
 
-	record           capture.Record
-	headers          decode.Headers
-	id               flowID
-	whole, undecoded int64
+	record    capture.Record
+	headers   decode.Headers
+	offload   offload
+	fragments fragments
+	waiting   lobby
+	ended     error // why no more records come, once that is so
+
+	captureCounts
 }
 
-func newCaptureSource(r *Reader, records capture.Reader) (source, error) {
-	s := &captureSource{reader: r, records: records, flows: make(map[flowID]int32)}
-	switch by := r.options.By; by {
-	case ByFile:
-		r.wholeFile()
-	case "", ByFlow:
-		s.keyer = keyers[ByFiveTuple]
-	default:
-		s.keyer = keyers[by]
+// captureCounts are of one file.
+type captureCounts struct {
+	whole, undecoded, untimed int64
+	unknownLink               *uint16
+}
+
+func (r *Reader) openCapture(records capture.Reader) error {
+	s, continued := r.previous.(*captureSource)
+	if !continued {
+		sorter, err := newSorter(r)
+		if err != nil {
+			return err
+		}
+		s = &captureSource{reader: r, sorter: sorter}
 	}
-	return s, nil
+	s.records, s.ended, s.captureCounts, s.offload = records, nil, captureCounts{}, newOffload(r.options)
+	r.source = s
+	s.sorter.startFile()
+	return nil
 }
 
 func (s *captureSource) place() string { return fmt.Sprintf("packet %d", s.whole+1) }
 
 func (s *captureSource) next(p *traces.Packet) (err error) {
-	if err := s.records.Next(&s.record); err != nil {
-		return s.end(err)
-	}
-	if s.record.Untimed {
-		return errors.New("the packet has no timestamp (a simple packet block), so it cannot be replayed; capture it again")
-	}
-	*p = traces.Packet{Time: s.record.Time, Bytes: s.record.Wire}
-	if s.keyer.identify != nil {
-		if p.Flow, err = s.flow(); err != nil {
+	for s.ended == nil && !s.waiting.ready() {
+		if err := s.records.Next(&s.record); err != nil {
+			s.ended = s.end(err)
+			break
+		}
+		if *p, err = s.decode(); err != nil {
 			return err
 		}
+		if s.headers.Fragment == decode.Whole && s.waiting.empty() && !s.offload.splitting() {
+			s.unwrap()
+			p.Flow, err = s.sorter.flow(&s.headers, p.Bytes)
+			s.observe(*p, true)
+			s.whole++
+			return err
+		}
+		s.admit(*p)
+		s.whole++
 	}
-	s.whole++
-	return nil
+	if s.waiting.empty() {
+		return s.ended
+	}
+	first := s.waiting.leave()
+	*p = first.Packet
+	p.Flow, err = s.sorter.flow(&first.headers, p.Bytes)
+	return err
 }
 
-func (s *captureSource) flow() (int32, error) {
-	if s.headers.Packet(s.record.LinkType, s.record.Data); s.headers.Network == decode.Undecoded {
-		s.undecoded++
+func (s *captureSource) decode() (traces.Packet, error) {
+	p := traces.Packet{Time: s.record.Time, Bytes: s.record.Wire}
+	if s.record.Untimed {
+		if !s.reader.options.AllowUntimed {
+			return p, errors.New("the packet has no timestamp (a simple packet block), so it cannot be replayed; capture it again")
+		}
+		p.Time = traces.NoTime
+		s.untimed++
 	}
-	s.keyer.identify(&s.headers, &s.id)
-	if flow, ok := s.flows[s.id]; ok {
-		return flow, nil
+	known := s.headers.Packet(s.record.LinkType, s.record.Data)
+	if s.headers.Network == decode.Undecoded {
+		if s.undecoded++; !known && s.unknownLink == nil {
+			s.unknownLink = new(s.record.LinkType)
+		}
 	}
-	flow, err := s.reader.flows.number(s.keyer.name(&s.id))
-	s.flows[s.id] = flow
-	return flow, err
+	if p.Bytes > s.offload.mtu {
+		s.offload.examine(&s.headers, s.record.Data, p.Bytes)
+	}
+	return p, nil
+}
+
+func (s *captureSource) unwrap() {
+	if s.reader.options.Inner {
+		s.headers.Unwrap(s.record.Data)
+	}
+}
+
+// admit takes the slow way, through the lobby, for fragments, packets that are split, and all behind them.
+func (s *captureSource) admit(p traces.Packet) {
+	part, id := s.headers.Fragment, datagramOf(&s.headers)
+	s.unwrap()
+	orphan := false
+	switch part {
+	case decode.FirstFragment:
+		s.fragments.remember(id, &s.headers, p.Time)
+		s.waiting.adopt(id, &s.headers)
+	case decode.LaterFragment:
+		orphan = !s.fragments.recall(id, &s.headers, p.Time)
+	case decode.Whole:
+	}
+	for more := true; more; {
+		p.Bytes, more = s.offload.nextSegment(p.Bytes)
+		s.waiting.enter(waiter{Packet: p, headers: s.headers, orphan: orphan})
+		s.observe(p, !more)
+	}
+}
+
+func (s *captureSource) observe(p traces.Packet, completes bool) {
+	if observe := s.reader.options.Observe; observe != nil {
+		var record *Record
+		if completes {
+			s.reader.observed = Record{LinkType: s.record.LinkType, Wire: s.record.Wire, Data: s.record.Data}
+			record = &s.reader.observed
+		}
+		observe(p.Time, p.Bytes, record)
+	}
 }
 
 func (s *captureSource) end(err error) error {
+	r := s.reader
 	if errors.Is(err, capture.ErrCut) {
-		return fmt.Errorf("%w after %d whole packets; copy or capture it again", err, s.whole)
+		err = r.cutOff(s.whole)
 	}
-	if err == io.EOF && s.undecoded > 0 {
-		s.reader.warn("%d of %d packets could not be decoded; they still use the link", s.undecoded, s.whole)
+	if err != io.EOF {
+		return err
 	}
-	return err
+	if s.unknownLink != nil {
+		r.warn("link type %d is unknown", *s.unknownLink)
+	}
+	if s.undecoded > 0 {
+		r.warn("%d of %d packets could not be decoded; they still use the link", s.undecoded, s.whole)
+	}
+	if s.untimed > 0 {
+		r.warn("%d of %d packets have no timestamp (simple packet blocks), so the file cannot be replayed", s.untimed, s.whole)
+	}
+	s.offload.report(r)
+	return io.EOF
+}
+
+// cutOff returns the error for a file that ends inside a packet, or io.EOF if that is allowed.
+func (r *Reader) cutOff(whole int64) error {
+	if !r.options.AllowCut {
+		return fmt.Errorf("%w after %s; --allow-cut uses those (in a scenario: allow_cut)", capture.ErrCut, counted(whole, "whole packet"))
+	}
+	r.warn("%v; only the %s before the cut can be used", capture.ErrCut, counted(whole, "whole packet"))
+	return io.EOF
+}
+
+func counted(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
 }

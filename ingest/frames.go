@@ -3,112 +3,20 @@ package ingest
 import (
 	"cmp"
 	"errors"
-	"fmt"
+	"io"
 	"math"
-	"slices"
-	"strconv"
 
+	"github.com/fairtail/fairtail/ingest/internal/table"
 	"github.com/fairtail/fairtail/traces"
 )
 
-// frameLayout is a published layout of frame sizes.
-type frameLayout struct {
-	name       string
-	matches    func(shape string) bool
-	size, time int
-	timePower  int
-	unit       Unit
-}
-
-var frameLayouts = []frameLayout{
-	{"TU Berlin frame sizes", func(shape string) bool { return shape == "NTNN" }, 3, 2, milliseconds, Bytes},
-}
-
-// recogniseFrameRows knows the layouts that give each frame's type.
-func recogniseFrameRows(r *Reader, h head) (*layout, error) {
-	for _, known := range frameLayouts {
-		s, ok := h.findShape(known.matches)
-		if !ok {
-			continue
-		}
-		found := s.layout(r, h.separator)
-		found.name, found.kind, found.unit = known.name, FrameSizes, cmp.Or(s.statedUnit(), known.unit)
-		found.size, found.time, found.timePower = known.size, known.time, known.timePower
-		times := found.headTimes()
-		if len(times) >= 4 && !evenlySpaced(times) {
-			return nil, atLine(found.firstLine, fmt.Errorf(
-				"the rows look like %s, but column %d holds no evenly spaced times; check the order of the columns",
-				known.name, known.time+1))
-		}
-		found.framesPerSecond = frameRate(times)
-		return found, nil
-	}
-	return nil, nil
-}
-
-// headTimes returns the times of the first frames in seconds, sorted: files list frames in coding order.
-func (l *layout) headTimes() (times []float64) {
-	for _, row := range l.rows {
-		if number, ok := row.number(l.time); ok {
-			times = append(times, number.Float()/math.Pow10(seconds-l.timePower))
-		}
-	}
-	slices.Sort(times)
-	return times
-}
-
-// usualGap returns the median gap between sorted times.
-func usualGap(times []float64) float64 {
-	gaps := make([]float64, len(times)-1)
-	for i := range gaps {
-		gaps[i] = times[i+1] - times[i]
-	}
-	slices.Sort(gaps)
-	return gaps[(len(gaps)-1)/2]
-}
-
-func evenlySpaced(times []float64) bool {
-	usual, near := usualGap(times), 0
-	for i := range len(times) - 1 {
-		if math.Abs(times[i+1]-times[i]-usual) < usual/4 {
-			near++
-		}
-	}
-	return 3*near >= 2*(len(times)-1)
-}
-
-var standardFrameRates = []float64{10, 12, 15, 20, 24000.0 / 1001, 24, 25, 30000.0 / 1001, 30, 48, 50, 60000.0 / 1001, 60, 100, 120}
-
-// frameRate returns the frames per second that sorted times show, or 0.
-func frameRate(times []float64) float64 {
-	if len(times) < 2 || usualGap(times) == 0 {
-		return 0
-	}
-	// Where the list was cut, frames that are shown earlier but coded later are missing.
-	const reordering = 16
-	usual := usualGap(times)
-	for i := max(len(times)-reordering, 1); i < len(times); i++ {
-		if times[i]-times[i-1] > 1.5*usual && i > 1 {
-			times = times[:i]
-		}
-	}
-	rate := float64(len(times)-1) / (times[len(times)-1] - times[0])
-	if len(times) < reordering && !evenlySpaced(times) {
-		rate = 1 / usual
-	}
-	// Times are rounded, and those of a sender jitter.
-	nearest := slices.MinFunc(standardFrameRates, func(a, b float64) int { return cmp.Compare(math.Abs(a-rate), math.Abs(b-rate)) })
-	if math.Abs(nearest-rate) < 0.005*rate {
-		return nearest
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(rate, 'g', 6, 64), 64)
-	return rounded
-}
-
 // frameClock gives frame n of a file the time n/fps.
 type frameClock struct {
-	framesPerSecond float64
-	frames          int64
+	reader *Reader
+	flow   int32
+	// What the file's own times show, if the frame rate was taken from its first ones.
+	timed            int64
+	earliest, latest float64
 }
 
 // startFrames settles the unit and the frame rate, from the options or else from what the file shows.
@@ -133,17 +41,37 @@ func (r *Reader) startFrames(unit Unit, framesPerSecond float64) (Unit, frameClo
 		r.warn("played at %.5g frames/s as asked, though the file shows %.5g", given.FramesPerSecond, framesPerSecond)
 	}
 	r.format.FramesPerSecond = cmp.Or(given.FramesPerSecond, framesPerSecond)
-	r.wholeFile()
-	return cmp.Or(given.Unit, unit), frameClock{framesPerSecond: r.format.FramesPerSecond}, nil
+	flow, err := r.wholeFile()
+	return cmp.Or(given.Unit, unit), frameClock{reader: r, flow: flow, earliest: math.Inf(1), latest: math.Inf(-1)}, err
 }
 
 func (c *frameClock) frame(bytes int32, p *traces.Packet) error {
-	if float64(c.frames)/c.framesPerSecond > 9e9 {
+	r := c.reader
+	if float64(r.frames)/r.format.FramesPerSecond > 9e9 {
 		return errors.New("the frame comes more than 285 years after the first; check the frame rate")
 	}
-	*p = traces.Packet{Time: traces.FrameTime(c.frames, c.framesPerSecond), Bytes: bytes}
-	c.frames++
+	*p = traces.Packet{Time: traces.FrameTime(r.frames, r.format.FramesPerSecond), Flow: c.flow, Bytes: bytes}
+	r.frames++
 	return nil
+}
+
+func (c *frameClock) note(time float64) {
+	c.timed, c.earliest, c.latest = c.timed+1, min(c.earliest, time), max(c.latest, time)
+}
+
+// end passes on an error, and at the end of the file warns of a frame rate that did not hold throughout.
+func (c *frameClock) end(err error) error {
+	r := c.reader
+	if err != io.EOF || c.timed < 2 || r.options.FramesPerSecond > 0 {
+		return err
+	}
+	const reordering = 16 // frames
+	played, shown := float64(c.timed-1)/r.format.FramesPerSecond, c.latest-c.earliest
+	if math.Abs(shown-played) > 0.01*played+reordering/r.format.FramesPerSecond {
+		r.warn("the frames' own times span %.4g s, but at %.5g frames/s they take %.4g s; if the frame rate varies, read the file as a packet list with --columns",
+			shown, r.format.FramesPerSecond, played)
+	}
+	return err
 }
 
 // frameSource reads a frame from each row.
@@ -163,7 +91,10 @@ func newFrameSource(r *Reader, rows *rowReader) (source, error) {
 
 func (s *frameSource) next(p *traces.Packet) error {
 	if err := s.nextRow(); err != nil {
-		return err
+		return s.clock.end(err)
+	}
+	if time, ok := table.ParseNumber(s.cell(s.layout.time)); ok {
+		s.clock.note(s.layout.seconds(time.Float()))
 	}
 	bytes, err := s.size()
 	if err != nil {

@@ -22,9 +22,19 @@ var sizeUnits = map[string]Unit{"byte": Bytes, "bytes": Bytes, "octets": Bytes, 
 
 // Names of columns, the preferred one first.
 var (
-	timeNames = []string{"time", "timestamp", "arrival"}
-	sizeNames = []string{"bytes", "bits", "size", "length", "len"}
-	flowNamed = []string{"flow", "flow id", "flow_id"}
+	timeNames = []string{
+		"time", "timestamp", "arrival", "frame.time_epoch", "frame.time_relative", "frame.time", "frame.time_utc",
+		"_ws.col.time", "_ws.col.cls_time", "utc time", "absolute time", "arrival time", "arrival_time",
+	}
+	gapNames  = []string{"gap", "interarrival", "frame.time_delta_displayed", "frame.time_delta"}
+	sizeNames = []string{
+		"bytes", "bits", "size", "length", "len", "frame.len", "_ws.col.length", "_ws.col.packet_length",
+		"frame size", "frame_size", "framesize", "packet size", "packet_size", "pkt_size",
+	}
+	flowNamed  = []string{"flow", "flow id", "flow_id"}
+	frameNames = []string{"frame", "frame no.", "frame number", "frame_number"}
+	typeNames  = []string{"type", "frametype", "frame type", "frame_type", "pict_type"}
+	infoNames  = []string{"info", "_ws.col.info"}
 )
 
 // columnName is a header's cell, such as "Time [ms]" or "size_bits", taken apart.

@@ -14,6 +14,7 @@
 package ingest
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -40,6 +41,25 @@ type Options struct {
 	FramesPerSecond float64 // of a frame-size file; 0 takes it from the layout
 	Unit            Unit    // of a frame-size file; "" takes it from the layout
 	Encoding        string  // of text that is neither UTF-8 nor UTF-16, such as "windows-1252"
+	// Columns says which column of a table holds what, such as "time_ms=2,flow=host+port,bytes=len".
+	Columns string
+
+	// Classes name the flows of a capture. The first match wins. The rest are
+	// split by a key if By is one, and otherwise form the flow [OtherClass].
+	Classes []Class
+	// Inner takes the headers inside GRE, VXLAN, GTP-U and IP-in-IP for those of the tunnel.
+	Inner bool
+	// MTU is the size above which a capture's IP packets are reported as offloaded; 0 is [DefaultMTU].
+	MTU int32
+	// Split cuts those packets into segments, each with a copy of the headers.
+	Split bool
+	// AllowCut ends a capture that is cut off with a warning, and not with an error.
+	AllowCut bool
+	// AllowUntimed gives packets without a timestamp the time [traces.NoTime], and not an error.
+	AllowUntimed bool
+	// Observe, unless nil, sees every packet of a capture, in order. The record is only
+	// valid during the call, and is nil for all segments of a split packet but the last.
+	Observe func(time traces.Time, bytes int32, record *Record)
 }
 
 // Kind is what a file lists.
@@ -87,12 +107,16 @@ type source interface {
 
 // Reader is a [traces.Stream] of a file's packets or frames, in the file's order.
 type Reader struct {
-	file    string
-	options Options
-	format  Format
-	source  source
-	flows   flowNames
-	err     error
+	file     string
+	options  Options
+	format   Format
+	source   source
+	previous source // of the file before this one
+	observed Record
+	frames   int64       // so far, in all files
+	clock    traces.Time // the sum of the gaps so far
+	flows    flowNames
+	err      error
 
 	assumptions, warnings []string
 }
@@ -106,6 +130,24 @@ func NewReader(name string, content io.Reader, options Options) (*Reader, error)
 	return r, nil
 }
 
+// Continue goes on, after Read has returned [io.EOF], with the next file of the same
+// trace, as when a capture was rotated. Flows keep their numbers and times their clock.
+func (r *Reader) Continue(name string, content io.Reader) error {
+	if r.err != io.EOF {
+		return &Error{File: name, Err: errors.New("the file before it has not been read to its end")}
+	}
+	before := r.format
+	r.file, r.previous, r.source, r.err = name, r.source, nil, nil
+	err := r.open(window.New(content))
+	if err == nil && (r.format.Kind != before.Kind || r.format.FramesPerSecond != before.FramesPerSecond) {
+		r.source, err = nil, fmt.Errorf("its kind or frame rate is not that of the file before it (%s), so they are not one trace; leave out --same-clock", before.Name)
+	}
+	if err != nil {
+		r.err = r.fault(err)
+	}
+	return r.err
+}
+
 func (o Options) check() error {
 	switch {
 	case o.By != "" && !slices.Contains(Keys(), o.By):
@@ -114,6 +156,10 @@ func (o Options) check() error {
 		return fmt.Errorf("%q is no unit of size; use bits or bytes", o.Unit)
 	case !(o.FramesPerSecond >= 0) || math.IsInf(o.FramesPerSecond, 0):
 		return fmt.Errorf("the frame rate is %v; it must be above 0", o.FramesPerSecond)
+	case o.MTU < 0:
+		return fmt.Errorf("the MTU is %d; it must be above 0", o.MTU)
+	case o.Columns != "":
+		return CheckColumns(o.Columns)
 	}
 	return nil
 }
@@ -134,15 +180,23 @@ func (r *Reader) open(raw *window.Window) error {
 	}
 	defer func() { r.format.Compression = compression }()
 	records, name, err := capture.Open(in)
-	if records == nil {
-		return r.openText(in)
+	switch head := in.Peek(0); {
+	case records != nil:
+	case isParquet(head):
+		return r.openParquet(in)
+	case isNS2(head):
+		return r.openNS2(in)
+	case bytes.HasPrefix(head, []byte("PK\x03\x04")):
+		return errors.New("this is a zip archive or a spreadsheet; unpack it, or save it as CSV")
+	default:
+		return r.openText(in, lineNumbers)
 	}
 	r.format = Format{Name: name, Kind: Capture}
 	if errors.Is(err, capture.ErrCut) {
 		return errors.New("the file is cut off inside its header; copy or capture it again")
 	}
 	if err == nil {
-		r.source, err = newCaptureSource(r, records)
+		err = r.openCapture(records)
 	}
 	return err
 }
@@ -186,18 +240,24 @@ func (r *Reader) Flows() []string { return r.flows.names }
 // Assumptions returns what was taken from the file's layout without being told, such as a unit.
 func (r *Reader) Assumptions() []string { return r.assumptions }
 
-// Warnings returns what speaks against the file. It is complete once Read has returned [io.EOF].
+// Warnings returns what speaks against the file, each after its name. Like the
+// assumptions, they are complete once Read has returned [io.EOF].
 func (r *Reader) Warnings() []string { return r.warnings }
 
 func (r *Reader) assume(format string, args ...any) {
-	r.assumptions = append(r.assumptions, fmt.Sprintf(format, args...))
+	if text := fmt.Sprintf(format, args...); !slices.Contains(r.assumptions, text) {
+		r.assumptions = append(r.assumptions, text)
+	}
 }
 
 func (r *Reader) warn(format string, args ...any) {
-	r.warnings = append(r.warnings, fmt.Sprintf(format, args...))
+	r.warnings = append(r.warnings, r.file+": "+fmt.Sprintf(format, args...))
 }
 
-// wholeFile makes flow 0 the file itself.
-func (r *Reader) wholeFile() {
-	r.flows.names = []string{NameAfter(r.file)}
+// wholeFile returns the flow of a file that has only one. The files of a trace share it, unless ByFile keeps them apart.
+func (r *Reader) wholeFile() (int32, error) {
+	if r.previous != nil && r.options.By != ByFile && len(r.flows.names) == 1 {
+		return 0, nil
+	}
+	return r.flows.number(NameAfter(r.file))
 }

@@ -36,7 +36,7 @@ func Keys() []Key {
 	}
 }
 
-// flowID holds the header fields that a key keeps. It has no padding, so it hashes as plain memory.
+// flowID holds the header fields that a key keeps.
 type flowID struct {
 	source, destination         decode.Address
 	sourcePort, destinationPort uint16

@@ -3,7 +3,7 @@ package ingest
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"math"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -11,108 +11,96 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-func recogniseFlowHeader(r *Reader, h head) (*layout, error) { return recogniseHeader(r, h, true) }
-
-func recogniseOneFlowHeader(r *Reader, h head) (*layout, error) { return recogniseHeader(r, h, false) }
-
-// recogniseHeader knows packet lists whose header names a time and a size.
-func recogniseHeader(r *Reader, h head, withFlow bool) (*layout, error) {
-	for i, candidate := range h.titleRows() {
-		names := parseHeader(candidate)
-		time, size, flow := names.find(timeNames...), names.find(sizeNames...), names.find(flowNamed...)
-		if time < 0 || size < 0 || withFlow != (flow >= 0) {
-			continue
-		}
-		found := &layout{
-			name: "packet list", kind: PacketList, separator: h.separator, firstLine: candidate.line + 1,
-			width: len(names), time: time, size: size, rows: h.dataRows(i + 1),
-		}
-		if !found.fitsFirstRows() {
-			continue
-		}
-		if withFlow {
-			found.flow = []int{flow}
-		} else if len(names) > 2 && r.options.By != ByFile {
-			r.assume("one flow, since no column is named flow")
-		}
-		if err := found.takeUnits(r, names); err != nil {
-			return nil, atLine(candidate.line, err)
-		}
-		return found, nil
-	}
-	return nil, nil
-}
-
-// fitsFirstRows tells a header from a title that happens to speak of time and size.
-func (l *layout) fitsFirstRows() bool {
-	return len(l.rows) == 0 || slices.ContainsFunc(l.rows[:min(len(l.rows), 3)], func(r row) bool {
-		_, ok := r.number(l.size)
-		return ok || len(r.fields) == l.width && len(l.rows) == 1
-	})
-}
-
-func (l *layout) takeUnits(r *Reader, names header) error {
-	time, size := names[l.time], names[l.size]
-	var known bool
-	if l.timePower, known = timeUnits[time.unit]; !known {
-		return fmt.Errorf("the time's unit %s is unknown; use s, ms, us or ns", quoted(time.unit))
-	}
-	if l.unit = size.sizeUnit(); l.unit != "" {
-		return nil
-	}
-	if size.unit != "" {
-		return fmt.Errorf("the size's unit %s is unknown; use bytes or bits", quoted(size.unit))
-	}
-	if l.unit = r.options.Unit; l.unit == "" {
-		l.unit = Bytes
-		r.assume("%s is in bytes", quoted(size.name))
-	}
-	return nil
-}
-
 // packetListSource reads a packet from each row.
 type packetListSource struct {
 	*rowReader
 	reader *Reader
 	// flows holds the names as the file spells them, so that a known one needs no cleaning.
 	flows map[string]int32
+	// spell appends the name of the row's flow. It is nil if the file is one flow.
+	spell func(name []byte) []byte
+	name  []byte
+	whole int32
 }
 
-func newPacketListSource(r *Reader, rows *rowReader) (source, error) {
+func newPacketListSource(r *Reader, rows *rowReader) (_ source, err error) {
+	s, l := &packetListSource{rowReader: rows, reader: r, flows: make(map[string]int32)}, rows.layout
 	switch by := r.options.By; {
-	case by == ByFile || len(rows.layout.flow) == 0:
-		rows.layout.flow = nil
-		r.wholeFile()
-	case by != "" && by != ByFlow:
-		return nil, fmt.Errorf("--by %s needs a capture's headers, and this is a packet list; leave it out, or use --by file", by)
+	case by != ByFile && l.endpoints != nil:
+		s.spell, err = l.endpoints.speller(r, rows)
+	case by != "" && by != ByFlow && by != ByFile:
+		err = fmt.Errorf("--by %s needs addresses or protocols, and this packet list has none; leave it out, or use --by file", by)
+	case by != ByFile && len(l.flow) > 0:
+		s.spell = s.joinCells
+	default:
+		s.whole, err = r.wholeFile()
+	}
+	if l.dated = l.hasDates(); !l.dated && !l.gaps && len(l.rows) >= 10 && l.fallingTimes() {
+		r.warn("its times fall almost as often as they rise; if they are gaps between packets, say so with --columns")
 	}
 	rows.learnMark()
-	return &packetListSource{rowReader: rows, reader: r, flows: make(map[string]int32)}, nil
+	return s, err
+}
+
+// fallingTimes reports whether a third or more of the first times are less than the one before.
+func (l *layout) fallingTimes() bool {
+	falls, previous := 0, math.Inf(-1)
+	for _, row := range l.rows {
+		if time, ok := row.number(l.time); ok {
+			if time.Float() < previous {
+				falls++
+			}
+			previous = time.Float()
+		}
+	}
+	return falls > 0 && 3*falls >= len(l.rows)
+}
+
+func (s *packetListSource) joinCells(name []byte) []byte {
+	for _, column := range s.layout.flow {
+		if cell := s.cell(column); len(name) > 0 && len(cell) > 0 {
+			name = append(name, ' ')
+		}
+		name = append(name, s.cell(column)...)
+	}
+	return name
 }
 
 func (s *packetListSource) next(p *traces.Packet) (err error) {
 	if err := s.nextRow(); err != nil {
 		return err
 	}
-	if p.Time, err = s.time(); err != nil {
+	if p.Time, err = s.time(); err == nil && s.layout.gaps {
+		p.Time, err = s.reader.afterGap(p.Time)
+	}
+	if err != nil {
 		return err
 	}
 	if p.Bytes, err = s.size(); err != nil {
 		return err
 	}
-	if p.Flow = 0; len(s.layout.flow) == 0 {
+	if p.Flow = s.whole; s.spell == nil {
 		return nil
 	}
-	name := s.cell(s.layout.flow[0])
-	flow, known := s.flows[string(name)]
+	s.name = s.spell(s.name[:0])
+	flow, known := s.flows[string(s.name)]
 	if !known {
-		if flow, err = s.reader.namedFlow(name); err != nil {
+		if flow, err = s.reader.namedFlow(s.name); err != nil {
 			return err
 		}
-		s.flows[string(name)] = flow
+		s.flows[string(s.name)] = flow
 	}
 	p.Flow = flow
 	return nil
+}
+
+// afterGap returns the time of a packet that comes the given time after the one before.
+func (r *Reader) afterGap(gap traces.Time) (traces.Time, error) {
+	if gap < 0 || gap >= math.MaxInt64-r.clock {
+		return 0, errors.New("the gap is negative, or the gaps add up to more than 292 years; check the column and its unit")
+	}
+	r.clock += gap
+	return r.clock, nil
 }
 
 // namedFlow returns the number of a flow whose name a user wrote.

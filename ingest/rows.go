@@ -13,9 +13,16 @@ type rowReader struct {
 	*table.Scanner
 	layout *layout
 	mark   byte // the decimal mark of the times, once one has shown it
+	dates  table.Dates
+	placer placer
 }
 
-func (r *rowReader) place() string { return fmt.Sprintf("line %d", r.Line) }
+// placer names the place of a line in the user's file.
+type placer func(line int) string
+
+func lineNumbers(line int) string { return fmt.Sprintf("line %d", line) }
+
+func (r *rowReader) place() string { return r.placer(r.Line) }
 
 // nextRow moves to the next row of data.
 func (r *rowReader) nextRow() error {
@@ -44,7 +51,7 @@ func (r *rowReader) startsWithFlow() bool {
 }
 
 func (r *rowReader) cell(column int) []byte {
-	if column < len(r.Fields) {
+	if uint(column) < uint(len(r.Fields)) {
 		return r.Fields[column]
 	}
 	return nil
@@ -69,11 +76,15 @@ func (r *rowReader) size() (int32, error) {
 	if err != nil {
 		return 0, err
 	}
+	return wholeBytes(number, r.cell(r.layout.size), r.layout.unit)
+}
+
+func wholeBytes(number table.Number, text []byte, unit Unit) (int32, error) {
 	size, exact, err := number.Scaled(0)
-	if r.layout.unit == Bits && size > 0 {
+	if unit == Bits && size > 0 {
 		size = (size-1)/8 + 1
 	}
-	switch text := r.cell(r.layout.size); {
+	switch {
 	case number.Groupable:
 		return 0, fmt.Errorf("the size %s could have a decimal mark or a thousands separator; write it in plain digits", quoted(text))
 	case size < 0 || !exact && number.Float() < 0:
@@ -81,7 +92,7 @@ func (r *rowReader) size() (int32, error) {
 	case err != nil || size > capture.MaxWire:
 		return 0, fmt.Errorf("the size %s is above the limit of %d bytes; check the column and its unit", quoted(text), capture.MaxWire)
 	case !exact:
-		return 0, fmt.Errorf("the size %s is not a whole number of %s; check the column, or round it", quoted(text), r.layout.unit)
+		return 0, fmt.Errorf("the size %s is not a whole number of %s; check the column, or round it", quoted(text), unit)
 	}
 	return int32(size), nil
 }
@@ -97,11 +108,18 @@ func (r *rowReader) learnMark() {
 }
 
 func (r *rowReader) time() (traces.Time, error) {
+	text := r.cell(r.layout.time)
+	if r.layout.dated && len(text) > 0 {
+		nanoseconds, err := r.dates.Parse(text)
+		if err != nil {
+			err = fmt.Errorf("the time %s %w", quoted(text), err)
+		}
+		return traces.Time(nanoseconds), err
+	}
 	number, err := r.number(r.layout.time, "time")
 	if err != nil {
 		return 0, err
 	}
-	text := r.cell(r.layout.time)
 	if number.Mark != 0 && number.Mark != r.mark {
 		if r.mark != 0 {
 			return 0, fmt.Errorf("the time %s has %q where other lines have the decimal mark %q; use one mark, and no thousands separators",
@@ -119,9 +137,13 @@ func (r *rowReader) time() (traces.Time, error) {
 	return traces.Time(nanoseconds), nil
 }
 
-func (r row) number(column int) (table.Number, bool) {
-	if column < 0 || column >= len(r.fields) {
-		return table.Number{}, false
+func (r row) cell(column int) string {
+	if uint(column) < uint(len(r.fields)) {
+		return r.fields[column]
 	}
-	return table.ParseNumber([]byte(r.fields[column]))
+	return ""
+}
+
+func (r row) number(column int) (table.Number, bool) {
+	return table.ParseNumber([]byte(r.cell(column)))
 }

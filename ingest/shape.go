@@ -13,7 +13,7 @@ const (
 	shapeWord   = 'W'
 )
 
-var frameTypes = []string{"I", "P", "B", "PB", "IDR", "H", "S", "D", "SI", "SP", "BI"}
+var frameTypes = []string{"I", "P", "B", "PB", "IDR", "H", "S", "D", "SI", "SP", "BI", "?"}
 
 func (r row) shape() string {
 	shape := make([]byte, len(r.fields))
@@ -116,7 +116,7 @@ func (s shaped) statedUnit() (unit Unit) {
 
 // recogniseBareRows knows a column of frame sizes, and time,flow,bytes without its header.
 func recogniseBareRows(r *Reader, h head) (*layout, error) {
-	s, ok := h.findShape(func(shape string) bool { return shape == "N" || shape == "NWN" })
+	s, ok := h.findShape(func(shape string) bool { return shape == "N" || shape == "NWN" || shape == "NTN" })
 	if !ok {
 		return nil, nil
 	}

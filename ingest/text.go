@@ -26,9 +26,13 @@ type layout struct {
 
 	size      int // column, from 0
 	unit      Unit
-	time      int   // column, or -1
-	timePower int   // the time's unit is 10^timePower ns
-	flow      []int // columns that make up a packet's flow
+	time      int              // column, or -1
+	timePower int              // the time's unit is 10^timePower ns
+	gaps      bool             // the times are gaps since the packet before
+	dated     bool             // the times are dates or times of day
+	flow      []int            // columns that make up a packet's flow
+	endpoints *endpointColumns // or else those that hold its headers
+	freeText  bool             // the last column is of no use, and may hold anything
 
 	framesPerSecond float64
 	rows            []row // the data rows of the head
@@ -50,10 +54,11 @@ type head struct {
 
 // recognisers are tried in order, each with every separator. They return nil for a file that is not theirs.
 var recognisers = []func(*Reader, head) (*layout, error){
-	recogniseFlowHeader, recogniseFrameRows, recogniseOneFlowHeader, recogniseBareRows,
+	recogniseFlowHeader, recogniseFrameHeader, recogniseINET, recogniseFrameRows, recogniseOneFlowHeader,
+	recogniseNumberPairs, recogniseBareRows,
 }
 
-func (r *Reader) openText(raw *window.Window) error {
+func (r *Reader) openText(raw *window.Window, place placer) error {
 	in, err := table.UTF8(raw, r.options.Encoding)
 	if err != nil {
 		return err
@@ -67,12 +72,21 @@ func (r *Reader) openText(raw *window.Window) error {
 	if !table.IsText(text) {
 		return errors.New("the format is unknown: neither a capture nor text; docs/formats.md lists what can be read")
 	}
-	found, err := r.recognise(splitHead(text))
-	if err != nil {
+	heads := splitHead(text)
+	if entries := recogniseProbe(in, text, heads); entries != nil && r.options.Columns == "" {
+		return r.openProbe(entries)
+	}
+	found, err := r.recognise(heads)
+	if at := (*lineError)(nil); errors.As(err, &at) {
+		return &Error{Place: place(at.line), Err: at.error}
+	} else if err != nil {
 		return err
 	}
 	r.format = Format{Name: found.name, Kind: found.kind}
-	rows := &rowReader{Scanner: table.NewScanner(in, found.separator), layout: found}
+	rows := &rowReader{Scanner: table.NewScanner(in, found.separator), layout: found, placer: place}
+	if found.freeText {
+		rows.MaxFields = found.width - 1
+	}
 	if found.kind == FrameSizes {
 		r.source, err = newFrameSource(r, rows)
 	} else {
@@ -88,7 +102,7 @@ func splitHead(text []byte) (heads []head) {
 		if separator != table.Blanks && bytes.IndexByte(text, separator) < 0 {
 			continue
 		}
-		for rows := table.NewScanner(window.New(bytes.NewReader(text)), separator); rows.Next() == nil; {
+		for rows := table.NewScanner(window.Over(text), separator); rows.Next() == nil; {
 			fields := make([]string, len(rows.Fields))
 			for i, field := range rows.Fields {
 				fields[i] = string(field)
@@ -101,6 +115,9 @@ func splitHead(text []byte) (heads []head) {
 }
 
 func (r *Reader) recognise(heads []head) (*layout, error) {
+	if r.options.Columns != "" {
+		return r.namedColumns(heads)
+	}
 	for _, recogniser := range recognisers {
 		for _, h := range heads {
 			if found, err := recogniser(r, h); found != nil || err != nil {
@@ -111,14 +128,20 @@ func (r *Reader) recognise(heads []head) (*layout, error) {
 	for _, first := range heads[len(heads)-1].rows {
 		if !first.comment {
 			return nil, atLine(first.line, fmt.Errorf(
-				"%s starts no known layout; a packet list needs the columns time,flow,bytes, and docs/formats.md shows the others",
+				"%s starts no known layout; say what its columns hold, as in --columns time=1,flow=2,bytes=3 (docs/formats.md)",
 				quoted(first.text)))
 		}
 	}
 	return nil, errors.New("the file has no data; check that the export worked")
 }
 
-func atLine(line int, err error) error { return &Error{Place: fmt.Sprintf("line %d", line), Err: err} }
+// lineError is a fault in a file's head.
+type lineError struct {
+	error
+	line int
+}
+
+func atLine(line int, err error) error { return &lineError{err, line} }
 
 // quoted shows a user's text in a message, harmlessly and briefly.
 func quoted[T string | []byte](text T) string {

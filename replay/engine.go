@@ -18,10 +18,11 @@ type linkEngine struct {
 	gps     *fluid.GPS
 	link    *pgps.Link
 	step    fluid.Step
-	packets *packetTable // nil unless asked for
+	packets *packetTable   // nil unless asked for
+	capture *shapedCapture // the same
 }
 
-func (p *plan) newLinkEngine(packets *packetTable) (*linkEngine, error) {
+func (p *plan) newLinkEngine(packets *packetTable, capture *shapedCapture) (*linkEngine, error) {
 	flows := make([]fluid.Flow, len(p.result.Flows))
 	for i := range flows {
 		flows[i] = fluid.Flow{Weight: p.result.Flows[i].Weight, Tracked: p.tracked[i]}
@@ -30,7 +31,7 @@ func (p *plan) newLinkEngine(packets *packetTable) (*linkEngine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &linkEngine{gps: gps, link: pgps.NewWFQ(gps), packets: packets}, nil
+	return &linkEngine{gps: gps, link: pgps.NewWFQ(gps), packets: packets, capture: capture}, nil
 }
 
 func (e *linkEngine) serve(batch []traces.Packet) error {
@@ -41,6 +42,11 @@ func (e *linkEngine) serve(batch []traces.Packet) error {
 }
 
 func (e *linkEngine) record(sent []traces.Departure) error {
+	if e.capture != nil {
+		if err := e.capture.add(len(e.step.Packets), sent); err != nil {
+			return err
+		}
+	}
 	if e.packets == nil {
 		return nil
 	}

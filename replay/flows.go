@@ -20,8 +20,9 @@ const (
 // flowEntry is what the plan knows of a flow's name.
 type flowEntry struct {
 	number int32
-	entry  int32 // its place in the scenario
-	shared bool  // other files may add to the flow
+	entry  int32  // its place in the scenario
+	part   string // its name in its file, where that is only part of the whole name
+	shared bool   // other files may add to the flow
 }
 
 // addFlow adds a flow that comes from one source only.
@@ -62,14 +63,31 @@ func (p *plan) freeName(name string) string {
 // applyWeights gives out the weights that go by name: a flow's own, or that of all its copies or parts.
 func (p *plan) applyWeights() error {
 	weights := p.scenario.Weights
-	if len(weights) == 0 {
+	classes := slices.Clone(p.scenario.Classes)
+	for _, flow := range p.scenario.Flows {
+		if flow.Trace != nil {
+			classes = append(classes, flow.Trace.Classes...)
+		}
+	}
+	unused := maps.Clone(p.scenario.Weights)
+	for _, class := range classes {
+		delete(unused, class.Name) // an empty class has had its warning
+	}
+	if len(weights)+len(classes) == 0 {
 		return nil
 	}
-	unused := maps.Clone(weights)
 	for name, known := range p.names {
-		for _, key := range []string{p.scenario.Flows[known.entry].Name, name} {
+		spec, flow := &p.scenario.Flows[known.entry], &p.result.Flows[known.number]
+		if spec.Trace != nil {
+			for _, class := range classesOf(p.scenario, spec.Trace) {
+				if class.Weight != nil && class.Name == cmp.Or(known.part, name) {
+					flow.Weight = *class.Weight
+				}
+			}
+		}
+		for _, key := range []string{spec.Label(), known.part, name} {
 			if weight, ok := weights[key]; ok && key != "" {
-				p.result.Flows[known.number].Weight = weight
+				flow.Weight = weight
 				delete(unused, key)
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/fairtail/fairtail/ingest"
@@ -24,15 +25,29 @@ type traceFile struct {
 	census   traces.Census // of packets or frames, as in the file
 	warnings []string
 	spool    *traces.Spool
+	places   *traces.Spool // of the packets' bytes in the archive; nil unless they are to be written
 }
 
-func ingestOptions(flow *scenario.Flow) ingest.Options {
+func ingestOptions(s *scenario.Scenario, flow *scenario.Flow) ingest.Options {
 	t := flow.Trace
-	options := ingest.Options{By: t.By, FramesPerSecond: t.FPS, Unit: t.Unit, Encoding: t.Encoding}
+	options := ingest.Options{
+		By: t.By, FramesPerSecond: t.FPS, Unit: t.Unit, Encoding: t.Encoding, Columns: t.Columns,
+		Inner: t.Inner, MTU: int32(t.MTU), Split: t.Split, AllowCut: t.AllowCut,
+	}
+	for _, class := range classesOf(s, t) {
+		options.Classes = append(options.Classes, ingest.Class{Name: class.Name, Filter: class.Filter})
+	}
 	if flow.Name != "" {
 		options.By = cmp.Or(t.By, ingest.ByFile)
 	}
 	return options
+}
+
+func classesOf(s *scenario.Scenario, t *scenario.Trace) []scenario.Class {
+	if len(t.Classes) > 0 {
+		return t.Classes
+	}
+	return s.Classes
 }
 
 func openTrace(path string, stdin io.Reader) (io.ReadCloser, error) {
@@ -53,36 +68,95 @@ func openTrace(path string, stdin io.Reader) (io.ReadCloser, error) {
 	return file, nil
 }
 
-// scan passes a flow's file, in the file's order, to consume.
-func scan(ctx context.Context, flow *scenario.Flow, content io.Reader, consume func(*traceFile, traces.Stream) error) (*traceFile, error) {
-	reader, err := ingest.NewReader(flow.Trace.Path, content, ingestOptions(flow))
+// opener reads the files of a trace, one after another.
+type opener struct {
+	stdin   io.Reader
+	options ingest.Options
+	copyTo  io.Writer // nil, or what sees every byte
+	current io.ReadCloser
+}
+
+func (o *opener) open(path string) (content io.Reader, err error) {
+	o.close()
+	if o.current, err = openTrace(path, o.stdin); err != nil || o.copyTo == nil {
+		return o.current, err
+	}
+	return io.TeeReader(o.current, o.copyTo), nil
+}
+
+// finish reads what the format had no use for, so that the hash is of the whole file.
+func (o *opener) finish() (err error) {
+	if o.copyTo != nil {
+		_, err = io.Copy(o.copyTo, o.current)
+	}
+	return err
+}
+
+func (o *opener) close() {
+	if o.current != nil {
+		_ = o.current.Close()
+		o.current = nil
+	}
+}
+
+// scan passes a trace, in the order of its files, to consume.
+func (o *opener) scan(ctx context.Context, spec *scenario.Trace, consume func(*traceFile, traces.Stream) error) (*traceFile, error) {
+	defer o.close()
+	content, err := o.open(spec.Path)
 	if err != nil {
 		return nil, err
 	}
-	file := &traceFile{Input: Input{Path: flow.Trace.Path, Format: reader.Format()}}
-	if err := consume(file, traces.Map(cancellable(ctx, reader), file.census.Add)); err != nil {
+	reader, err := ingest.NewReader(spec.Path, content, o.options)
+	if err != nil {
 		return nil, err
 	}
-	file.flows, file.Assumptions = reader.Flows(), reader.Assumptions()
-	for _, warning := range reader.Warnings() {
-		file.warnings = append(file.warnings, file.Path+": "+warning)
+	rest := spec.Then
+	all := traces.StreamFunc(func(batch []traces.Packet) (int, error) {
+		for {
+			n, err := reader.Read(batch)
+			if err != io.EOF {
+				return n, err
+			}
+			if err := o.finish(); err != nil || len(rest) == 0 {
+				return 0, cmp.Or(err, io.EOF)
+			}
+			if content, err = o.open(rest[0]); err == nil {
+				err = reader.Continue(rest[0], content)
+			}
+			if rest = rest[1:]; err != nil {
+				return 0, err
+			}
+		}
+	})
+	file := &traceFile{Input: Input{Path: spec.Path, Then: spec.Then, Format: reader.Format()}}
+	if err := consume(file, traces.Map(cancellable(ctx, all), file.census.Add)); err != nil {
+		return nil, err
 	}
+	file.flows, file.Assumptions, file.warnings = reader.Flows(), reader.Assumptions(), reader.Warnings()
 	if late := file.census.OutOfOrder; late > 0 {
 		file.warnings = append(file.warnings, fmt.Sprintf("%s: %s out of time order; a replay puts them in order",
 			file.Path, units.Count(late, "packet")))
 	}
+	if file.Format.Kind == ingest.Capture {
+		file.warnOfEmptyClasses(o.options.Classes)
+	}
 	return file, nil
 }
 
-// spoolTrace reads a flow's file once, so that it can be played any number of times.
-func spoolTrace(ctx context.Context, flow *scenario.Flow, stdin io.Reader) (*traceFile, error) {
-	content, err := openTrace(flow.Trace.Path, stdin)
-	if err != nil {
-		return nil, err
+func (f *traceFile) warnOfEmptyClasses(classes []ingest.Class) {
+	for i, class := range classes {
+		named := func(other ingest.Class) bool { return other.Name == class.Name }
+		if !slices.Contains(f.flows, class.Name) && slices.IndexFunc(classes, named) == i {
+			f.warnings = append(f.warnings, fmt.Sprintf("%s: no packet is in the class %q; check its filter, and those before it", f.Path, class.Name))
+		}
 	}
-	defer content.Close()
+}
+
+// spool reads a trace once, so that it can be played any number of times.
+func (o *opener) spool(ctx context.Context, spec *scenario.Trace) (*traceFile, error) {
 	hash := sha256.New()
-	file, err := scan(ctx, flow, io.TeeReader(content, hash), func(file *traceFile, s traces.Stream) (err error) {
+	o.copyTo = hash
+	file, err := o.scan(ctx, spec, func(file *traceFile, s traces.Stream) (err error) {
 		file.spool, err = traces.NewSpool(s)
 		return err
 	})
@@ -90,7 +164,7 @@ func spoolTrace(ctx context.Context, flow *scenario.Flow, stdin io.Reader) (*tra
 		return nil, err
 	}
 	file.SHA256 = hex.EncodeToString(hash.Sum(nil))
-	switch want := flow.Trace.SHA256; {
+	switch want := spec.SHA256; {
 	case want != "" && !strings.EqualFold(want, file.SHA256):
 		err = errors.New("the file has changed since its hash was noted; restore it, or remove the key sha256")
 	case file.census.Packets == 0:

@@ -12,28 +12,30 @@ import (
 
 // Contents is what a trace holds, in packets.
 type Contents struct {
-	Input // without its hash
+	Input // the first trace; its hash may be missing
 	traces.Census
 	Names    []string // of the flows, by number
 	Frames   int64    // 0 unless the file lists frames
 	Warnings []string
 }
 
-// Inspect counts what is in one trace, in a single pass. Stdin is read if the path is "-".
-func Inspect(ctx context.Context, trace scenario.Trace, stdin io.Reader) (*Contents, error) {
-	s, err := (&scenario.Scenario{Flows: []scenario.Flow{{Trace: &trace}}}).Resolved()
+// Inspect counts what is in the traces of a scenario, taken together and as they would be played.
+// For one trace that is played as it is, that takes a single pass. Stdin is read if a path is "-".
+func Inspect(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (*Contents, error) {
+	s, err := given.Resolved()
 	if err != nil {
 		return nil, err
 	}
-	content, err := openTrace(trace.Path, stdin)
-	if err != nil {
-		return nil, err
+	flow := &s.Flows[0]
+	if len(s.Flows) > 1 || flow.Trace == nil || flow.Copies > 0 || s.Duration > 0 || flow.Trace.Playback != (scenario.Playback{}) {
+		return inspectPlayed(ctx, given, stdin)
 	}
-	defer content.Close()
+	o := opener{stdin: stdin, options: ingestOptions(s, flow)}
+	o.options.AllowUntimed = true
 	var contents Contents
-	file, err := scan(ctx, &s.Flows[0], content, func(file *traceFile, units traces.Stream) (err error) {
+	file, err := o.scan(ctx, flow.Trace, func(file *traceFile, units traces.Stream) (err error) {
 		if file.Format.Kind == ingest.FrameSizes {
-			contents.Census, err = count(ctx, traces.Segment(units, int32(cmp.Or(trace.MTU, scenario.DefaultMTU))))
+			contents.Census, err = count(ctx, traces.Segment(units, int32(cmp.Or(flow.Trace.MTU, scenario.DefaultMTU))))
 			contents.Frames = file.census.Packets
 			return err
 		}
@@ -44,6 +46,28 @@ func Inspect(ctx context.Context, trace scenario.Trace, stdin io.Reader) (*Conte
 	if err != nil {
 		return nil, err
 	}
-	contents.Input, contents.Names, contents.Warnings = file.Input, file.flows[:len(contents.Flows)], file.warnings
+	contents.Input, contents.Names = file.Input, file.flows[:len(contents.Flows)]
+	contents.Warnings = append(file.warnings, idleKeys(s, map[int]*traceFile{0: file})...)
 	return &contents, nil
+}
+
+func inspectPlayed(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (_ *Contents, err error) {
+	p := emptyPlan()
+	defer p.close()
+	if err := p.addSources(ctx, given, stdin); err != nil {
+		return nil, err
+	}
+	contents := &Contents{Warnings: p.result.Warnings}
+	if contents.Census, err = count(ctx, p.stream(func(frames traces.Stream) traces.Stream {
+		return traces.Map(frames, func(batch []traces.Packet) { contents.Frames += int64(len(batch)) })
+	})); err != nil {
+		return nil, err
+	}
+	if len(p.files) > 0 {
+		contents.Input, contents.OutOfOrder = p.files[0].Input, p.files[0].census.OutOfOrder
+	}
+	for _, flow := range p.result.Flows[:len(contents.Flows)] {
+		contents.Names = append(contents.Names, flow.Name)
+	}
+	return contents, nil
 }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/fairtail/fairtail/internal/archive"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -21,25 +22,38 @@ type plan struct {
 	start       traces.Time // the run's clock at which every source starts
 	first, last traces.Time // arrivals; known beforehand only if there is a trace
 	tracked     []bool
+	firstPass   map[int32]traces.Time // when it ends, for the flows that loop
+	archive     *archive.Archive      // nil unless the captures are to be written
 }
 
 // source is a trace or a model that can be played from its start.
 type source struct {
 	// play returns its packets. A source of frames passes them through watch before it cuts them.
-	play  func(watch func(traces.Stream) traces.Stream) traces.Stream
-	model bool
+	play func(watch func(traces.Stream) traces.Stream) traces.Stream
+	// places returns the same packets as their places in the archive. It is nil unless the source is a capture.
+	places func() traces.Stream
+	model  bool
 }
 
 func unwatched(frames traces.Stream) traces.Stream { return frames }
 
-func newPlan(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (_ *plan, err error) {
-	p := &plan{names: make(map[string]flowEntry), first: math.MaxInt64, last: math.MinInt64}
+func emptyPlan() *plan {
+	return &plan{names: make(map[string]flowEntry), first: math.MaxInt64, last: math.MinInt64, firstPass: make(map[int32]traces.Time)}
+}
+
+func newPlan(ctx context.Context, given *scenario.Scenario, options Options) (_ *plan, err error) {
+	p := emptyPlan()
 	defer func() {
 		if err != nil {
 			p.close()
 		}
 	}()
-	if err := p.addSources(ctx, given, stdin); err != nil {
+	if options.Write != "" {
+		if p.archive, err = archive.New(); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.addSources(ctx, given, options.Stdin); err != nil {
 		return nil, err
 	}
 	if err := p.applyWeights(); err != nil {
@@ -58,17 +72,17 @@ func (p *plan) addSources(ctx context.Context, given *scenario.Scenario, stdin i
 		return err
 	}
 	p.result.Scenario, p.result.LoadAssumed = p.scenario, given.Link.Rate == 0 && given.Link.Load == 0
-	played, err := p.readTraces(ctx, stdin)
+	files, err := p.readTraces(ctx, stdin)
 	if err != nil {
 		return err
 	}
-	duration := traces.Time(p.scenario.Duration)
-	if duration == 0 {
-		duration = p.last - p.start + 1
+	played, duration, err := p.shapeTraces(ctx, files)
+	if err != nil {
+		return err
 	}
 	for i := range p.scenario.Flows {
-		if t := played[i]; t != nil {
-			err = p.addTrace(i, t)
+		if copies := played[i]; copies != nil {
+			err = p.addTrace(i, copies)
 		} else {
 			err = p.addModel(i, duration)
 		}
@@ -109,5 +123,11 @@ func (p *plan) warn(format string, args ...any) {
 func (p *plan) close() {
 	for _, file := range p.files {
 		file.spool.Close()
+		if file.places != nil {
+			file.places.Close()
+		}
+	}
+	if p.archive != nil {
+		p.archive.Close()
 	}
 }

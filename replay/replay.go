@@ -26,6 +26,8 @@ type Options struct {
 	Force bool
 	// Stdin is read for a trace whose path is "-".
 	Stdin io.Reader
+	// Write names a file for the captures as they leave the link: pcapng if it ends in .pcapng, and else pcap. Force replaces one that exists.
+	Write string
 }
 
 // Run replays a scenario. A guarantee that fails is no error: see [Result.Violated].
@@ -53,31 +55,62 @@ func execute(ctx context.Context, given *scenario.Scenario, options Options, j j
 			return nil, err
 		}
 	}
-	p, err := newPlan(ctx, given, options.Stdin)
+	var shaped *shapedCapture
+	if options.Write != "" {
+		var err error
+		if shaped, err = newShapedCapture(given, options, j); err != nil {
+			return nil, err
+		}
+		defer shaped.discard()
+	}
+	p, err := newPlan(ctx, given, options)
 	if err != nil {
 		return nil, err
 	}
 	defer p.close()
-	if options.Dir == "" {
-		return p.run(ctx, j, nil)
+	var to outputs
+	if options.Dir != "" {
+		if to.folder, err = results.Stage(destination); err != nil {
+			return nil, err
+		}
+		defer to.folder.Discard()
 	}
-	folder, err := results.Stage(destination)
-	if err != nil {
-		return nil, err
+	if to.capture = shaped; shaped != nil {
+		if err := shaped.start(p, to.folder); err != nil {
+			return nil, err
+		}
 	}
-	defer folder.Discard()
-	result, err := p.run(ctx, j, folder)
+	result, err := p.run(ctx, j, to)
 	if err == nil {
-		err = result.store(folder, j)
-	}
-	if err == nil {
-		err = ctx.Err()
-	}
-	if err == nil {
-		result.Dir, err = folder.Commit()
+		err = to.commit(ctx, result, j)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return result, nil
+}
+
+// outputs are where a run's results go. Each may be nil.
+type outputs struct {
+	folder  *results.Folder
+	capture *shapedCapture
+}
+
+func (o outputs) commit(ctx context.Context, result *Result, j job) (err error) {
+	if o.capture != nil {
+		result.Written, err = o.capture.finish()
+	}
+	if err == nil && o.folder != nil {
+		err = result.store(o.folder, j)
+	}
+	if err == nil {
+		err = ctx.Err()
+	}
+	if err == nil && o.folder != nil {
+		result.Dir, err = o.folder.Commit()
+	}
+	if err == nil && o.capture != nil {
+		err = o.capture.commit()
+	}
+	return err
 }

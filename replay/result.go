@@ -26,6 +26,7 @@ type Result struct {
 	Scenario *scenario.Scenario // with every default filled in
 	Inputs   []Input
 	Dir      string // where the tables are, or ""
+	Written  int64  // packets in the capture of [Options.Write]
 
 	Rate traces.Rate
 	// Load is the flows' mean rates over Rate, with a model at its nominal rate. It is 0 if the input spans no time.
@@ -47,7 +48,8 @@ type Result struct {
 // Input describes a trace file.
 type Input struct {
 	Path        string
-	SHA256      string
+	Then        []string // further files on the same clock
+	SHA256      string   // of all their bytes
 	Format      ingest.Format
 	Assumptions []string // what was taken from the file's layout
 }
@@ -62,6 +64,8 @@ type Flow struct {
 	GuaranteedRate traces.Rate // g: the link's rate divided by weights
 	Synthetic      bool        // made by a model
 	Frames         bool        // its sizes and gaps are those of video frames
+	// Passes is how often its trace was played, if more than once. Its excursions are divided by that: a loop adds no evidence.
+	Passes float64
 
 	Measured []Measured
 	Fits     *Fits // nil unless the flow is tracked

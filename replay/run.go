@@ -3,10 +3,14 @@ package replay
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
+	"math"
+	"slices"
 
 	"github.com/fairtail/fairtail/fluid"
-	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/theory/bounds"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -14,23 +18,23 @@ import (
 // batchSize keeps a batch, with all that the engines note about it, in the processor's second cache.
 const batchSize = 1024
 
-func (p *plan) newEngine(j job, folder *results.Folder) (_ engine, err error) {
+func (p *plan) newEngine(j job, to outputs) (_ engine, err error) {
 	if !j.links {
 		total, err := fluid.NewQueue(p.result.Rate)
 		return windowEngine{total}, err
 	}
 	var packets *packetTable
-	if p.scenario.Packets && folder != nil {
-		if packets, err = newPacketTable(folder, p.result.Flows); err != nil {
+	if p.scenario.Packets && to.folder != nil {
+		if packets, err = newPacketTable(to.folder, p.result.Flows); err != nil {
 			return nil, err
 		}
 	}
-	return p.newLinkEngine(packets)
+	return p.newLinkEngine(packets, to.capture)
 }
 
-// run plays the input once, through everything. The folder may be nil.
-func (p *plan) run(ctx context.Context, j job, folder *results.Folder) (*Result, error) {
-	server, err := p.newEngine(j, folder)
+// run plays the input once, through everything.
+func (p *plan) run(ctx context.Context, j job, to outputs) (*Result, error) {
+	server, err := p.newEngine(j, to)
 	if err != nil {
 		return nil, err
 	}
@@ -89,6 +93,31 @@ func (r *Result) takeCensus(census *traces.Census, end traces.Instant) {
 	for i, sent := range census.Flows {
 		r.Flows[i].Count = sent
 	}
+	if silence := census.LongestGap.SecondsSince(0); len(r.Inputs) > 0 && silence > 3600 && silence > r.Span/2 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf(
+			"one silence takes up %s of the input's %s, and lowers every rate and the load; if a clock jumped, choose a part with --start and --duration",
+			units.Seconds(silence), units.Seconds(r.Span)))
+	}
+	r.Link.Passes = math.Inf(1)
+	for i := range r.Flows {
+		r.Flows[i].discountLoops(r.Flows[i].Measured)
+		r.Link.Passes = min(r.Link.Passes, r.Flows[i].Passes)
+	}
+	r.Link.discountLoops(r.Link.Measured)
+}
+
+func (f *Flow) discountLoops(measured []Measured) {
+	if f.Passes <= 1 {
+		return
+	}
+	for i := range measured {
+		for _, curve := range []*tail.Curve{&measured[i].Backlog.Tail, &measured[i].Delay.Tail} {
+			*curve = slices.Clone(*curve) // two systems may share one
+			for k, p := range *curve {
+				(*curve)[k].Excursions = min(p.Excursions, max(int64(math.Round(float64(p.Excursions)/f.Passes)), 1))
+			}
+		}
+	}
 }
 
 // aloneTerms are the flows' backlogs alone, by flow number, as the bounds take them.
@@ -107,6 +136,7 @@ func (r *Result) study(ctx context.Context, all solos, start traces.Time, end tr
 			return
 		}
 		byItself := Flow{Measured: s.close(start, end)}
+		flow.discountLoops(byItself.Measured)
 		alone, _ := byItself.In(Alone)
 		backlog := r.fitBacklog(alone)
 		if r.ordered() {

@@ -18,6 +18,7 @@ type sampler struct {
 	seen        uint64
 	latest      traces.Time
 	limit       uint64
+	end         traces.Time // of the first pass of a loop
 	random      rand.PCG
 	sizes, gaps []float64
 }
@@ -27,10 +28,13 @@ const noGap = -1
 
 // newSampler returns a sampler that keeps up to limit packets, or all if that is 0.
 func newSampler(limit int, seeds *rand.Rand) *sampler {
-	return &sampler{limit: cmp.Or(uint64(limit), math.MaxUint64), random: *rand.NewPCG(seeds.Uint64(), seeds.Uint64())}
+	return &sampler{end: math.MaxInt64, limit: cmp.Or(uint64(limit), math.MaxUint64), random: *rand.NewPCG(seeds.Uint64(), seeds.Uint64())}
 }
 
 func (s *sampler) add(p traces.Packet) {
+	if p.Time >= s.end {
+		return
+	}
 	switch s.seen++; {
 	case s.seen > s.limit:
 		if place, _ := bits.Mul64(s.random.Uint64(), s.seen); place < s.limit {

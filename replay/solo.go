@@ -33,6 +33,9 @@ func (p *plan) newSolos(j job) (all solos, err error) {
 			continue
 		}
 		s.sampler = newSampler(j.sampleLimit, synth.Random(p.scenario.Seed, "\x00sample "+f.Name))
+		if end, loops := p.firstPass[int32(i)]; loops {
+			s.sampler.end = end
+		}
 		switch {
 		case !j.links:
 		case f.GuaranteedRate == f.Share:

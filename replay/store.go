@@ -23,6 +23,7 @@ type runFile struct {
 
 type runInput struct {
 	Path        string   `json:"path"`
+	Then        []string `json:"then,omitempty"`
 	SHA256      string   `json:"sha256"`
 	Format      string   `json:"format"`
 	Assumptions []string `json:"assumptions"`
@@ -59,7 +60,7 @@ func (r *Result) store(folder *results.Folder, j job) error {
 		run.Load = &r.Load
 	}
 	for _, in := range r.Inputs {
-		run.Inputs = append(run.Inputs, runInput{in.Path, in.SHA256, in.Format.Name, orEmpty(in.Assumptions)})
+		run.Inputs = append(run.Inputs, runInput{in.Path, in.Then, in.SHA256, in.Format.Name, orEmpty(in.Assumptions)})
 	}
 	if run.Manifest, err = folder.Manifest(j.command); err != nil {
 		return err

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
-	"math"
 	"path/filepath"
 	"slices"
 
@@ -14,158 +14,162 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// playedTrace is a file as the scenario plays it.
-type playedTrace struct {
-	file   *traceFile
-	shaped func() traces.Stream // packets or frames on the run's clock, with the file's flow numbers
-	mtu    int32                // 0 unless they are frames
-	census traces.Census        // of the packets
-}
-
-func (t *playedTrace) cut(s traces.Stream, watch func(traces.Stream) traces.Stream) traces.Stream {
-	if t.mtu == 0 {
-		return s
-	}
-	return traces.Segment(watch(s), t.mtu)
-}
-
 // readTraces returns the scenario's traces by their place among its flows.
-func (p *plan) readTraces(ctx context.Context, stdin io.Reader) (map[int]*playedTrace, error) {
-	played := make(map[int]*playedTrace)
+func (p *plan) readTraces(ctx context.Context, stdin io.Reader) (map[int]*traceFile, error) {
+	files := make(map[int]*traceFile)
 	for i := range p.scenario.Flows {
-		flow := &p.scenario.Flows[i]
-		if flow.Trace == nil {
-			continue
+		if flow := &p.scenario.Flows[i]; flow.Trace != nil {
+			file, err := p.readTrace(ctx, flow, stdin)
+			if err != nil {
+				return nil, err
+			}
+			files[i] = file
+			p.result.Inputs = append(p.result.Inputs, file.Input)
+			p.result.Warnings = append(p.result.Warnings, file.warnings...)
 		}
-		file, err := spoolTrace(ctx, flow, stdin)
-		if err != nil {
-			return nil, err
-		}
-		if len(p.files) == 0 {
-			p.start = file.census.First
-		}
-		p.files = append(p.files, file)
-		p.result.Inputs = append(p.result.Inputs, file.Input)
-		p.result.Warnings = append(p.result.Warnings, file.warnings...)
-		t, err := p.shape(ctx, flow.Trace, file)
-		if err != nil {
-			return nil, p.scenario.Fault(flowKey(i)+".trace", err)
-		}
-		played[i] = t
-		p.first, p.last = min(p.first, t.census.First), max(p.last, t.census.Last)
 	}
-	p.warnOfIdleKeys(played)
-	for i, t := range played {
-		pin(p.scenario.Flows[i].Trace, t)
+	p.result.Warnings = append(p.result.Warnings, idleKeys(p.scenario, files)...)
+	p.warnOfRotation()
+	for i, file := range files {
+		pin(p.scenario.Flows[i].Trace, file)
 	}
-	return played, nil
+	p.scenario.EachPath(func(path *string) {
+		if absolute, err := filepath.Abs(*path); err == nil {
+			*path = absolute
+		}
+	})
+	return files, nil
 }
 
-func (p *plan) shape(ctx context.Context, spec *scenario.Trace, file *traceFile) (t *playedTrace, err error) {
-	length, limit := file.census.Last-file.census.First, traces.Time(p.scenario.Duration)
-	if p.start > 0 && max(length, limit) >= math.MaxInt64-p.start {
-		return nil, errors.New("the run would end after the year 2262; shorten its duration")
+func (p *plan) readTrace(ctx context.Context, flow *scenario.Flow, stdin io.Reader) (*traceFile, error) {
+	o := opener{stdin: stdin, options: ingestOptions(p.scenario, flow)}
+	if p.archive != nil {
+		o.options.Observe = p.archive.Add
 	}
-	t = &playedTrace{file: file, census: file.census}
-	t.shaped = func() traces.Stream { return traces.Shift(file.spool.Stream(), p.start-file.census.First) }
-	t.census.First, t.census.Last = p.start, p.start+length
-	recount := false
-	then := func(step func(traces.Stream) traces.Stream) {
-		before := t.shaped
-		t.shaped, recount = func() traces.Stream { return step(before()) }, true
+	file, err := o.spool(ctx, flow.Trace)
+	if err != nil {
+		return nil, err
 	}
-	if limit > 0 && limit <= length {
-		then(func(s traces.Stream) traces.Stream { return traces.Until(s, p.start+limit) })
+	if p.files = append(p.files, file); p.archive == nil || file.Format.Kind != ingest.Capture {
+		return file, nil
 	}
-	if spec.MeanRate > 0 {
-		unscaled, err := count(ctx, t.shaped())
-		if err != nil {
-			return nil, err
-		}
-		if unscaled.Bytes == 0 || unscaled.Seconds() == 0 {
-			return nil, errors.New("the trace spans no time or has no bytes, so it has no rate to scale; remove mean_rate")
-		}
-		factor := float64(spec.MeanRate) * unscaled.Seconds() / float64(unscaled.Bytes)
-		then(func(s traces.Stream) traces.Stream { return traces.Scale(s, factor) })
+	if flow.Trace.MeanRate > 0 {
+		return nil, &ingest.Error{File: file.Path, Err: errors.New("scaled sizes no longer fit the packets' bytes, so they cannot be written; use --speed in place of --mean-rate")}
 	}
-	if file.Format.Kind == ingest.FrameSizes {
-		t.mtu, recount = int32(cmp.Or(spec.MTU, scenario.DefaultMTU)), true
-	}
-	if recount {
-		t.census, err = count(ctx, t.cut(t.shaped(), unwatched))
-	}
-	if err == nil && t.census.Packets == 0 {
-		err = &ingest.Error{File: file.Path, Err: errors.New("every frame is empty, so there is nothing to send; check the column of sizes")}
-	}
-	return t, err
+	file.places, err = traces.NewSpool(cancellable(ctx, p.archive.TakePlaces()))
+	return file, err
 }
 
-// pin writes into the scenario what reading its file has shown, so that the run can be repeated from anywhere.
-func pin(spec *scenario.Trace, t *playedTrace) {
-	spec.SHA256 = t.file.SHA256
-	if absolute, err := filepath.Abs(spec.Path); err == nil && spec.Path != "-" {
-		spec.Path = absolute
-	}
-	if t.mtu > 0 {
-		spec.FPS, spec.MTU = t.file.Format.FramesPerSecond, traces.Size(t.mtu)
+// pin writes into the scenario what reading its file has shown, so that the run can be repeated.
+func pin(spec *scenario.Trace, file *traceFile) {
+	if spec.SHA256 = file.SHA256; file.Format.Kind == ingest.FrameSizes {
+		spec.FPS, spec.MTU = file.Format.FramesPerSecond, cmp.Or(spec.MTU, scenario.DefaultMTU)
 	}
 }
 
-// warnOfIdleKeys catches a setting that was given for files of another kind only.
-func (p *plan) warnOfIdleKeys(played map[int]*playedTrace) {
+// idleKeys warns of each setting that was given for files of another kind only.
+func idleKeys(s *scenario.Scenario, files map[int]*traceFile) (warnings []string) {
+	frames, lists, captures := ingest.FrameSizes, ingest.PacketList, ingest.Capture
 	for _, key := range []struct {
 		name  string
 		given func(*scenario.Trace) bool
 		kinds []ingest.Kind
 	}{
-		{"fps", func(t *scenario.Trace) bool { return t.FPS > 0 }, []ingest.Kind{ingest.FrameSizes}},
-		{"mtu", func(t *scenario.Trace) bool { return t.MTU > 0 }, []ingest.Kind{ingest.FrameSizes}},
-		{"unit", func(t *scenario.Trace) bool { return t.Unit != "" }, []ingest.Kind{ingest.FrameSizes, ingest.PacketList}},
-		{"by", func(t *scenario.Trace) bool { return t.By != "" && t.By != ingest.ByFile && t.By != ingest.ByFlow }, []ingest.Kind{ingest.Capture}},
+		{"fps", func(t *scenario.Trace) bool { return t.FPS > 0 }, []ingest.Kind{frames}},
+		{"spread", func(t *scenario.Trace) bool { return t.Spread }, []ingest.Kind{frames}},
+		{"mtu", func(t *scenario.Trace) bool { return t.MTU > 0 }, []ingest.Kind{frames, captures}},
+		{"unit", func(t *scenario.Trace) bool { return t.Unit != "" }, []ingest.Kind{frames, lists}},
+		{"columns", func(t *scenario.Trace) bool { return t.Columns != "" }, []ingest.Kind{frames, lists}},
+		{"by", func(t *scenario.Trace) bool { return t.By != "" && t.By != ingest.ByFile && t.By != ingest.ByFlow }, []ingest.Kind{captures, lists}},
+		{"a class", func(t *scenario.Trace) bool { return len(classesOf(s, t)) > 0 }, []ingest.Kind{captures}},
+		{"inner", func(t *scenario.Trace) bool { return t.Inner }, []ingest.Kind{captures}},
+		{"split", func(t *scenario.Trace) bool { return t.Split }, []ingest.Kind{captures}},
 	} {
 		given, used := false, false
-		for i, t := range played {
-			if key.given(p.scenario.Flows[i].Trace) {
-				given, used = true, used || slices.Contains(key.kinds, t.file.Format.Kind)
+		for i, file := range files {
+			if key.given(s.Flows[i].Trace) {
+				given, used = true, used || slices.Contains(key.kinds, file.Format.Kind)
 			}
 		}
 		if given && !used {
-			p.warn("%s has no effect on a trace of this kind", key.name)
+			warnings = append(warnings, key.name+" has no effect on a trace of this kind")
 		}
+	}
+	return warnings
+}
+
+// warnOfRotation notices captures of which each begins soon after another ends.
+func (p *plan) warnOfRotation() {
+	files := slices.SortedFunc(slices.Values(p.files), func(a, b *traceFile) int { return cmp.Compare(a.census.First, b.census.First) })
+	for i := 1; i < len(files); i++ {
+		before, after := files[i-1], files[i]
+		gap := after.census.First.SecondsSince(before.census.Last)
+		if before.Format.Kind != ingest.Capture || after.Format.Kind != ingest.Capture || gap < 0 || gap > max(before.census.Seconds(), 60) {
+			return
+		}
+	}
+	if len(files) > 1 {
+		p.warn("the captures follow one another, but are played together; if they are parts of one, add --same-clock (in a scenario: then)")
 	}
 }
 
-func (p *plan) addTrace(entry int, t *playedTrace) error {
+func (p *plan) addTrace(entry int, copies []*playedTrace) error {
 	spec := &p.scenario.Flows[entry]
-	whole := len(t.file.flows) == 1 && t.file.flows[0] == ingest.NameAfter(t.file.Path)
-	numbers := make([]int32, len(t.census.Flows))
-	for i, sent := range t.census.Flows {
-		if sent.Packets == 0 {
-			continue
+	for i, t := range copies {
+		name := spec.Name
+		if spec.Copies > 0 {
+			name = fmt.Sprintf("%s-%d", spec.Label(), i+1)
 		}
-		var err error
-		switch name := t.file.flows[i]; {
-		case whole && spec.Name != "":
-			numbers[i], err = p.addFlow(entry, spec.Name)
-		case whole:
-			numbers[i], err = p.addFlow(entry, p.freeName(name))
-		case spec.Name != "":
-			numbers[i], err = p.addFlow(entry, spec.Name+"/"+name)
-		default:
-			numbers[i], err = p.joinFlow(entry, name)
-		}
+		numbers, err := p.addFlowsOf(t, entry, name)
 		if err != nil {
 			return err
 		}
+		s := source{play: func(watch func(traces.Stream) traces.Stream) traces.Stream {
+			return t.packets(func(units traces.Stream) traces.Stream {
+				units = traces.Map(units, func(batch []traces.Packet) {
+					for i := range batch {
+						batch[i].Flow = numbers[batch[i].Flow]
+					}
+				})
+				if t.mtu > 0 {
+					return watch(units)
+				}
+				return units
+			})
+		}}
+		if t.file.places != nil {
+			s.places = func() traces.Stream { return t.timed(t.file.places) }
+		}
+		p.sources = append(p.sources, s)
+	}
+	return nil
+}
+
+// addFlowsOf returns the run's number for each of the file's flows. The name is "" for a trace that has none.
+func (p *plan) addFlowsOf(t *playedTrace, entry int, name string) (numbers []int32, err error) {
+	whole := len(t.file.flows) == 1 && t.file.flows[0] == ingest.NameAfter(t.file.Path)
+	numbers = make([]int32, len(t.file.flows))
+	for i, sent := range t.census.Flows {
+		switch part := t.file.flows[i]; {
+		case sent.Packets == 0:
+			continue
+		case whole:
+			numbers[i], err = p.addFlow(entry, cmp.Or(name, p.freeName(part)))
+		case name != "":
+			if numbers[i], err = p.addFlow(entry, name+"/"+part); err == nil {
+				p.names[name+"/"+part] = flowEntry{number: numbers[i], entry: int32(entry), part: part}
+			}
+		default:
+			numbers[i], err = p.joinFlow(entry, part)
+		}
+		if err != nil {
+			return nil, err
+		}
 		flow := &p.result.Flows[numbers[i]]
 		flow.Packets, flow.Bytes, flow.Frames = flow.Packets+sent.Packets, flow.Bytes+sent.Bytes, t.mtu > 0
+		if passes, end := t.passesPlayed(); passes > max(flow.Passes, 1) {
+			flow.Passes, p.firstPass[numbers[i]] = passes, end
+		}
 	}
-	p.sources = append(p.sources, source{play: func(watch func(traces.Stream) traces.Stream) traces.Stream {
-		return t.cut(traces.Map(t.shaped(), func(batch []traces.Packet) {
-			for i := range batch {
-				batch[i].Flow = numbers[batch[i].Flow]
-			}
-		}), watch)
-	}})
-	return nil
+	return numbers, nil
 }

@@ -13,12 +13,18 @@ type Census struct {
 	Largest     int32   // bytes in the largest packet
 	// OutOfOrder counts the packets that came after one with a later time.
 	OutOfOrder int64
+	// LongestGap is the longest time between two arrivals, if they came in order.
+	LongestGap Time
+
+	timed bool // whether First and Last are set
 }
 
 // Add counts a batch.
 func (c *Census) Add(batch []Packet) {
-	if c.Packets == 0 && len(batch) > 0 {
-		c.First, c.Last = batch[0].Time, batch[0].Time
+	for i := 0; i < len(batch) && !c.timed; i++ {
+		if t := batch[i].Time; t != NoTime {
+			c.First, c.Last, c.timed = t, t, true
+		}
 	}
 	c.Packets += int64(len(batch))
 	for _, p := range batch {
@@ -29,11 +35,11 @@ func (c *Census) Add(batch []Packet) {
 		c.Flows[p.Flow].Bytes += int64(p.Bytes)
 		c.Bytes += int64(p.Bytes)
 		c.Largest = max(c.Largest, p.Bytes)
-		if p.Time < c.Last {
+		if p.Time >= c.Last {
+			c.LongestGap, c.Last = max(c.LongestGap, p.Time-c.Last), p.Time
+		} else if p.Time != NoTime {
 			c.OutOfOrder++
 			c.First = min(c.First, p.Time)
-		} else {
-			c.Last = p.Time
 		}
 	}
 }

@@ -7,10 +7,16 @@
 // be read again.
 package traces
 
-import "io"
+import (
+	"io"
+	"math"
+)
 
 // Time is a timestamp in nanoseconds: since 1970 for a capture, else since whatever the trace calls 0.
 type Time int64
+
+// NoTime is the time of a packet that has none. Such a packet can be counted by a [Census], but not replayed.
+const NoTime Time = math.MinInt64
 
 // SecondsSince returns t − earlier. The difference is taken before it is
 // rounded, so it is as exact this year as in 1970.

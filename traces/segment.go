@@ -12,8 +12,14 @@ func FrameTime(n int64, framesPerSecond float64) Time {
 
 // Segment cuts each frame into packets of mtu bytes and a shorter last one,
 // which all arrive at the frame's time. An empty frame gives no packet.
-func Segment(frames Stream, mtu int32) Stream {
+func Segment(frames Stream, mtu int32) Stream { return Spread(frames, mtu, 0) }
+
+// Spread is [Segment] with each frame's packets evenly spaced over the interval
+// that starts at its time. The frames must be at least that far apart.
+func Spread(frames Stream, mtu int32, interval Time) Stream {
 	in := cursor{source: frames, buffer: make([]Packet, 64)}
+	var sent int32 // packets of the frame in front
+	var spacing float64
 	return StreamFunc(func(batch []Packet) (n int, err error) {
 		if mtu <= 0 {
 			return 0, errors.New("the MTU must be at least 1 byte")
@@ -26,13 +32,15 @@ func Segment(frames Stream, mtu int32) Stream {
 			}
 			frame := &in.pending[0]
 			if frame.Bytes > 0 {
-				batch[n] = *frame
-				batch[n].Bytes = min(frame.Bytes, mtu)
+				if sent == 0 && interval > 0 {
+					spacing = float64(interval) / float64((frame.Bytes-1)/mtu+1)
+				}
+				batch[n] = Packet{Time: frame.Time + Time(float64(sent)*spacing), Flow: frame.Flow, Bytes: min(frame.Bytes, mtu)}
 				frame.Bytes -= batch[n].Bytes
-				n++
+				n, sent = n+1, sent+1
 			}
 			if frame.Bytes <= 0 {
-				in.pending = in.pending[1:]
+				in.pending, sent = in.pending[1:], 0
 			}
 		}
 		return countOrEOF(n)

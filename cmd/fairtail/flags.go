@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -28,16 +30,33 @@ func traceKey(name string) func(*scenario.Scenario, string) error {
 var (
 	traceSettings = []setting{
 		{"by", "KEY", "what a flow is in a capture: 5tuple (default), conversation, src, dst, pair, port, proto, dscp, vlan or file", traceKey("by")},
+		{"class", "NAME=FILTER", "a flow of the packets that match a tcpdump filter; the first match wins; repeatable", addClass},
+		{"inner", "", "go by the headers inside GRE, VXLAN, GTP-U and IP-in-IP", traceKey("inner")},
 		{"fps", "N", "frames per second of a frame-size file", traceKey("fps")},
 		{"unit", "bits|bytes", "unit of a frame-size file", traceKey("unit")},
-		{"mtu", "BYTES", "largest packet that frames are cut into (default 1500)", traceKey("mtu")},
+		{"mtu", "BYTES", "largest packet that frames are cut into, and that a capture should hold (default 1500)", traceKey("mtu")},
+		{"split", "", "cut a capture's offloaded packets to the MTU", traceKey("split")},
+		{"columns", "ROLES", "what the columns of a table hold, such as time_ms=2,flow=host,bytes=len", traceKey("columns")},
 		{"encoding", "NAME", "encoding of text that is not Unicode, such as windows-1252", traceKey("encoding")},
+		{"allow-cut", "", "use the whole packets of a capture that is cut off", traceKey("allow_cut")},
+		{"same-clock", "", "the files are parts of one trace, as when a capture was rotated", joinTraces},
+		{"start", "TIME", "skip this much of each trace", traceKey("start")},
+		{"trace-duration", "TIME", "use this much of each trace, before any loop", traceKey("duration")},
+		{"frames", "FIRST-LAST", "use these frames, counted from 0", traceKey("frames")},
+		{"loop", "N|forever", "play each trace this many times", traceKey("loop")},
+		{"speed", "FACTOR", "play each trace this many times as fast", traceKey("speed")},
+		{"mean-rate", "RATE", "scale each trace's sizes to this mean rate", traceKey("mean_rate")},
+		{"offset", "TIME", "start each trace this much later", traceKey("offset")},
+		{"copies", "N", "play this many copies of each trace, from different starting points", setCopies},
+		{"spread", "", "space a frame's packets evenly until the next frame", traceKey("spread")},
+		{"overhead", "BYTES", "add this to every packet of a trace, such as 24 for Ethernet's preamble, checksum and gap", traceKey("overhead")},
 	}
-	seedSetting = setting{"seed", "N", "seed of the models and samples (default 1)", key("seed")}
-	runSettings = []setting{
+	durationSetting = setting{"duration", "TIME", "let packets arrive for this long, such as 90s", key("duration")}
+	seedSetting     = setting{"seed", "N", "seed of the models and samples (default 1)", key("seed")}
+	runSettings     = []setting{
 		{"rate", "RATE", "link rate, such as 10Mbit", key("link.rate")},
 		{"load", "LOAD", "choose the link rate at which the input makes this load (default 0.9)", key("link.load")},
-		{"duration", "TIME", "let packets arrive for this long, such as 90s", key("duration")},
+		durationSetting,
 		{"track", "N|all", "how many flows get tails and fits (default: all up to 64, else the 32 largest)", key("track")},
 		seedSetting,
 		{"set", "KEY=VALUE", "override any key of the scenario, such as flows.video.weight=3; repeatable", setAny},
@@ -63,6 +82,41 @@ func setWeight(s *scenario.Scenario, assignment string) error {
 		return errors.New("write NAME=WEIGHT, such as udp=4")
 	}
 	return s.Set("weights."+assignment[:at], assignment[at+1:])
+}
+
+func addClass(s *scenario.Scenario, assignment string) error {
+	name, filter, ok := strings.Cut(assignment, "=")
+	if !ok {
+		return errors.New("write NAME=FILTER, such as voice='udp and port 5004'")
+	}
+	return s.SetClass(name, filter)
+}
+
+func setCopies(s *scenario.Scenario, value string) error {
+	for i := range s.Flows {
+		if flow := &s.Flows[i]; flow.Trace != nil {
+			one := scenario.Scenario{Flows: []scenario.Flow{{Name: "it"}}}
+			if err := one.Set("flows.it.copies", value); err != nil {
+				return err
+			}
+			flow.Copies = one.Flows[0].Copies
+		}
+	}
+	return nil
+}
+
+func joinTraces(s *scenario.Scenario, value string) error {
+	if on, err := strconv.ParseBool(value); err != nil || !on {
+		return err
+	}
+	if slices.ContainsFunc(s.Flows, func(f scenario.Flow) bool { return f.Trace == nil || f.Name != "" }) {
+		return errors.New("this is for files on the command line; in a scenario, list the later files under the trace's key then")
+	}
+	for _, flow := range s.Flows[1:] {
+		s.Flows[0].Trace.Then = append(s.Flows[0].Trace.Then, flow.Trace.Path)
+	}
+	s.Flows = s.Flows[:1]
+	return nil
 }
 
 // overrides are the settings on a command line, in their order.

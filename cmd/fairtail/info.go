@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -22,8 +23,12 @@ func infoCommand() *cobra.Command {
 		Args:    needFiles,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			var faults []error
-			for i, path := range args {
-				s := &scenario.Scenario{Flows: []scenario.Flow{{Trace: &scenario.Trace{Path: path}}}}
+			groups := slices.Collect(slices.Chunk(args, 1))
+			if cmd.Flags().Changed("same-clock") {
+				groups = [][]string{args}
+			}
+			for i, paths := range groups {
+				s := ofTraces(paths)
 				if err := given.apply(cmd, s); err != nil {
 					return err
 				}
@@ -37,13 +42,13 @@ func infoCommand() *cobra.Command {
 			return fail(faults...)
 		},
 	}
-	given.register(cmd.Flags(), traceSettings, []setting{{"track", "N|all", "how many flows to list (default 10)", key("track")}})
+	given.register(cmd.Flags(), traceSettings, []setting{durationSetting, {"track", "N|all", "how many flows to list (default 10)", key("track")}})
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one line of JSON for each file")
 	return cmd
 }
 
 func info(cmd *cobra.Command, s *scenario.Scenario, asJSON bool) error {
-	contents, err := replay.Inspect(cmd.Context(), *s.Flows[0].Trace, cmd.InOrStdin())
+	contents, err := replay.Inspect(cmd.Context(), s, cmd.InOrStdin())
 	if err != nil {
 		return err
 	}

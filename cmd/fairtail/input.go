@@ -28,10 +28,7 @@ func isScenario(path string) bool {
 func (o *overrides) scenario(cmd *cobra.Command, args []string) (s *scenario.Scenario, err error) {
 	switch at := slices.IndexFunc(args, isScenario); {
 	case at < 0:
-		s = scenario.New()
-		for _, path := range args {
-			s.Flows = append(s.Flows, scenario.Flow{Trace: &scenario.Trace{Path: path}})
-		}
+		s = ofTraces(args)
 	case len(args) > 1:
 		return nil, fmt.Errorf("%s is a scenario, which stands alone; list the traces inside it", args[at])
 	default:
@@ -40,4 +37,12 @@ func (o *overrides) scenario(cmd *cobra.Command, args []string) (s *scenario.Sce
 		}
 	}
 	return s, o.apply(cmd, s)
+}
+
+func ofTraces(paths []string) *scenario.Scenario {
+	s := scenario.New()
+	for _, path := range paths {
+		s.Flows = append(s.Flows, scenario.Flow{Trace: &scenario.Trace{Path: path}})
+	}
+	return s
 }

@@ -87,6 +87,18 @@ func exists(path string) bool {
 // Path returns where something of that name lies until the folder is committed.
 func (f *Folder) Path(name string) string { return filepath.Join(f.staging, name) }
 
+// Holds returns the name that a path would have directly inside the committed folder, or "".
+func (f *Folder) Holds(path string) string {
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if followed, linkErr := filepath.EvalSymlinks(dir); linkErr == nil {
+		dir = followed
+	}
+	if err != nil || dir != f.target || f.destination.Numbered {
+		return ""
+	}
+	return filepath.Base(path)
+}
+
 // Create makes a file in the folder, which closes it.
 func (f *Folder) Create(name string) (*os.File, error) {
 	file, err := os.Create(f.Path(name))

@@ -44,6 +44,9 @@ func describe(in replay.Input) string {
 	if len(in.Assumptions) > 0 {
 		text += "; assumed: " + strings.Join(in.Assumptions, ", ")
 	}
+	if len(in.Then) > 0 {
+		return fmt.Sprintf("%s and %s (%s)", in.Path, units.Count(len(in.Then), "more file"), text)
+	}
 	return fmt.Sprintf("%s (%s)", in.Path, text)
 }
 
@@ -178,4 +181,13 @@ func (p *page) files(dir string) {
 	if dir != "" {
 		p.line("%-*s%s", labelWidth, "Files", dir)
 	}
+}
+
+// Written describes the capture that a run wrote, if it wrote one.
+func Written(r *replay.Result, path string) string {
+	var p page
+	if path != "" {
+		p.line("%-*s%s, with %s", labelWidth, "Capture", path, units.Count(r.Written, "packet"))
+	}
+	return p.String()
 }

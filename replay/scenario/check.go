@@ -14,7 +14,9 @@ import (
 const (
 	// maxSources is the most model sources in a scenario, counting copies.
 	maxSources = 1 << 22
-	maxPacket  = 1 << 30
+	// maxTraceCopies is lower, for each copy reads the trace through a buffer of its own.
+	maxTraceCopies = 1 << 15
+	maxPacket      = 1 << 30
 )
 
 var schedulers = []string{"wfq"}
@@ -33,8 +35,17 @@ func checkScalar(v reflect.Value, r rules) error {
 		return fmt.Errorf("%v is negative; give a value above 0", plain(v))
 	case r.has("positive") && number == 0:
 		return errors.New("0 is not allowed; give a value above 0")
+	case r.has("natural") && number < 0:
+		return fmt.Errorf("%v is negative; give 0 or more", plain(v))
 	case r.has("packet") && number > maxPacket:
-		return fmt.Errorf("%v is above the limit of %d bytes for a packet", plain(v), maxPacket)
+		return fmt.Errorf("%v is above the limit of %d bytes for a packet; check its unit", plain(v), maxPacket)
+	case r.has("columns"):
+		return ingest.CheckColumns(v.String())
+	case r.has("filter"):
+		return ingest.Class{Name: ingest.OtherClass, Filter: v.String()}.Check()
+	case r.has("range"):
+		_, _, err := parseRange(v.String())
+		return err
 	}
 	switch value := v.Interface().(type) {
 	case ingest.Key:
@@ -135,8 +146,8 @@ func (s *Scenario) check() (string, error) {
 			return item("flows", i), fmt.Errorf("with copies and sources, the scenario has more than the limit of %d sources; use fewer", maxSources)
 		}
 	}
-	if s.Duration == 0 && !slices.ContainsFunc(s.Flows, func(f Flow) bool { return f.Trace != nil }) {
-		return "", errors.New("models never end by themselves; add a duration, such as duration: 10min")
+	if s.Duration == 0 && !slices.ContainsFunc(s.Flows, func(f Flow) bool { return f.Trace != nil && f.Trace.Loop != Forever }) {
+		return "", errors.New("models and endless loops never end by themselves; add a duration, such as duration: 10min")
 	}
 	return "", nil
 }
@@ -162,8 +173,8 @@ func (f *Flow) check() (string, error) {
 		return "", errors.New("a model's flow needs a name; add one")
 	case f.Name == ingest.WholeLink:
 		return "name", fmt.Errorf("the name %q stands for the whole link in results; choose another", f.Name)
-	case f.Trace != nil && f.Copies > 0:
-		return "copies", errors.New("only models can be copied; list the trace again instead")
+	case f.Trace != nil && f.Copies > maxTraceCopies:
+		return "copies", fmt.Errorf("%d is above the limit of %d copies of a trace; use fewer, or a model", f.Copies, maxTraceCopies)
 	}
 	return "", nil
 }
@@ -175,9 +186,9 @@ func (v *Video) check() (string, error) {
 	return "", nil
 }
 
-func (p *Period) check() (string, error) {
+func (p *Period) check() (key string, err error) {
 	if math.IsInf(p.Law().Mean(), 0) {
-		return "", errors.New("these periods have no finite mean, so the flow has no mean rate; raise the shape (Pareto's above 1)")
+		err = errors.New("these periods have no finite mean, so the flow has no mean rate; raise the shape (Pareto's above 1)")
 	}
-	return "", nil
+	return key, err
 }

@@ -19,7 +19,7 @@ import (
 // the key of a bad value nor the nearest known key.
 func (s *Scenario) decode(n *node, into reflect.Value, path string, r rules) error {
 	if n.kind == emptyNode {
-		return s.faultf(path, "the value is missing; give one, or remove the key")
+		return s.refuse(path, "the value is missing; give one, or remove the key")
 	}
 	switch into = filled(into); into.Kind() {
 	case reflect.Struct:
@@ -36,7 +36,7 @@ func (s *Scenario) decode(n *node, into reflect.Value, path string, r rules) err
 		return s.decodeList(n, into, path, r)
 	default:
 		if n.kind != scalarNode {
-			return s.faultf(path, "a single value belongs here, not a list or keys")
+			return s.refuse(path, "a single value belongs here, not a list or keys")
 		}
 		err := decodeScalar(n.text, into)
 		if err == nil {
@@ -51,7 +51,7 @@ func (s *Scenario) decode(n *node, into reflect.Value, path string, r rules) err
 
 func (s *Scenario) decodeKeys(n *node, path string, store func(c child, path string) error) error {
 	if n.kind != mapNode {
-		return s.faultf(path, "keys with values belong here, like {key: value}; mind the space after the colon")
+		return s.refuse(path, "keys with values belong here, like {key: value}; mind the space after the colon")
 	}
 	for _, c := range n.children {
 		path := join(path, c.name)
@@ -78,12 +78,21 @@ func (s *Scenario) decodeEntry(n *node, into reflect.Value, name, path string, r
 func (s *Scenario) decodeList(n *node, into reflect.Value, path string, r rules) error {
 	items := n.children
 	switch {
-	case n.kind == scalarNode && into.Type().Elem().Kind() != reflect.Struct:
+	case n.kind == mapNode && r.has("named"):
+		keys := keysOf(reflect.New(into.Type().Elem()).Elem())
+		items = nil
+		for _, c := range n.children {
+			pair := []child{{keys[0].name, c.line, &node{kind: scalarNode, text: c.name}}, {keys[1].name, c.line, c.node}}
+			items = append(items, child{line: c.line, node: &node{kind: mapNode, children: pair}})
+		}
+	case n.kind == scalarNode && !r.has("commas") && into.Type().Elem().Kind() != reflect.Struct:
+		items = []child{{line: n.line, node: n}}
+	case n.kind == scalarNode && r.has("commas"):
 		for text := range strings.SplitSeq(n.text, ",") {
 			items = append(items, child{line: n.line, node: &node{kind: scalarNode, text: strings.TrimSpace(text)}})
 		}
 	case n.kind != listNode:
-		return s.faultf(path, "a list belongs here; start each item with a dash")
+		return s.refuse(path, "a list belongs here; start each item with a dash")
 	}
 	into.Set(reflect.MakeSlice(into.Type(), len(items), len(items)))
 	for i, c := range items {
@@ -115,6 +124,8 @@ func decodeScalar(text string, into reflect.Value) (err error) {
 		} else if wholeErr != nil || count < 0 {
 			err = fmt.Errorf("%q is no number of flows; write a whole number, or all", text)
 		}
+	case *Loop:
+		*target, err = parseLoop(text)
 	case *bool:
 		*target, err = parseSwitch(text)
 	case *float64:

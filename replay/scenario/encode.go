@@ -60,6 +60,10 @@ func plain(v reflect.Value) any {
 		if value == TrackAll {
 			return "all"
 		}
+	case Loop:
+		if value == Forever {
+			return "forever"
+		}
 	}
 	return v.Interface()
 }

@@ -55,9 +55,7 @@ func (s *Scenario) Fault(key string, err error) error {
 	return &Error{File: s.origin.file, Key: key, Err: err}
 }
 
-func (s *Scenario) faultf(key, format string, args ...any) error {
-	return s.Fault(key, fmt.Errorf(format, args...))
-}
+func (s *Scenario) refuse(key, reason string) error { return s.Fault(key, errors.New(reason)) }
 
 func (s *Scenario) noteLine(key string, line int) {
 	if s.origin.lines == nil {

@@ -13,6 +13,10 @@ import (
 //
 //	required  it must be given
 //	positive  a number must be above 0
+//	natural   a number must be 0 or more
+//	commas    a list may be written as one value with commas
+//	named     a list may be written as a map from each item's first key to its second
+//	columns, filter, range  text must be of that kind
 //	packet    a size must fit a packet
 //	choice    exactly one of the struct's choices must be given
 //	always    it is written out even when it is zero
@@ -28,7 +32,9 @@ func (r rules) has(rule string) bool { return slices.Contains(r, rule) }
 
 func keysOf(structure reflect.Value) (keys []key) {
 	for i := range structure.NumField() {
-		if tag, ok := structure.Type().Field(i).Tag.Lookup("key"); ok {
+		if field := structure.Type().Field(i); field.Anonymous {
+			keys = append(keys, keysOf(structure.Field(i))...)
+		} else if tag, ok := field.Tag.Lookup("key"); ok {
 			parts := strings.Split(tag, ",")
 			keys = append(keys, key{name: parts[0], rules: parts[1:], value: structure.Field(i)})
 		}

@@ -35,11 +35,11 @@ func Load(path string) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, flow := range s.Flows {
-		if t := flow.Trace; t != nil && t.Path != "" && t.Path != "-" && !filepath.IsAbs(t.Path) {
-			t.Path = filepath.Join(filepath.Dir(path), t.Path)
+	s.EachPath(func(file *string) {
+		if *file != "" && !filepath.IsAbs(*file) {
+			*file = filepath.Join(filepath.Dir(path), *file)
 		}
-	}
+	})
 	return s, nil
 }
 
@@ -91,4 +91,20 @@ func parseFile(raw []byte) (*node, error) {
 		return nil, lineError(0, "this folder holds several runs; give the run.json of one of them")
 	}
 	return root, nil
+}
+
+// EachPath calls visit with the path of every file that the scenario reads, apart from standard input.
+func (s *Scenario) EachPath(visit func(path *string)) {
+	for _, flow := range s.Flows {
+		if t := flow.Trace; t != nil {
+			if t.Path != "-" {
+				visit(&t.Path)
+			}
+			for i := range t.Then {
+				if t.Then[i] != "-" {
+					visit(&t.Then[i])
+				}
+			}
+		}
+	}
 }

@@ -21,10 +21,13 @@ func (s *Scenario) Resolved() (*Scenario, error) {
 	if len(r.Link.Schedulers) == 0 {
 		r.Link.Schedulers = []string{"wfq"}
 	}
+	normalise(r.Classes)
 	for i := range r.Flows {
 		f := &r.Flows[i]
 		f.Name, f.Weight = norm.NFC.String(f.Name), cmp.Or(f.Weight, new(1.0))
 		switch {
+		case f.Trace != nil:
+			normalise(f.Trace.Classes)
 		case f.Poisson != nil:
 			f.Poisson.Packet = cmp.Or(f.Poisson.Packet, DefaultPacket)
 		case f.OnOff != nil:
@@ -35,6 +38,12 @@ func (s *Scenario) Resolved() (*Scenario, error) {
 		}
 	}
 	return r, nil
+}
+
+func normalise(classes []Class) {
+	for i := range classes {
+		classes[i].Name = norm.NFC.String(classes[i].Name)
+	}
 }
 
 // Clone returns a copy that shares nothing with s.

@@ -18,7 +18,6 @@ package scenario
 import (
 	"time"
 
-	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -44,6 +43,8 @@ type Scenario struct {
 	// Packets asks for a table with a row for each packet.
 	Packets bool   `key:"packets"`
 	Flows   []Flow `key:"flows,required"`
+	// Classes name the flows of every capture that has no classes of its own.
+	Classes []Class `key:"classes,named"`
 	// Weights gives flows their weights by name. It overrides [Flow.Weight], and reaches the flows inside a capture.
 	Weights map[string]float64 `key:"weights,positive"`
 
@@ -64,7 +65,7 @@ type Link struct {
 	Rate traces.Rate `key:"rate,positive"`
 	// Load sets the rate to that at which the input makes this load.
 	Load       float64  `key:"load,positive"`
-	Schedulers []string `key:"scheduler"` // default wfq
+	Schedulers []string `key:"scheduler,commas"` // default wfq
 }
 
 // Flow is a source of packets: one flow, its copies, or the flows in a file. It has exactly one trace or model.
@@ -73,27 +74,14 @@ type Flow struct {
 	// splits it into flows NAME/…; the flows of an unnamed one keep the names that its file gives them.
 	Name   string   `key:"name"`
 	Weight *float64 `key:"weight,positive"` // default 1
-	// Copies makes that many flows, NAME-1 and so on, each with its own random numbers.
+	// Copies makes that many flows, NAME-1 and so on, each with its own random
+	// numbers or, of a trace, its own starting point, from which it goes round once.
 	Copies int `key:"copies,positive"`
 
 	Trace   *Trace   `key:"trace,choice"`
 	Poisson *Poisson `key:"poisson,choice"`
 	OnOff   *OnOff   `key:"onoff,choice"`
 	Video   *Video   `key:"video,choice"`
-}
-
-// Trace is a file of packets or frames.
-type Trace struct {
-	Path string `key:"path,required"` // "-" is standard input
-	// SHA256, if given, must be the file's hash, in hexadecimal.
-	SHA256   string      `key:"sha256"`
-	By       ingest.Key  `key:"by"`
-	Encoding string      `key:"encoding"`
-	FPS      float64     `key:"fps,positive"`
-	Unit     ingest.Unit `key:"unit"`
-	MTU      traces.Size `key:"mtu,positive,packet"` // frames are cut to this size
-	// MeanRate scales all sizes so that the part which is played has this rate.
-	MeanRate traces.Rate `key:"mean_rate,positive"`
 }
 
 // Poisson is the model of package synth.

@@ -70,8 +70,8 @@ func (n *node) forgetLines() {
 	}
 }
 
-// label is the name by which a flow of the scenario is addressed.
-func (f *Flow) label() string {
+// Label returns the name by which a flow of the scenario is addressed.
+func (f *Flow) Label() string {
 	if f.Name == "" && f.Trace != nil {
 		return ingest.NameAfter(f.Trace.Path)
 	}
@@ -82,7 +82,7 @@ func (s *Scenario) setInFlow(path string, n *node) error {
 	// Names may hold dots, so the longest that fits is meant.
 	found, labels := -1, make([]string, len(s.Flows))
 	for i := range s.Flows {
-		labels[i] = s.Flows[i].label()
+		labels[i] = s.Flows[i].Label()
 		if strings.HasPrefix(path, labels[i]+".") && (found < 0 || len(labels[i]) > len(labels[found])) {
 			found = i
 		}

@@ -41,6 +41,7 @@ type Reader interface {
 }
 
 // Open returns a reader and the format's name, or nil if the content is no capture.
+// It goes by what in has buffered, which for ERF must be some records.
 func Open(in *window.Window) (Reader, string, error) {
 	head := in.Peek(4)
 	if len(head) < 4 {
@@ -51,6 +52,9 @@ func Open(in *window.Window) (Reader, string, error) {
 	}
 	if r := recognisePcap(head); r != nil {
 		return r, "pcap", r.open(in)
+	}
+	if isERF(head) {
+		return &erfReader{in: in}, "ERF", nil
 	}
 	return nil, "", nil
 }

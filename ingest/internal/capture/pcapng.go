@@ -158,7 +158,15 @@ func (d *pcapngInterface) time(ticks uint64) (traces.Time, error) {
 	high, low := bits.Mul64(rest, 1e9)
 	nanoseconds, _ := bits.Div64(high, low, d.ticksPerSecond)
 	const far = math.MaxInt64 / 2 // keeps the sum from wrapping round
-	return timestamp(int64(min(seconds, far))+min(max(d.offset, -far), far), int64(nanoseconds))
+	offset := min(max(d.offset, -far), far)
+	time, err := timestamp(int64(min(seconds, far))+offset, int64(nanoseconds))
+	if err != nil && int64(ticks) < 0 && int64(-ticks) > 0 { // a time before 1970, from a writer that took the field as signed
+		before, beforeErr := (&pcapngInterface{ticksPerSecond: d.ticksPerSecond}).time(-ticks)
+		if beforeErr == nil {
+			return timestamp(offset-int64(before/1e9), -int64(before%1e9))
+		}
+	}
+	return time, err
 }
 
 func (r *pcapngReader) device(id uint32) (*pcapngInterface, error) {

@@ -40,6 +40,15 @@ func (a Address) Addr(network Network) netip.Addr {
 	return netip.AddrFrom16(raw)
 }
 
+// AddressOf is the inverse of [Address.Addr].
+func AddressOf(address netip.Addr) Address {
+	raw := address.As16()
+	if address.Is4() {
+		return Address{Low: uint64(binary.BigEndian.Uint32(raw[12:]))}
+	}
+	return Address{binary.BigEndian.Uint64(raw[:]), binary.BigEndian.Uint64(raw[8:])}
+}
+
 // Fragment says which part of a datagram a packet is.
 type Fragment uint8
 
@@ -60,7 +69,9 @@ type Headers struct {
 	EtherType                   layers.EthernetType
 	Network                     Network
 	Protocol                    layers.IPProtocol // after any extension headers
+	NextHeader                  layers.IPProtocol // before them
 	HasPorts                    bool
+	IsARP                       bool // the addresses are an ARP message's
 	DSCP                        uint8
 	Fragment                    Fragment
 	Tags                        uint8           // number of VLAN tags
@@ -68,6 +79,9 @@ type Headers struct {
 	FragmentID                  uint32
 	// Offsets into the packet, or 0 where there is no such header.
 	NetworkAt, TransportAt int32
+	Length                 int32 // of the IP packet, by its header; 0 if that gives none
+
+	nesting uint8
 }
 
 // IsIP reports whether the packet is IPv4 or IPv6.

@@ -27,8 +27,8 @@ func (h *Headers) ipv4(data []byte, at int) {
 		return
 	}
 	// What lies past the datagram is padding. Offloaded packets give no length.
-	if length := int(be16(header[2:])); length >= size && at+length < len(data) {
-		data = data[:at+length]
+	if length := int(be16(header[2:])); length >= size {
+		h.Length, data = int32(length), data[:min(at+length, len(data))]
 	}
 	h.Network, h.NetworkAt = IPv4, int32(at)
 	h.DSCP, h.Protocol = header[1]>>2, layers.IPProtocol(header[9])
@@ -46,8 +46,8 @@ func (h *Headers) ipv6(data []byte, at int) {
 		return
 	}
 	header := data[at : at+40]
-	if length := int(be16(header[4:])); length > 0 && at+40+length < len(data) {
-		data = data[:at+40+length]
+	if length := int(be16(header[4:])); length > 0 {
+		h.Length, data = int32(40+length), data[:min(at+40+length, len(data))]
 	}
 	h.Network, h.NetworkAt = IPv6, int32(at)
 	h.DSCP, h.Protocol = uint8(be16(header)>>6)&0x3f, layers.IPProtocol(header[6])
@@ -65,6 +65,7 @@ func (h *Headers) fragment(id uint32, offset uint16) {
 
 // transport passes over extension headers, and reads the ports if they were captured.
 func (h *Headers) transport(data []byte, at int) {
+	h.NextHeader = h.Protocol
 	for h.Fragment != LaterFragment {
 		size := h.extensionSize(data[min(at, len(data)):])
 		if size == 0 {

@@ -27,6 +27,16 @@ func ProtocolName(protocol layers.IPProtocol) string {
 	return "proto-" + strconv.Itoa(int(protocol))
 }
 
+// ProtocolNumber returns the protocol of an everyday name.
+func ProtocolNumber(name string) (layers.IPProtocol, bool) {
+	for protocol, known := range protocolNames {
+		if known == name {
+			return protocol, true
+		}
+	}
+	return 0, false
+}
+
 // OtherName names the packets of a kind that is not IP.
 func OtherName(network Network, etherType layers.EthernetType) string {
 	switch network {

@@ -26,6 +26,9 @@ type Scanner struct {
 	Fields [][]byte
 	Text   []byte // the row as it stands in the file
 	Line   int    // where it starts, from 1
+	// MaxFields, unless 0, drops the rest of a line after that many fields. It is for
+	// free text in the last column, whose quotation marks need not pair up.
+	MaxFields int
 
 	in        *window.Window
 	separator byte
@@ -125,7 +128,11 @@ func (s *Scanner) split(data []byte) (end int, closed bool) {
 			s.unquoted = append(s.unquoted, field...)
 			field = s.unquoted[quoted:]
 		}
-		s.Fields = append(s.Fields, trim(field))
+		if s.Fields = append(s.Fields, trim(field)); len(s.Fields) == s.MaxFields {
+			for at < len(data) && data[at] != '\n' && data[at] != '\r' {
+				at++
+			}
+		}
 		if at == len(data) || data[at] == '\n' || data[at] == '\r' {
 			return at, true
 		}

@@ -23,6 +23,9 @@ func New(source io.Reader) *Window {
 	return &Window{source: source, buffer: make([]byte, initialSize)}
 }
 
+// Over returns a window on data that is all in memory. It is never written to.
+func Over(data []byte) *Window { return &Window{buffer: data, end: len(data), err: io.EOF} }
+
 // Peek returns all that is buffered, which is at least n bytes unless the stream
 // has ended or failed. It is valid until the next Peek or Read.
 func (w *Window) Peek(n int) []byte {
@@ -65,4 +68,13 @@ func (w *Window) Read(p []byte) (int, error) {
 		return 0, w.err
 	}
 	return n, nil
+}
+
+// ReadByte implements [io.ByteReader], which spares a decompressor a buffer of its own.
+func (w *Window) ReadByte() (byte, error) {
+	if data := w.Peek(1); len(data) > 0 {
+		w.start++
+		return data[0], nil
+	}
+	return 0, w.err
 }

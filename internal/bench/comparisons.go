@@ -6,4 +6,8 @@ var comparisons = []comparison{
 	{"replay, 10 flows / ns-2 DRR", func(w *workshop) (ours, peer command) {
 		return w.replay(w.poisson(10, packets)), w.ns(10, packets)
 	}},
+	{"info, 1000 flows / capinfos -c", func(w *workshop) (ours, peer command) {
+		capture := w.capture(1000, packets)
+		return command{w.program, "info", capture}, command{"capinfos", "-c", capture}
+	}},
 }

@@ -2,6 +2,7 @@
 package testenv
 
 import (
+	"bytes"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -39,4 +40,25 @@ func Program(t testing.TB, name string) string {
 		Missing(t, "needs the program %s on the PATH", name)
 	}
 	return path
+}
+
+// Output runs an outside program, and returns what it prints.
+func Output(t testing.TB, name string, args ...string) []byte {
+	t.Helper()
+	var complaints bytes.Buffer
+	cmd := exec.Command(Program(t, name), args...)
+	cmd.Stderr = &complaints
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s %q: %v: %s", name, args, err, &complaints)
+	}
+	return out
+}
+
+// Read returns the content of a file.
+func Read(t testing.TB, path string) []byte {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	Must(t, err)
+	return content
 }

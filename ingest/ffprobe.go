@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/fairtail/fairtail/ingest/internal/probe"
 	"github.com/fairtail/fairtail/ingest/internal/table"
@@ -18,7 +19,8 @@ const framesAhead = 2000
 
 // recogniseProbe returns a reader if the text is ffprobe's, and else nil.
 func recogniseProbe(in *window.Window, text []byte, heads []head) probe.Reader {
-	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
+	if rows := heads[len(heads)-1].dataRows(0); len(rows) > 0 && strings.HasPrefix(rows[0].cell(0), "{") {
+		in.Skip(max(bytes.Index(text, []byte(rows[0].text)), 0))
 		return probe.NewJSON(in)
 	}
 	for _, h := range heads {
@@ -120,7 +122,10 @@ func (s *probeSource) read() (frame probeFrame, err error) {
 		if err != nil {
 			return frame, err
 		}
-		video := entry.Media == "" || entry.Media == "video"
+		video, err := entry.IsVideo()
+		if err != nil {
+			return frame, err
+		}
 		if video && s.stream == nil {
 			s.stream = &entry.Stream
 		}

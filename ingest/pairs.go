@@ -21,14 +21,11 @@ func recogniseNumberPairs(r *Reader, h head) (*layout, error) {
 	}
 	found := s.layout(r, h.separator)
 	found.time, found.timePower = 0, seconds
-	whole := func(n table.Number) bool { return n.IsWhole() }
-	decibels := func(n table.Number) bool { return n.Mark != 0 && n.Float() >= 10 && n.Float() <= 100 }
 	switch {
-	case len(s.shape) == 2 && s.mostly(0, func(n table.Number) bool { return n.Mark != 0 }) && s.mostly(1, whole) && !found.fallingTimes():
+	case len(s.shape) == 2 && s.mostly(0, func(n table.Number) bool { return n.Mark != 0 }) && s.mostly(1, table.Number.IsWhole) && !s.isTerse() && !found.fallingTimes():
 		found.name, found.kind, found.size, found.unit = "packet list", PacketList, 1, cmp.Or(r.options.Unit, s.statedUnit(), Bytes)
 		r.assume("the columns are time in seconds and %s", found.unit)
-	case len(s.shape) == 2 && s.mostly(0, func(n table.Number) bool { return n.Mark == 0 }) && s.mostly(1, decibels) &&
-		!s.mostly(1, whole) && (len(s.rows) < 4 || !slices.IsSorted(s.column(0))):
+	case s.isTerse():
 		found.name, found.kind, found.time = "Arizona State terse frame sizes", FrameSizes, -1
 		found.unit, found.framesPerSecond = cmp.Or(s.statedUnit(), Bits), terseFramesPerSecond
 	default:
@@ -38,6 +35,11 @@ func recogniseNumberPairs(r *Reader, h head) (*layout, error) {
 			quoted(s.rows[0].text), len(s.shape)))
 	}
 	return found, nil
+}
+
+func (s shaped) isTerse() bool {
+	decibels := func(n table.Number) bool { return !n.IsWhole() && n.Float() >= 10 && n.Float() <= 100 }
+	return len(s.shape) == 2 && s.mostly(0, table.Number.IsWhole) && s.mostly(1, decibels) && (len(s.rows) < 4 || !slices.IsSorted(s.column(0)))
 }
 
 // mostly reports whether at least half of a column's first cells are such numbers.

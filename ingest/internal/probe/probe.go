@@ -2,6 +2,8 @@
 package probe
 
 import (
+	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -28,7 +30,7 @@ func (e *Entry) set(key, value string) {
 	}
 	switch key {
 	case "codec_type", "media_type":
-		e.Media = value
+		e.Media = strings.ToLower(strings.TrimSpace(value))
 	case "stream_index":
 		e.Stream = value
 	case "pts_time", "pkt_pts_time":
@@ -44,6 +46,14 @@ func (e *Entry) set(key, value string) {
 			e.Size = value
 		}
 	}
+}
+
+// IsVideo reports whether the entry is of a video stream, as it is taken to be if ffprobe did not say.
+func (e *Entry) IsVideo() (bool, error) {
+	if e.Media != "" && !slices.Contains(mediaTypes, e.Media) {
+		return false, fmt.Errorf("%.40q is no kind of stream; run ffprobe again", e.Media)
+	}
+	return e.Media == "" || e.Media == "video", nil
 }
 
 // Seconds reads a time or a duration, also as -sexagesimal writes it, or reports false.

@@ -14,8 +14,8 @@ var (
 	mediaTypes    = []string{"video", "audio", "subtitle", "data", "attachment", "unknown"}
 	otherSections = []string{"side_data", "stream", "format", "program", "chapter", "subtitle", "error", "log"}
 	flagsPattern  = regexp.MustCompile(`^[K_][D_][C_]?$`)
-	wholePattern  = regexp.MustCompile(`^-?\d+$`)
-	timePattern   = regexp.MustCompile(`^(N/A|-?[\d:]+[.,]\d+)$`)
+	wholePattern  = regexp.MustCompile(`^-?\d+(\.0)?$`)
+	timePattern   = regexp.MustCompile(`^(N/A|-?[\d:]+([.,]\d+|([.,]\d+)?[eE][-+]?\d+))$`)
 )
 
 // IsRow reports whether a row of a table can only be ffprobe's.
@@ -75,6 +75,8 @@ func (r *rowReader) Next() (Entry, error) {
 			if fields = fields[1:]; first != r.section {
 				continue
 			}
+		} else if r.section != "" {
+			return Entry{}, fmt.Errorf("the row starts with %.40q and not with %s; delete the line", first, r.section)
 		}
 		if at := slices.Index(fields, "side_data"); at >= 0 {
 			fields = fields[:at]

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 
 	"github.com/fairtail/fairtail/ingest/internal/window"
 )
@@ -60,12 +61,15 @@ func (s *Scanner) Next() error {
 // IsComment reports whether the latest row starts as comments do.
 func (s *Scanner) IsComment() bool { return isComment(s.Text) }
 
+// spreadsheetError is a cell such as #DIV/0!, #N/A or ####, with more cells after it or none.
+var spreadsheetError = regexp.MustCompile(`^#(([\p{Lu}/0¡¿]+[!?]|N/[AD]|NV)([,;|\t]|$)|##+[,;|\t])`)
+
 func isComment(text []byte) bool {
 	text = trim(text)
 	if len(text) == 0 || text[0] >= '0' && text[0] <= '9' {
 		return false
 	}
-	return text[0] == '#' || text[0] == '%' || bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
+	return text[0] == '#' && !spreadsheetError.Match(text) || text[0] == '%' || bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
 }
 
 func (s *Scanner) row() error {

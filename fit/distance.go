@@ -1,5 +1,7 @@
 package fit
 
+import "math"
+
 // distanceSearch finds the Kolmogorov–Smirnov distance between a sample's tail
 // and a law without looking at every value. Both tails fall, so between two
 // values they can be no farther apart than the corners of the box around them;
@@ -8,15 +10,29 @@ type distanceSearch struct {
 	sample   *Sample
 	first    int                 // the tail starts at this distinct value
 	survival func(i int) float64 // the law's P{X > values[i]}
-	giveUpAt float64             // a distance from which the exact value is of no use
+	mass     func(i int) float64 // its P{X = values[i]}; nil for a continuous law
+	// byRank compares the law at each value with the share of values ranked before it, and not also with the
+	// share up to it. That is less by at most 1/n, and is how Clauset, Shalizi and Newman choose a minimum.
+	byRank   bool
+	giveUpAt float64 // a distance from which the exact value is of no use
 	largest  float64
 	where    int
+}
+
+func (d *distanceSearch) restart(first int, giveUpAt float64) {
+	d.first, d.giveUpAt, d.largest, d.where = first, giveUpAt, 0, 0
 }
 
 // look takes in the gap at the i-th distinct value, and returns the law's tail there.
 func (d *distanceSearch) look(i int) float64 {
 	law, atLeast := d.survival(i), d.sample.atLeast
-	if gap := max(atLeast[i]/atLeast[d.first]-law, law-atLeast[i+1]/atLeast[d.first]); gap > d.largest {
+	before, after := atLeast[i]/atLeast[d.first]-law, law-atLeast[i+1]/atLeast[d.first]
+	if d.mass != nil {
+		before, after = math.Abs(before-d.mass(i)), math.Abs(after)
+	} else if d.byRank {
+		after -= 1 / atLeast[d.first]
+	}
+	if gap := max(before, after); gap > d.largest {
 		d.largest, d.where = gap, i
 	}
 	return law

@@ -36,7 +36,7 @@ func slowPareto(values []float64) (minimum, shape, distance float64) {
 		}
 		for i, x := range values[first:] {
 			below := 1 - math.Pow(x/from, -n/logs)
-			worst = max(worst, below-float64(i)/n, float64(i+1)/n-below)
+			worst = max(worst, math.Abs(below-float64(i)/n))
 		}
 		if worst < distance {
 			minimum, shape, distance = from, n/logs, worst
@@ -54,7 +54,7 @@ func TestParetoEqualsAnExhaustiveSearch(t *testing.T) {
 			}
 		}
 		minimum, shape, distance := slowPareto(values)
-		got, err := fit.Pareto(fit.NewSample(values))
+		got, err := fit.Pareto(fit.NewSample(values), fit.ParetoOptions{})
 		testenv.Must(t, err)
 		testenv.Near(t, "minimum", got.Min, minimum, 0)
 		testenv.Near(t, "shape", got.Shape.Value, shape, 1e-10)
@@ -112,7 +112,7 @@ func TestTooLittleDataGivesAReason(t *testing.T) {
 		"only two different": slices.Repeat([]float64{64, 1500}, 50),
 	} {
 		sample := fit.NewSample(values)
-		_, err := fit.Pareto(sample)
+		_, err := fit.Pareto(sample, fit.ParetoOptions{})
 		testenv.Says(t, err, "cannot be estimated", reason)
 		_, err = fit.Weibull(sample)
 		testenv.Says(t, err, "cannot be estimated", reason)
@@ -125,7 +125,7 @@ func ExamplePareto() {
 		values[i] = 100 * math.Pow((float64(i)+0.5)/1000, -1/1.5)
 	}
 	sample := fit.NewSample(append(values, 0))
-	law, _ := fit.Pareto(sample)
+	law, _ := fit.Pareto(sample, fit.ParetoOptions{})
 	fmt.Printf("shape %.2f from %.0f, %d left out\n", law.Shape.Value, law.Min, sample.LeftOut)
 	// Output: shape 1.50 from 100, 1 left out
 }

@@ -4,7 +4,7 @@ import "math"
 
 // minimise returns where f is least in [low, high]. A scan finds the best of
 // several valleys, and golden sections its bottom. An end of the range is returned exactly.
-func minimise(f func(float64) float64, low, high float64, scan int) float64 {
+func minimise(f func(float64) float64, low, high float64, scan int, precision float64) float64 {
 	step := (high - low) / float64(scan)
 	best, least := high, f(high)
 	for i := range scan {
@@ -17,7 +17,7 @@ func minimise(f func(float64) float64, low, high float64, scan int) float64 {
 	a, b := max(best-step, low), min(best+step, high)
 	left, right := b-golden*(b-a), a+golden*(b-a)
 	atLeft, atRight := f(left), f(right)
-	for b-a > 1e-7*(high-low) {
+	for b-a > precision*(high-low) {
 		if atLeft < atRight {
 			b, right, atRight = right, left, atLeft
 			left = b - golden*(b-a)

@@ -37,6 +37,15 @@ type WBFit struct {
 	PowerLaw float64
 	// PowerLawBetter means that this tail leaves less error than Curve.
 	PowerLawBetter bool
+	// Exponential is the best tail with ν = 1.
+	Exponential tail.WB
+	// Errors are the root mean square errors in ln ccdf of the three tails.
+	Errors struct{ Weibull, Exponential, PowerLaw float64 }
+
+	// Intervals is nil until [WBFit.Resample] has found them.
+	Intervals *WBIntervals
+
+	from float64 // the lowest level that may be fitted
 }
 
 // TooHeavy reports whether ν ran into its lower limit. The tail is then heavier
@@ -49,7 +58,7 @@ func (f WBFit) TooLight() bool { return f.Curve.Nu >= MaxNu }
 // WB fits ln ccdf by least squares, as in section VII of Yu, Thng, Jiang and
 // Qiao, on the levels from largestPacket up that at least 10 busy periods reached.
 func WB(backlog tail.Curve, largestPacket float64) (WBFit, error) {
-	var fit WBFit
+	fit := WBFit{from: largestPacket}
 	logLevel, logCCDF := logPoints(backlog, largestPacket, minExcursions)
 	if fit.Weak = len(logLevel) < minLevels; fit.Weak {
 		logLevel, logCCDF = logPoints(backlog, 0, 0)
@@ -64,7 +73,7 @@ func WB(backlog tail.Curve, largestPacket float64) (WBFit, error) {
 		}
 		return fitLine(powers, logCCDF)
 	}
-	nu := minimise(func(nu float64) float64 { return lineAt(nu).squares }, MinNu, MaxNu, 19)
+	nu := minimise(func(nu float64) float64 { return lineAt(nu).squares }, MinNu, MaxNu, 19, 1e-5)
 	// η moves steeply with ν, so it must belong to the three decimals of ν that people quote.
 	nu = math.Round(nu*1000) / 1000
 	best := lineAt(nu)
@@ -78,6 +87,10 @@ func WB(backlog tail.Curve, largestPacket float64) (WBFit, error) {
 	fit.Envelope = envelope(fit.Curve, backlog)
 	power := fitLine(logLevel, logCCDF)
 	fit.PowerLaw, fit.PowerLawBetter = -power.slope, power.squares < best.squares
+	exponential := lineAt(MaxNu)
+	fit.Exponential = tail.WB{C: math.Exp(min(exponential.intercept, maxLogC)), Eta: -exponential.slope, Nu: MaxNu}
+	rms := func(l line) float64 { return math.Sqrt(l.squares / float64(fit.Levels)) }
+	fit.Errors.Weibull, fit.Errors.Exponential, fit.Errors.PowerLaw = rms(best), rms(exponential), rms(power)
 	return fit, nil
 }
 

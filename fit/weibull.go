@@ -73,5 +73,5 @@ func (s *Sample) powerMoments(power, origin float64) (m moments) {
 // logNormalEstimate is for a positive parameter whose logarithm is estimated with a normal error.
 func logNormalEstimate(log, standardError float64) Estimate {
 	exp := func(x float64) float64 { return min(math.Exp(x), math.MaxFloat64) }
-	return Estimate{exp(log), exp(log - z95*standardError), exp(log + z95*standardError)}
+	return Estimate{Value: exp(log), Low: exp(log - z95*standardError), High: exp(log + z95*standardError)}
 }

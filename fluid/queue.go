@@ -1,6 +1,9 @@
 package fluid
 
 import (
+	"math"
+	"slices"
+
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -9,6 +12,9 @@ import (
 type Queue struct {
 	workload workload
 	meter    tail.Meter
+
+	cuts                 []tail.Block // each from the start
+	start, nextCut, step traces.Time
 }
 
 // NewQueue returns an empty queue.
@@ -16,7 +22,7 @@ func NewQueue(rate traces.Rate) (*Queue, error) {
 	if err := checkRate(rate); err != nil {
 		return nil, err
 	}
-	q := &Queue{workload: newWorkload(rate)}
+	q := &Queue{workload: newWorkload(rate), nextCut: math.MaxInt64}
 	q.meter.Track()
 	return q, nil
 }
@@ -27,9 +33,41 @@ func (q *Queue) Arrive(p traces.Packet) {
 	backlog := w.at(p.Time)
 	if backlog <= Tolerance*float64(w.busyBytes) && w.busyBytes > 0 {
 		w.busyBytes = 0
-		q.meter.Idle()
+		if q.meter.Idle(); p.Time >= q.nextCut {
+			q.cut(p.Time)
+		}
 	}
 	q.meter.Deliver(w.add(p, backlog, &q.meter) / w.rate)
+}
+
+// KeepBlocks makes the queue keep its backlog's tail in blocks from start on. A block
+// ends where the first busy period begins after a multiple of the given length.
+func (q *Queue) KeepBlocks(start, length traces.Time) {
+	q.start, q.step, q.nextCut = start, max(length, 1), start+length
+}
+
+func (q *Queue) cut(now traces.Time) {
+	seconds := now.SecondsSince(q.start)
+	q.cuts = append(q.cuts, tail.Block{Seconds: seconds, Tail: q.meter.BacklogTail(seconds)})
+	q.nextCut = now + min(q.step-(now-q.start)%q.step, math.MaxInt64-max(now, 0))
+}
+
+// Blocks returns the blocks of [Queue.KeepBlocks], given the tail that [Queue.Close] measured and its window in seconds.
+func (q *Queue) Blocks(whole tail.Curve, window float64) []tail.Block {
+	blocks := append(slices.Clone(q.cuts), tail.Block{Seconds: window, Tail: whole})
+	for i := len(blocks) - 1; i > 0; i-- {
+		upTo, before := blocks[i], blocks[i-1]
+		own := tail.Block{Seconds: upTo.Seconds - before.Seconds, Tail: slices.Clone(upTo.Tail)}
+		for k := range own.Tail {
+			p, earlier := &own.Tail[k], before.Tail[min(k, len(before.Tail)-1)]
+			p.CCDF = max(p.CCDF*upTo.Seconds-earlier.CCDF*before.Seconds, 0) / own.Seconds
+			if p.Excursions -= earlier.Excursions; p.Excursions == 0 || own.Seconds <= 0 {
+				p.CCDF = 0
+			}
+		}
+		blocks[i] = own
+	}
+	return blocks
 }
 
 // End returns when the queue will be empty if nothing more arrives.

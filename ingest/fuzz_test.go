@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -87,6 +89,17 @@ func FuzzFilter(f *testing.F) {
 		opposite := ingest.Class{Name: "it", Filter: "not (" + filter + ")"}
 		if (ingest.Class{Name: "it", Filter: filter}).Check() == nil && opposite.Check() == nil {
 			same(t, "a filter and its opposite", matching(t, capture, filter).Packets+matching(t, capture, opposite.Filter).Packets, 3)
+		}
+	})
+}
+
+func FuzzSamples(f *testing.F) {
+	f.Add([]byte("value\n1,5\n2e3\n-4\n"), "")
+	f.Add([]byte("a;b\n1;2.5\n"), "b")
+	f.Fuzz(func(t *testing.T, content []byte, column string) {
+		values, _, err := ingest.ReadSamples("file", bytes.NewReader(content), ingest.SampleOptions{Column: column})
+		if err == nil && (len(values) == 0 || slices.ContainsFunc(values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })) {
+			t.Fatalf("the values %v", values)
 		}
 	})
 }

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -112,6 +113,10 @@ func (r *Reader) namedFlow(name []byte) (int32, error) {
 		return 0, fmt.Errorf("the flow's name %s is not UTF-8; give the file's encoding, such as --encoding windows-1252", quoted(name))
 	case string(name) == WholeLink:
 		return 0, fmt.Errorf("the name %q stands for the whole link in results; rename the flow", WholeLink)
+	}
+	// A spreadsheet's mark for text that starts like a formula is no part of the name.
+	if bare := bytes.TrimLeft(name, "' "); name[0] == '\'' && len(bare) > 0 && bytes.ContainsAny(bare[:1], "=+-@") {
+		name = name[1:]
 	}
 	return r.flows.number(norm.NFC.String(string(name)))
 }

@@ -120,21 +120,28 @@ func (r *rowReader) time() (traces.Time, error) {
 	if err != nil {
 		return 0, err
 	}
-	if number.Mark != 0 && number.Mark != r.mark {
-		if r.mark != 0 {
-			return 0, fmt.Errorf("the time %s has %q where other lines have the decimal mark %q; use one mark, and no thousands separators",
-				quoted(text), number.Mark, r.mark)
-		}
-		if number.Groupable && number.Mark == ',' && r.layout.separator != ';' {
-			return 0, fmt.Errorf("the time %s could have a decimal comma or a thousands separator; use a decimal point", quoted(text))
-		}
-		r.mark = number.Mark
+	if err := r.checkMark(number, "time", text); err != nil {
+		return 0, err
 	}
 	nanoseconds, _, err := number.Scaled(r.layout.timePower)
 	if err != nil {
 		return 0, fmt.Errorf("the time %s is more than 292 years; if it is not in seconds, name the column time_ms, time_us or time_ns", quoted(text))
 	}
 	return traces.Time(nanoseconds), nil
+}
+
+func (r *rowReader) checkMark(number table.Number, what string, text []byte) error {
+	switch {
+	case number.Mark == 0 || number.Mark == r.mark:
+	case r.mark != 0:
+		return fmt.Errorf("the %s %s has %q where other lines have the decimal mark %q; use one mark, and no thousands separators",
+			what, quoted(text), number.Mark, r.mark)
+	case number.Groupable && number.Mark == ',' && r.layout.separator != ';':
+		return fmt.Errorf("the %s %s could have a decimal comma or a thousands separator; use a decimal point, and no separators", what, quoted(text))
+	default:
+		r.mark = number.Mark
+	}
+	return nil
 }
 
 func (r row) cell(column int) string {

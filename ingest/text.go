@@ -58,19 +58,26 @@ var recognisers = []func(*Reader, head) (*layout, error){
 	recogniseNumberPairs, recogniseBareRows,
 }
 
-func (r *Reader) openText(raw *window.Window, place placer) error {
-	in, err := table.UTF8(raw, r.options.Encoding)
-	if err != nil {
-		return err
+// textHead returns the content as UTF-8, and its first whole lines.
+func textHead(raw *window.Window, encoding string) (in *window.Window, text []byte, err error) {
+	if in, err = table.UTF8(raw, encoding); err != nil {
+		return nil, nil, err
 	}
-	text := in.Peek(headSize)
-	if len(text) >= headSize {
+	if text = in.Peek(headSize); len(text) >= headSize {
 		text = text[:max(bytes.LastIndexAny(text[:headSize], "\r\n"), 0)]
 	} else if err := in.Err(); err != nil {
-		return err
+		return nil, nil, err
 	}
 	if !table.IsText(text) {
-		return errors.New("the format is unknown: neither a capture nor text; docs/formats.md lists what can be read")
+		return nil, nil, errors.New("the format is unknown: neither a capture nor text; docs/formats.md lists what can be read")
+	}
+	return in, text, nil
+}
+
+func (r *Reader) openText(raw *window.Window, place placer) error {
+	in, text, err := textHead(raw, r.options.Encoding)
+	if err != nil {
+		return err
 	}
 	heads := splitHead(text)
 	if entries := recogniseProbe(in, text, heads); entries != nil && r.options.Columns == "" {

@@ -11,20 +11,36 @@ import (
 
 // model is a scenario's model in package synth's terms.
 type model struct {
-	rate traces.Rate
-	draw func(flow int32, end traces.Time, rng *rand.Rand) traces.Stream
-	mtu  int32 // 0 unless it draws frames
+	rate  traces.Rate
+	draw  func(flow int32, end traces.Time, rng *rand.Rand) traces.Stream
+	mtu   int32                                     // 0 unless it draws frames
+	fluid func(*rand.Rand) ([]traces.Phases, error) // nil unless it can flow as fluid
 }
 
+// modelOf takes a flow of a resolved scenario.
 func modelOf(flow *scenario.Flow) model {
 	switch {
 	case flow.Poisson != nil:
 		poisson := synth.Poisson{Rate: flow.Poisson.Rate, Packet: int32(flow.Poisson.Packet)}
 		return model{rate: poisson.Rate, draw: poisson.Stream}
+	case flow.Constant != nil:
+		constant := synth.Constant{Rate: flow.Constant.Rate, Packet: int32(flow.Constant.Packet)}
+		return model{rate: constant.Rate, draw: constant.Stream, fluid: constant.Fluid}
 	case flow.OnOff != nil:
 		o := flow.OnOff
 		onOff := synth.OnOff{Sources: o.Sources, Peak: o.Peak, Packet: int32(o.Packet), Active: o.Active.Law(), Idle: o.Idle.Law()}
-		return model{rate: onOff.MeanRate(), draw: onOff.Stream}
+		return model{rate: onOff.MeanRate(), draw: onOff.Stream, fluid: onOff.Fluid}
+	case flow.Markov != nil:
+		chain, _ := flow.Markov.Chain()
+		markov := synth.Markov{Sources: flow.Markov.Sources, Chain: chain, Packet: int32(flow.Markov.Packet)}
+		return model{rate: markov.MeanRate(), draw: markov.Stream, fluid: markov.Fluid}
+	case flow.Bursts != nil:
+		bursts := synth.Bursts{Size: flow.Bursts.Size.Law(), Gap: flow.Bursts.Gap.Law()}
+		return model{rate: bursts.MeanRate(), draw: bursts.Frames, mtu: int32(flow.Bursts.MTU)}
+	case flow.FGN != nil:
+		f := flow.FGN
+		noise := synth.FGN{Rate: f.Rate, Deviation: f.Deviation, Hurst: f.Hurst, Interval: traces.Time(f.Interval)}
+		return model{rate: f.Rate, draw: noise.Frames, mtu: int32(f.MTU)}
 	default:
 		video := synth.Video{Rate: flow.Video.Rate, FramesPerSecond: flow.Video.FPS, Hurst: flow.Video.Hurst}
 		return model{rate: video.Rate, draw: video.Frames, mtu: int32(flow.Video.MTU)}

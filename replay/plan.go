@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/fairtail/fairtail/internal/archive"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -103,6 +104,23 @@ func (p *plan) addSources(ctx context.Context, given *scenario.Scenario, stdin i
 		}
 	}
 	return err
+}
+
+// at returns the plan for the same packets on another link. Closing p closes both.
+func (p *plan) at(link scenario.Link) (*plan, error) {
+	other := *p
+	other.scenario = p.scenario.Clone()
+	other.scenario.Link = link
+	other.result = Result{Scenario: other.scenario, Inputs: p.result.Inputs, Flows: slices.Clone(p.result.Flows)}
+	return &other, other.settleRates()
+}
+
+// span returns the time over which packets arrive, as far as it is known before they do.
+func (p *plan) span() traces.Time {
+	if len(p.files) == 0 {
+		return traces.Time(p.scenario.Duration)
+	}
+	return p.last - p.first
 }
 
 func flowKey(entry int) string { return fmt.Sprintf("flows[%d]", entry) }

@@ -88,8 +88,8 @@ func TestLoopingAddsNoEvidence(t *testing.T) {
 			t.Errorf("%d excursions above %g, want %d", got, p.Level, p.Excursions)
 		}
 	}
-	if often.Packets != 20*once.Packets || !reflect.DeepEqual(often.Fits.Sizes, once.Fits.Sizes) {
-		t.Errorf("sizes: %+v, want %+v", often.Fits.Sizes, once.Fits.Sizes)
+	if often.Packets != 20*once.Packets || !reflect.DeepEqual(often.Fits.Values[0], once.Fits.Values[0]) {
+		t.Errorf("sizes: %+v, want %+v", often.Fits.Values[0], once.Fits.Values[0])
 	}
 }
 

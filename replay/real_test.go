@@ -42,13 +42,13 @@ func TestStarWarsTails(t *testing.T) {
 }
 
 func TestStarWarsFits(t *testing.T) {
-	got := starWars(t, "416kbit").Flows[0].Fits.Backlog.Fit
+	got := starWars(t, "416kbit").Flows[0].Fits.Backlogs[0].Fit
 	testenv.Near(t, "ν", got.Curve.Nu, 0.285, 0.0005)
 	testenv.Near(t, "C", got.Curve.C, 0.939, 0.0005)
 	testenv.Near(t, "η", got.Curve.Eta, 0.0293, 0.00005)
 	testenv.Near(t, "levels", float64(got.Levels), 59, 0)
-	testenv.Near(t, "ν at 1250 kbit/s", starWars(t, "1250kbit").Flows[0].Fits.Backlog.Fit.Curve.Nu, 0.916, 0.0005)
-	if got = starWars(t, "535kbit").Flows[0].Fits.Backlog.Fit; !got.TooHeavy() || !got.PowerLawBetter {
+	testenv.Near(t, "ν at 1250 kbit/s", starWars(t, "1250kbit").Flows[0].Fits.Backlogs[0].Fit.Curve.Nu, 0.916, 0.0005)
+	if got = starWars(t, "535kbit").Flows[0].Fits.Backlogs[0].Fit; !got.TooHeavy() || !got.PowerLawBetter {
 		t.Errorf("at 535 kbit/s the fit is %+v", got)
 	}
 	testenv.Near(t, "the power law's exponent", got.PowerLaw, 0.381, 0.0005)
@@ -67,7 +67,7 @@ flows:
 	}
 	exposed, shielded := experiment(0.7, 0.3), experiment(0.4, 0.6)
 	// From a frame-by-frame Lindley recursion at the video's nominal share.
-	testenv.Near(t, "the video's ν", exposed.Flows[0].Fits.Backlog.Fit.Curve.Nu, 0.200, 0.005)
+	testenv.Near(t, "the video's ν", exposed.Flows[0].Fits.Backlogs[0].Fit.Curve.Nu, 0.200, 0.005)
 	testenv.Near(t, "the video's rate", float64(exposed.Flows[0].MeanRate), 655e3/8, 0.1)
 	// A slotted fluid model gives about 1.7 MB, and under 1 kB without the packets' own size.
 	percentile, _ := in(t, &exposed.Flows[1], replay.WFQ).Backlog.Quantile(0.99)

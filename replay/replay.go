@@ -32,29 +32,32 @@ type Options struct {
 
 // Run replays a scenario. A guarantee that fails is no error: see [Result.Violated].
 func Run(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
-	return execute(ctx, s, options, job{command: "replay", links: true, sampleLimit: SampleLimit})
+	return execute(ctx, s, options, job{command: "replay", links: true, depth: sampledValues})
 }
 
-// Fit fits each tracked flow's sizes, gaps and backlog alone, without replaying
-// the link. It uses every size and gap, so its memory grows with their number.
+// Fit studies each tracked flow by itself, and all flows together, without replaying the link: see [Fits].
+// It uses every size and gap, so its memory grows with their number.
 func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
-	return execute(ctx, s, options, job{command: "fit"})
+	return execute(ctx, s, options, job{command: "fit", depth: everyValue})
 }
 
 // job is what tells Run from Fit.
 type job struct {
-	command     string
-	links       bool
-	sampleLimit int // 0 for none
+	command string
+	links   bool
+	depth   depth
 }
 
+// depth is how much is fitted beside the backlogs.
+type depth int
+
+const (
+	backlogsOnly depth = iota
+	sampledValues
+	everyValue
+)
+
 func execute(ctx context.Context, given *scenario.Scenario, options Options, j job) (*Result, error) {
-	destination := results.Destination{Dir: options.Dir, Numbered: options.Numbered, Force: options.Force}
-	if options.Dir != "" {
-		if err := destination.Check(); err != nil {
-			return nil, err
-		}
-	}
 	var shaped *shapedCapture
 	if options.Write != "" {
 		var err error
@@ -63,24 +66,37 @@ func execute(ctx context.Context, given *scenario.Scenario, options Options, j j
 		}
 		defer shaped.discard()
 	}
-	p, err := newPlan(ctx, given, options)
-	if err != nil {
-		return nil, err
-	}
-	defer p.close()
+	return deliver(ctx, options, j, func(to *outputs) (*Result, error) {
+		p, err := newPlan(ctx, given, options)
+		if err != nil {
+			return nil, err
+		}
+		defer p.close()
+		if to.capture = shaped; shaped != nil {
+			if err := shaped.start(p, to.folder); err != nil {
+				return nil, err
+			}
+		}
+		result, err := p.run(ctx, j, *to)
+		if err == nil && j.depth == everyValue {
+			err = p.addLoads(ctx, result)
+			result.warnOfMemory()
+		}
+		return result, err
+	})
+}
+
+// deliver does some work, and stores its result where the options say.
+func deliver(ctx context.Context, options Options, j job, work func(*outputs) (*Result, error)) (*Result, error) {
 	var to outputs
+	var err error
 	if options.Dir != "" {
-		if to.folder, err = results.Stage(destination); err != nil {
+		if to.folder, err = results.Stage(results.Destination{Dir: options.Dir, Numbered: options.Numbered, Force: options.Force}); err != nil {
 			return nil, err
 		}
 		defer to.folder.Discard()
 	}
-	if to.capture = shaped; shaped != nil {
-		if err := shaped.start(p, to.folder); err != nil {
-			return nil, err
-		}
-	}
-	result, err := p.run(ctx, j, to)
+	result, err := work(&to)
 	if err == nil {
 		err = to.commit(ctx, result, j)
 	}

@@ -71,7 +71,7 @@ func TestRunJSONRepeatsTheRunToTheByte(t *testing.T) {
 func TestAnotherFlowLeavesAFlowsPacketsAlone(t *testing.T) {
 	few, more := run(t, mixed), run(t, strings.Replace(mixed, "flows:", "flows:\n  - {name: new, poisson: {rate: 1kbit}}", 1))
 	for i, flow := range few.Flows {
-		if other := more.Flows[i+1]; other.Count != flow.Count || !reflect.DeepEqual(other.Fits.Gaps, flow.Fits.Gaps) {
+		if other := more.Flows[i+1]; other.Count != flow.Count || !reflect.DeepEqual(other.Fits.Values[1], flow.Fits.Values[1]) {
 			t.Errorf("%s changed", flow.Name)
 		}
 	}
@@ -84,7 +84,7 @@ func TestOverloadReplaysWithoutBoundsThatNeedStability(t *testing.T) {
 			t.Errorf("load %s has the bounds %v", load, names)
 		}
 		testenv.Says(t, errors.New(strings.Join(result.Warnings, " ")), "the load is "+load)
-		testenv.Says(t, result.Flows[0].Fits.Backlog.Err, "load below 1")
+		testenv.Says(t, result.Flows[0].Fits.Backlogs[0].Err, "load below 1")
 	}
 }
 
@@ -96,7 +96,7 @@ func TestATraceThatSpansNoTimeNeedsARate(t *testing.T) {
 	testenv.Near(t, "window", result.Window, 4, 0)
 	testenv.Near(t, "a's delay alone at a quarter of the link", in(t, &result.Flows[0], replay.Alone).Delay.Max, 4, 0)
 	testenv.Near(t, "a's delay at half of it", in(t, &result.Flows[0], replay.Guaranteed).Delay.Max, 2, 0)
-	testenv.Says(t, result.Flows[0].Fits.Backlog.Err, "too short: 1 packet")
+	testenv.Says(t, result.Flows[0].Fits.Backlogs[0].Err, "too short: 1 packet")
 }
 
 func TestFilesStartTogetherAndNameTheirFlows(t *testing.T) {
@@ -151,11 +151,11 @@ func TestFitUsesEveryValueAndReplayAFairSample(t *testing.T) {
 	testenv.Must(t, err)
 	replayed := run(t, text)
 	whole, sample := all.Flows[0].Fits, replayed.Flows[0].Fits
-	if int64(whole.Gaps.Sampled) != all.Link.Packets-1 || sample.Sizes.Sampled != replay.SampleLimit || whole.Backlog != sample.Backlog {
+	if int64(whole.Values[1].Sampled) != all.Link.Packets-1 || sample.Values[0].Sampled != replay.SampleLimit || whole.Backlogs[0].Fit.Curve != sample.Backlogs[0].Fit.Curve {
 		t.Errorf("fit has %+v, replay %+v", whole, sample)
 	}
-	testenv.Near(t, "the sample's Weibull shape", sample.Gaps.Weibull.Fit.Shape.Value, 1, 0.05)
-	testenv.Near(t, "the sample's Weibull scale", sample.Gaps.Weibull.Fit.Scale.Value, 0.01, 0.0007)
+	testenv.Near(t, "the sample's Weibull shape", sample.Values[1].Weibull.Fit.Shape.Value, 1, 0.05)
+	testenv.Near(t, "the sample's Weibull scale", sample.Values[1].Weibull.Fit.Scale.Value, 0.01, 0.0007)
 }
 
 func TestMemoryDoesNotGrowWithTheTrace(t *testing.T) {

@@ -3,7 +3,6 @@ package replay
 import (
 	"slices"
 
-	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/tail"
@@ -86,25 +85,12 @@ func (f *Flow) In(system System) (tail.Measurement, bool) {
 	return tail.Measurement{}, false
 }
 
-// Fitted is an estimate, or the reason why there is none.
-type Fitted[T any] struct {
-	Fit T
-	Err error // a [*fit.UnfitError], or nil
-}
-
-// Fits are the estimates for one flow.
-type Fits struct {
-	Backlog     Fitted[fit.WBFit] // of the flow alone at its share
-	Sizes, Gaps ValueFits         // in bytes and in seconds
-}
-
-// ValueFits are the laws fitted to some values.
-type ValueFits struct {
-	Seen    int64 // values in the flow
-	Sampled int   // of those, how many were kept
-	Zeros   int   // of those, how many were left out for being 0
-	Pareto  Fitted[fit.ParetoFit]
-	Weibull Fitted[fit.WeibullFit]
+// flow returns a flow by its number, and the whole link for the number after the last.
+func (r *Result) flow(number int) *Flow {
+	if number == len(r.Flows) {
+		return &r.Link
+	}
+	return &r.Flows[number]
 }
 
 // Violated reports whether anything failed that must hold on every replay. That would be a fault in fairtail.

@@ -9,10 +9,7 @@ import (
 // measurements yields every flow in every system, and the whole link last.
 func (r *Result) measurements(yield func(*Flow, *Measured) bool) {
 	for i := range len(r.Flows) + 1 {
-		flow := &r.Link
-		if i < len(r.Flows) {
-			flow = &r.Flows[i]
-		}
+		flow := r.flow(i)
 		for k := range flow.Measured {
 			if !yield(flow, &flow.Measured[k]) {
 				return

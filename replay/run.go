@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/tail"
@@ -47,12 +48,13 @@ func (p *plan) run(ctx context.Context, j job, to outputs) (*Result, error) {
 		return nil, err
 	}
 	result := p.result
+	result.Flows, result.Warnings = slices.Clone(result.Flows), slices.Clone(result.Warnings)
 	end, err := server.drain(&result)
 	if err != nil {
 		return nil, err
 	}
 	result.takeCensus(&census, end)
-	terms, err := result.study(ctx, alone, census.First, end)
+	terms, err := result.study(ctx, j, alone, census.First, end)
 	if err == nil && j.links {
 		err = result.addBounds(ctx, terms)
 	}
@@ -126,30 +128,57 @@ type aloneTerms struct {
 }
 
 // study measures and fits the flows by themselves.
-func (r *Result) study(ctx context.Context, all solos, start traces.Time, end traces.Instant) (terms aloneTerms, err error) {
+func (r *Result) study(ctx context.Context, j job, all solos, start traces.Time, end traces.Instant) (terms aloneTerms, err error) {
 	if r.ordered() {
 		terms = aloneTerms{make([]bounds.Alone, len(all)), make([]bounds.Alone, len(all))}
 	}
 	err = eachInParallel(ctx, len(all), func(i int) {
-		s, flow := all[i], &r.Flows[i]
+		s, flow := all[i], r.flow(i)
 		if s == nil {
 			return
 		}
 		byItself := Flow{Measured: s.close(start, end)}
-		flow.discountLoops(byItself.Measured)
 		alone, _ := byItself.In(Alone)
-		backlog := r.fitBacklog(alone)
+		var blocks []tail.Block
+		if s.tracked && s.alone != nil && flow.Passes <= 1 { // the blocks of a loop repeat one another
+			blocks = s.alone.Blocks(alone.Backlog.Tail, r.Window)
+		}
+		flow.discountLoops(byItself.Measured)
+		alone, _ = byItself.In(Alone)
+		backlog := r.fitBacklog(flow, alone, blocks)
 		if r.ordered() {
 			terms.envelopes[i] = bounds.Alone{Bound: backlog.Fit.Envelope, Max: alone.Backlog.Max}
 			terms.curves[i] = bounds.Alone{Bound: backlog.Fit.Curve, Max: alone.Backlog.Max}
 		}
-		if s.sampler != nil {
+		if s.tracked {
 			flow.Measured = append(flow.Measured, byItself.Measured...)
-			flow.Fits = &Fits{Backlog: backlog}
-			flow.Fits.Sizes, flow.Fits.Gaps = s.sampler.fit()
+			flow.Fits = &Fits{Backlogs: []BacklogFit{backlog}}
+			r.fitSample(ctx, j, flow, s.sampler)
 			s.sampler = nil
 		}
 	})
 	r.warnOfFits()
 	return terms, err
+}
+
+// fitSample uses up the sample.
+func (r *Result) fitSample(ctx context.Context, j job, flow *Flow, sample *sampler) {
+	if sample == nil {
+		return
+	}
+	sizes, gaps, seen := sample.take()
+	if j.depth == sampledValues {
+		ofSizes, _ := fitValues(Sizes, sizes, seen, fit.ParetoOptions{})
+		ofGaps, _ := fitValues(Gaps, gaps, max(seen-1, 0), fit.ParetoOptions{})
+		flow.Fits.Values = []ValueFits{ofSizes, ofGaps}
+		return
+	}
+	s := student{ctx, r.Scenario.Fit, r.Scenario.Seed, flow.Name}
+	if s.packets(flow.Fits, sizes, gaps, flow.Frames); flow == &r.Link {
+		totals := make([]float64, len(r.Flows))
+		for i := range totals {
+			totals[i] = float64(r.Flows[i].Bytes)
+		}
+		flow.Fits.Values = append(flow.Fits.Values, s.tails(FlowSizes, totals))
+	}
 }

@@ -1,7 +1,6 @@
 package replay
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -26,9 +25,12 @@ type sampler struct {
 // noGap stands for the gap before the first packet.
 const noGap = -1
 
-// newSampler returns a sampler that keeps up to limit packets, or all if that is 0.
-func newSampler(limit int, seeds *rand.Rand) *sampler {
-	return &sampler{end: math.MaxInt64, limit: cmp.Or(uint64(limit), math.MaxUint64), random: *rand.NewPCG(seeds.Uint64(), seeds.Uint64())}
+func newSampler(d depth, seeds *rand.Rand) *sampler {
+	s := &sampler{end: math.MaxInt64, limit: SampleLimit, random: *rand.NewPCG(seeds.Uint64(), seeds.Uint64())}
+	if d == everyValue {
+		s.limit = math.MaxUint64
+	}
+	return s
 }
 
 func (s *sampler) add(p traces.Packet) {
@@ -51,8 +53,7 @@ func (s *sampler) add(p traces.Packet) {
 	s.latest = p.Time
 }
 
-// fit uses up the sample.
-func (s *sampler) fit() (sizes, gaps ValueFits) {
-	s.gaps = slices.DeleteFunc(s.gaps, func(gap float64) bool { return gap == noGap })
-	return fitValues(s.sizes, int64(s.seen)), fitValues(s.gaps, max(int64(s.seen)-1, 0))
+// take returns the sample, and how many packets it is of.
+func (s *sampler) take() (sizes, gaps []float64, seen int64) {
+	return s.sizes, slices.DeleteFunc(s.gaps, func(gap float64) bool { return gap == noGap }), int64(s.seen)
 }

@@ -37,10 +37,8 @@ func newShapedCapture(s *scenario.Scenario, options Options, j job) (*shapedCapt
 	if !j.links {
 		return nil, errors.New("only a replay can write a capture")
 	}
-	var inputs []string
-	s.EachPath(func(path *string) { inputs = append(inputs, *path) })
 	c := &shapedCapture{path: options.Write, waiting: make(map[int64]traces.Packet), batch: make([]traces.Packet, batchSize), latest: traces.NoTime}
-	return c, results.CheckFile(options.Write, options.Force, inputs)
+	return c, results.CheckFile(options.Write, options.Force, inputsOf(s))
 }
 
 func (c *shapedCapture) start(p *plan, folder *results.Folder) (err error) {

@@ -48,6 +48,12 @@ func (r *Result) store(folder *results.Folder, j job) error {
 	if err == nil && j.links {
 		err = results.WriteTable(folder, r.boundRows)
 	}
+	if err == nil && !j.links {
+		err = results.WriteTable(folder, r.diagnosticRows)
+	}
+	if models := r.Models(); err == nil && models != nil {
+		err = folder.Write("model.yaml", append([]byte("# On/off sources fitted by fairtail. They keep each flow's mean rate and its periods' laws, not their order.\n"), models.YAML()...))
+	}
 	if err != nil {
 		return err
 	}

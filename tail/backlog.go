@@ -79,7 +79,9 @@ func (h *backlogHistogram) move(from, to, seconds float64) {
 }
 
 func (h *backlogHistogram) curve(window float64) Curve {
-	h.reach(max(len(h.bins), 1)) // a bin that the path never entered
+	if n := len(h.bins); n < 2 || h.bins[n-1] != (timeBin{floor: h.bins[n-1].floor}) {
+		h.reach(max(n, 1)) // a bin that the path never entered
+	}
 	curve := make(Curve, len(h.bins))
 	top := len(h.bins) - 1
 	curve[top].Level = h.bins[top].floor

@@ -23,6 +23,12 @@ func (c Curve) AtMost(x float64) float64 {
 	return c[next-1].CCDF
 }
 
+// Block is a backlog's tail over a stretch of time that holds whole busy periods.
+type Block struct {
+	Seconds float64
+	Tail    Curve
+}
+
 // Distribution describes a backlog in bytes or a delay in seconds.
 type Distribution struct {
 	Mean, Max float64

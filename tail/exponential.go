@@ -16,6 +16,9 @@ func (e Exponential) Survival(x float64) float64 { return math.Exp(-max(x, 0) / 
 // Mean implements [Law].
 func (e Exponential) Mean() float64 { return e.Scale }
 
+// Residual implements [Law].
+func (e Exponential) Residual(x float64) float64 { return e.Survival(x) }
+
 // Draw implements [Law].
 func (e Exponential) Draw(rng *rand.Rand) float64 { return e.Scale * rng.ExpFloat64() }
 

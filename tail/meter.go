@@ -98,6 +98,9 @@ func (m *Meter) endBusyPeriod() {
 	m.peak = peaks{}
 }
 
+// BacklogTail returns a tracked flow's backlog tail so far, for a window of the given seconds. No busy period may be under way.
+func (m *Meter) BacklogTail(window float64) Curve { return m.tails.backlog.curve(window) }
+
 // Measure returns the results for a window of the given length in seconds.
 // Every packet must have been delivered, and the last busy period ended.
 func (m *Meter) Measure(window float64) Measurement {

@@ -22,6 +22,14 @@ func (p Pareto) Mean() float64 {
 	return p.Min * p.Shape / (p.Shape - 1)
 }
 
+// Residual implements [Law].
+func (p Pareto) Residual(x float64) float64 {
+	if x < p.Min {
+		return 1 - max(x, 0)/p.Mean()
+	}
+	return math.Pow(x/p.Min, 1-p.Shape) / p.Shape
+}
+
 // Draw implements [Law].
 func (p Pareto) Draw(rng *rand.Rand) float64 { return p.Min * math.Exp(rng.ExpFloat64()/p.Shape) }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -20,6 +21,11 @@ func (w Weibull) Survival(x float64) float64 {
 
 // Mean implements [Law].
 func (w Weibull) Mean() float64 { return w.Scale * math.Gamma(1+1/w.Shape) }
+
+// Residual implements [Law].
+func (w Weibull) Residual(x float64) float64 {
+	return mathext.GammaIncRegComp(1/w.Shape, min(math.Pow(max(x, 0)/w.Scale, w.Shape), 1e300))
+}
 
 // Draw implements [Law].
 func (w Weibull) Draw(rng *rand.Rand) float64 {

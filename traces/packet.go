@@ -61,6 +61,12 @@ type Stream interface {
 	Read(batch []Packet) (int, error)
 }
 
+// Phases is a source of fluid, whose rate is constant for a while and then changes.
+type Phases interface {
+	// Next returns the next rate, and how many seconds it lasts, which may be +Inf.
+	Next() (rate Rate, seconds float64)
+}
+
 // StreamFunc makes a [Stream] of a function.
 type StreamFunc func(batch []Packet) (int, error)
 

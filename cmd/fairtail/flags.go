@@ -53,13 +53,16 @@ var (
 	}
 	durationSetting = setting{"duration", "TIME", "let packets arrive for this long, such as 90s", key("duration")}
 	seedSetting     = setting{"seed", "N", "seed of the models and samples (default 1)", key("seed")}
-	runSettings     = []setting{
+	setSetting      = setting{"set", "KEY=VALUE", "override any key of the scenario, such as flows.video.weight=3; repeatable", setAny}
+	rateSettings    = []setting{
 		{"rate", "RATE", "link rate, such as 10Mbit", key("link.rate")},
 		{"load", "LOAD", "choose the link rate at which the input makes this load (default 0.9)", key("link.load")},
+	}
+	runSettings = []setting{
 		durationSetting,
 		{"track", "N|all", "how many flows get tails and fits (default: all up to 64, else the 32 largest)", key("track")},
 		seedSetting,
-		{"set", "KEY=VALUE", "override any key of the scenario, such as flows.video.weight=3; repeatable", setAny},
+		setSetting,
 	}
 	linkSettings = []setting{
 		{"weight", "NAME=W", "a flow's weight (default 1); only ratios matter; repeatable", setWeight},

@@ -31,26 +31,39 @@ func (o *output) destination() results.Destination {
 
 type job func(context.Context, *scenario.Scenario, replay.Options) (*replay.Result, error)
 
+// jobFlags are those of a command that runs a scenario.
+type jobFlags struct {
+	given overrides
+	output
+}
+
+func (c *jobFlags) options(cmd *cobra.Command) replay.Options {
+	to := c.destination()
+	return replay.Options{Dir: to.Dir, Numbered: to.Numbered, Force: to.Force, Stdin: cmd.InOrStdin()}
+}
+
+func (c *jobFlags) show(cmd *cobra.Command, result *replay.Result, describe func(*replay.Result) string) error {
+	return errors.Join(show(cmd, describe(result), result.Warnings), checkHeld(result))
+}
+
 // withJob completes a command that runs a scenario and prints a summary.
-func withJob(cmd *cobra.Command, run job, describe func(*replay.Result) string, settings ...[]setting) *cobra.Command {
-	var given overrides
-	var out output
-	given.register(cmd.Flags(), settings...)
-	out.register(cmd)
+func withJob(cmd *cobra.Command, run job, describe func(*replay.Result) string, settings ...[]setting) *jobFlags {
+	var c jobFlags
+	c.given.register(cmd.Flags(), settings...)
+	c.register(cmd)
 	cmd.Args = needFiles
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		s, err := given.scenario(cmd, args)
+		s, err := c.given.scenario(cmd, args)
 		if err != nil {
 			return err
 		}
-		to := out.destination()
-		result, err := run(cmd.Context(), s, replay.Options{Dir: to.Dir, Numbered: to.Numbered, Force: to.Force, Stdin: cmd.InOrStdin()})
+		result, err := run(cmd.Context(), s, c.options(cmd))
 		if err != nil {
 			return fail(err)
 		}
-		return errors.Join(show(cmd, describe(result), result.Warnings), checkHeld(result))
+		return c.show(cmd, result, describe)
 	}
-	return cmd
+	return &c
 }
 
 func checkHeld(runs ...*replay.Result) error {

@@ -17,7 +17,7 @@ func replayCommand() *cobra.Command {
 		return replay.Run(ctx, s, options)
 	}
 	describe := func(r *replay.Result) string { return summary.Replay(r) + summary.Written(r, write) }
-	cmd := withJob(&cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "replay TRACE... | SCENARIO.yaml",
 		Short: "Replay traces through WFQ and GPS, fit their tails and check the bounds",
 		Long: `Replay sends the packets of the traces, or of a scenario, through a WFQ link and
@@ -28,7 +28,8 @@ A flag overrides the scenario. Give the run.json of an earlier run to repeat it.
 		Example: `  fairtail replay capture.pcap --by proto --weight udp=4 --rate 10Mbit
   fairtail replay film.txt --fps 24 --unit bits --load 0.8
   fairtail replay examples/video-and-web.yaml --set flows.web.weight=0.6`,
-	}, run, describe, runSettings, linkSettings, traceSettings)
+	}
+	withJob(cmd, run, describe, rateSettings, runSettings, linkSettings, traceSettings)
 	cmd.Flags().StringVar(&write, "write", "", "write the capture as it leaves the link to `FILE`, a .pcap or .pcapng")
 	return cmd
 }

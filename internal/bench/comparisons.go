@@ -10,4 +10,7 @@ var comparisons = []comparison{
 		capture := w.capture(1000, packets)
 		return command{w.program, "info", capture}, command{"capinfos", "-c", capture}
 	}},
+	{"fit --samples, 10⁷ values / 10⁶ values", func(w *workshop) (ours, peer command) {
+		return w.job("fit", "--samples", w.samples(10_000_000)), w.job("fit", "--samples", w.samples(1_000_000))
+	}},
 }

@@ -4,6 +4,8 @@ import (
 	_ "embed"
 	"errors"
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -42,8 +44,21 @@ func (w *workshop) poisson(flows, packets int) string {
 		float64(packets)/packetsPerSecond, flows, 8000*packetsPerSecond/float64(flows)))
 }
 
-func (w *workshop) replay(args ...string) command {
-	return append(command{w.program, "replay", "--force", "--out", filepath.Join(w.dir, "out")}, args...)
+// samples writes distinct values: a lognormal body, and a power tail.
+func (w *workshop) samples(n int) string {
+	random := rand.New(rand.NewPCG(1, 1))
+	var text []byte
+	for range n {
+		value := math.Exp(random.NormFloat64()/2 + random.ExpFloat64()/1.5)
+		text = append(strconv.AppendFloat(text, value, 'g', -1, 64), '\n')
+	}
+	return w.write(fmt.Sprintf("samples-%d.txt", n), string(text))
+}
+
+func (w *workshop) replay(args ...string) command { return w.job("replay", args...) }
+
+func (w *workshop) job(name string, args ...string) command {
+	return append(command{w.program, name, "--force", "--out", filepath.Join(w.dir, "out")}, args...)
 }
 
 func (w *workshop) ns(flows, packets int) command {

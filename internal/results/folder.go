@@ -109,6 +109,16 @@ func (f *Folder) Create(name string) (*os.File, error) {
 	return file, nil
 }
 
+// Write makes a whole file in the folder.
+func (f *Folder) Write(name string, content []byte) error {
+	file, err := f.Create(name)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	return f.fault(errors.Join(err, file.Sync()))
+}
+
 func (f *Folder) closeFiles() (err error) {
 	for _, file := range f.open {
 		err = errors.Join(err, file.Close())

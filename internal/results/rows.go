@@ -9,7 +9,7 @@ const VersionKey = "fairtail.format_version"
 
 // Row is a row of one of the tables. A column that can be null is a pointer, or a 0 would be written as null.
 type Row interface {
-	FlowRow | TailRow | FitRow | BoundRow | PacketRow
+	FlowRow | TailRow | FitRow | BoundRow | PacketRow | DiagnosticRow
 	// File returns the name of the row's table.
 	File() string
 }
@@ -49,6 +49,19 @@ type FitRow struct {
 	Low       *float64 `parquet:"low,optional"`
 	High      *float64 `parquet:"high,optional"`
 	Note      string   `parquet:"note,dict"`
+	Load      *float64 `parquet:"load,optional"` // of the link, for a backlog
+}
+
+// DiagnosticRow is one point of a plot behind a fit.
+type DiagnosticRow struct {
+	Flow    string   `parquet:"flow,dict"`
+	Subject string   `parquet:"subject,dict"`
+	Plot    string   `parquet:"plot,dict"`
+	Load    *float64 `parquet:"load,optional"`
+	X       float64  `parquet:"x"`
+	Y       float64  `parquet:"y"`
+	Low     *float64 `parquet:"low,optional"`
+	High    *float64 `parquet:"high,optional"`
 }
 
 // BoundRow is one level of a bound, beside what was measured there.
@@ -86,3 +99,6 @@ func (BoundRow) File() string { return "bounds.parquet" }
 
 // File implements [Row].
 func (PacketRow) File() string { return "packets.parquet" }
+
+// File implements [Row].
+func (DiagnosticRow) File() string { return "diagnostics.parquet" }

@@ -32,11 +32,16 @@ func NewTable[T Row](folder *Folder) (*Table[T], error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Table[T]{folder: folder, file: file, writer: parquet.NewGenericWriter[T](file,
+	return &Table[T]{folder: folder, file: file, writer: parquet.NewGenericWriter[T](file, WriterOptions()...)}, nil
+}
+
+// WriterOptions are those of every Parquet file that fairtail writes.
+func WriterOptions() []parquet.WriterOption {
+	return []parquet.WriterOption{
 		parquet.Compression(codec), parquet.MaxRowsPerRowGroup(rowGroup), parquet.DataPageVersion(1),
 		parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain),
 		parquet.KeyValueMetadata(VersionKey, strconv.Itoa(FormatVersion)),
-	)}, nil
+	}
 }
 
 // Write adds rows. They may be reused afterwards.

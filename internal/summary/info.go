@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/traceout"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/traces"
@@ -69,4 +72,22 @@ func InfoJSON(c *replay.Contents) (string, error) {
 		c.Frames, c.Format.FramesPerSecond, c.Assumptions,
 	})
 	return string(line) + "\n", err
+}
+
+// Generated describes a trace that was written.
+func Generated(c *replay.Contents) string {
+	var p page
+	p.paragraph("Wrote", "%s: %s, %s in %s", c.Path, units.Count(c.Packets, "packet"), units.Bytes(float64(c.Bytes)), units.Seconds(c.Seconds()))
+	const listed = 10
+	p.line("%15s %13s  %s", "packets", "bytes", "flow")
+	for i, name := range c.Names[:min(len(c.Names), listed)] {
+		if strings.Contains(strings.ToLower(filepath.Ext(c.Path)), "pcap") {
+			name += ", from " + traceout.Source(int32(i)).String()
+		}
+		p.line("%15d %13d  %s", c.Flows[i].Packets, c.Flows[i].Bytes, name)
+	}
+	if rest := len(c.Names) - listed; rest > 0 {
+		p.line("%31s… and %s", "", units.Count(rest, "more flow"))
+	}
+	return p.String()
 }

@@ -69,7 +69,7 @@ func words(text string) (list []string) {
 		} else {
 			list = append(list, word)
 		}
-		attach = word == "ν" || word == "H"
+		attach = word == "ν" || word == "H" || word == "η" || word == "C" || strings.HasSuffix(word, ",") && strings.Contains(word, "[")
 	}
 	return list
 }

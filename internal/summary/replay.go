@@ -139,14 +139,13 @@ func (p *page) flow(r *replay.Result, f *replay.Flow) {
 	if r.Span > 0 {
 		text = units.Rate(measuredRate(r, f))
 	}
-	name := "all flows"
 	if f.Name != ingest.WholeLink {
-		name, text = f.Name, text+", weight "+units.Number(f.Weight)
+		text += ", weight " + units.Number(f.Weight)
 	}
 	if f.Fits != nil {
-		text += ", " + tailIndex(f.Fits.Backlog)
+		text += ", " + tailIndex(f.Fits.Backlogs[0], false)
 	}
-	p.wrap(name+": ", 4, text)
+	p.wrap(flowName(f)+": ", 4, text)
 	for _, m := range f.Measured {
 		if m.System == replay.Alone || m.System == replay.Guaranteed || m.Packets == 0 {
 			continue
@@ -155,6 +154,13 @@ func (p *page) flow(r *replay.Result, f *replay.Flow) {
 			units.Bytes(m.Backlog.Mean), percentile(m.Backlog, units.Bytes), units.Bytes(m.Backlog.Max),
 			units.Seconds(m.Delay.Mean), percentile(m.Delay, units.Seconds), units.Seconds(m.Delay.Max))
 	}
+}
+
+func flowName(f *replay.Flow) string {
+	if f.Name == ingest.WholeLink {
+		return "all flows"
+	}
+	return f.Name
 }
 
 func percentile(d tail.Distribution, format func(float64) string) string {
@@ -170,7 +176,9 @@ func (p *page) key() {
 }
 
 func (p *page) sampling(r *replay.Result) {
-	sampled := func(f *replay.Flow) bool { return f.Fits != nil && f.Fits.Sizes.Seen > int64(f.Fits.Sizes.Sampled) }
+	sampled := func(f *replay.Flow) bool {
+		return f.Fits != nil && slices.ContainsFunc(f.Fits.Values, func(v replay.ValueFits) bool { return v.Seen > int64(v.Sampled) })
+	}
 	if countFlows(r, sampled) > 0 {
 		p.paragraph("Fits", "Sizes and gaps are fitted on a seeded sample of %s a flow; fairtail fit uses them all.",
 			units.Count(replay.SampleLimit, "value"))

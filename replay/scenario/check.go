@@ -39,6 +39,8 @@ func checkScalar(v reflect.Value, r rules) error {
 		return fmt.Errorf("%v is negative; give 0 or more", plain(v))
 	case r.has("packet") && number > maxPacket:
 		return fmt.Errorf("%v is above the limit of %d bytes for a packet; check its unit", plain(v), maxPacket)
+	case r.has("rounds") && (number < 20 || number > 1e6):
+		return fmt.Errorf("%v rounds are too few or too many; give 20 to 1000000", number)
 	case r.has("columns"):
 		return ingest.CheckColumns(v.String())
 	case r.has("filter"):
@@ -141,6 +143,8 @@ func (s *Scenario) check() (string, error) {
 		each := 1
 		if flow.OnOff != nil {
 			each = max(flow.OnOff.Sources, 1)
+		} else if flow.Markov != nil {
+			each = max(flow.Markov.Sources, 1)
 		}
 		if sources += float64(each) * float64(max(flow.Copies, 1)); sources > maxSources {
 			return item("flows", i), fmt.Errorf("with copies and sources, the scenario has more than the limit of %d sources; use fewer", maxSources)
@@ -177,18 +181,4 @@ func (f *Flow) check() (string, error) {
 		return "copies", fmt.Errorf("%d is above the limit of %d copies of a trace; use fewer, or a model", f.Copies, maxTraceCopies)
 	}
 	return "", nil
-}
-
-func (v *Video) check() (string, error) {
-	if v.Hurst != 0 && (v.Hurst <= 0.5 || v.Hurst >= 1) {
-		return "hurst", fmt.Errorf("%v is no long memory; give a value between 0.5 and 1", v.Hurst)
-	}
-	return "", nil
-}
-
-func (p *Period) check() (key string, err error) {
-	if math.IsInf(p.Law().Mean(), 0) {
-		err = errors.New("these periods have no finite mean, so the flow has no mean rate; raise the shape (Pareto's above 1)")
-	}
-	return key, err
 }

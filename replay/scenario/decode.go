@@ -107,7 +107,9 @@ func (s *Scenario) decodeList(n *node, into reflect.Value, path string, r rules)
 func decodeScalar(text string, into reflect.Value) (err error) {
 	switch target := into.Addr().Interface().(type) {
 	case *traces.Rate:
-		*target, err = units.ParseRate(text)
+		if *target = 0; text != "0" { // nothing needs no unit
+			*target, err = units.ParseRate(text)
+		}
 	case *traces.Size:
 		// A packet's size is in bytes wherever it is written, so a bare number is clear.
 		if bytes, wholeErr := strconv.ParseInt(text, 10, 64); wholeErr == nil {

@@ -28,8 +28,15 @@ func (s *Scenario) Resolved() (*Scenario, error) {
 		switch {
 		case f.Trace != nil:
 			normalise(f.Trace.Classes)
-		case f.Poisson != nil:
-			f.Poisson.Packet = cmp.Or(f.Poisson.Packet, DefaultPacket)
+		case f.Poisson != nil || f.Constant != nil:
+			steady := cmp.Or(f.Poisson, f.Constant)
+			steady.Packet = cmp.Or(steady.Packet, DefaultPacket)
+		case f.Markov != nil:
+			f.Markov.Packet, f.Markov.Sources = cmp.Or(f.Markov.Packet, DefaultPacket), max(f.Markov.Sources, 1)
+		case f.Bursts != nil:
+			f.Bursts.MTU = cmp.Or(f.Bursts.MTU, DefaultMTU)
+		case f.FGN != nil:
+			f.FGN.MTU = cmp.Or(f.FGN.MTU, DefaultMTU)
 		case f.OnOff != nil:
 			f.OnOff.Packet, f.OnOff.Sources = cmp.Or(f.OnOff.Packet, DefaultPacket), max(f.OnOff.Sources, 1)
 		case f.Video != nil:

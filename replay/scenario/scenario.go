@@ -47,6 +47,7 @@ type Scenario struct {
 	Classes []Class `key:"classes,named"`
 	// Weights gives flows their weights by name. It overrides [Flow.Weight], and reaches the flows inside a capture.
 	Weights map[string]float64 `key:"weights,positive"`
+	Fit     Fit                `key:"fit"`
 
 	origin origin
 }
@@ -78,31 +79,26 @@ type Flow struct {
 	// numbers or, of a trace, its own starting point, from which it goes round once.
 	Copies int `key:"copies,positive"`
 
-	Trace   *Trace   `key:"trace,choice"`
-	Poisson *Poisson `key:"poisson,choice"`
-	OnOff   *OnOff   `key:"onoff,choice"`
-	Video   *Video   `key:"video,choice"`
+	Trace    *Trace  `key:"trace,choice"`
+	Poisson  *Steady `key:"poisson,choice"`
+	Constant *Steady `key:"constant,choice"`
+	OnOff    *OnOff  `key:"onoff,choice"`
+	Markov   *Markov `key:"markov,choice"`
+	Bursts   *Bursts `key:"bursts,choice"`
+	FGN      *FGN    `key:"fgn,choice"`
+	Video    *Video  `key:"video,choice"`
 }
 
-// Poisson is the model of package synth.
-type Poisson struct {
-	Rate   traces.Rate `key:"rate,required,positive"`
-	Packet traces.Size `key:"packet,positive,packet"`
-}
-
-// OnOff is the model of package synth.
-type OnOff struct {
-	Sources int         `key:"sources,positive"` // default 1
-	Peak    traces.Rate `key:"peak,required,positive"`
-	Packet  traces.Size `key:"packet,positive,packet"`
-	Active  *Period     `key:"active,required"`
-	Idle    *Period     `key:"idle,required"`
-}
-
-// Video is the model of package synth.
-type Video struct {
-	Rate  traces.Rate `key:"rate,required,positive"`
-	FPS   float64     `key:"fps,positive"`
-	Hurst float64     `key:"hurst,positive"`
-	MTU   traces.Size `key:"mtu,positive,packet"`
+// Fit holds the settings that only fitting has.
+type Fit struct {
+	// Loads and Rates are links, beside the scenario's own, at which backlogs are fitted too.
+	Loads []float64     `key:"loads,positive,commas"`
+	Rates []traces.Rate `key:"rates,positive,commas"`
+	// Discrete and Min are those of a Pareto fit to sizes or samples.
+	Discrete bool    `key:"discrete"`
+	Min      float64 `key:"min,positive"`
+	// Bootstrap is how many made-up samples test each Pareto law.
+	Bootstrap int `key:"bootstrap,rounds"`
+	// BurstGap is the longest gap inside a burst. The default is three times a flow's median gap.
+	BurstGap time.Duration `key:"burst_gap,positive"`
 }

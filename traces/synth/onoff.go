@@ -30,59 +30,37 @@ func (o OnOff) MeanRate() traces.Rate {
 
 // Stream returns the packets before end, numbered as the given flow.
 func (o OnOff) Stream(flow int32, end traces.Time, rng *rand.Rand) traces.Stream {
-	if o.Sources < 1 || !positive(float64(o.Peak)) || o.Packet <= 0 {
-		return invalid(o, "sources, a peak rate and a packet size above 0")
+	sources, err := o.Fluid(rng)
+	return packetise(sources, err, o.Packet, flow, end, rng)
+}
+
+// Fluid returns the sources' rates. From the same generator, they are those behind the packets of [OnOff.Stream].
+func (o OnOff) Fluid(rng *rand.Rand) ([]traces.Phases, error) {
+	if o.Sources < 1 || !positive(float64(o.Peak)) || !hasMean(o.Active) || !hasMean(o.Idle) {
+		return nil, needs(o, "sources, a peak rate, and active and idle periods with finite means, all above 0")
 	}
-	if o.Active == nil || o.Idle == nil || !positive(o.Active.Mean()) || !positive(o.Idle.Mean()) {
-		return invalid(o, "active and idle periods with finite means above 0")
-	}
-	sources := make([]traces.Stream, o.Sources)
+	sources := make([]traces.Phases, o.Sources)
 	for i := range sources {
-		sources[i] = newOnOffSource(&o, flow, end, rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64())))
+		own := fork(rng)
+		sources[i] = &onOffSource{model: &o, rng: own, active: own.Float64() < o.ActiveFraction()}
 	}
-	return traces.Merge(sources...)
+	return sources, nil
 }
 
-// onOffSource counts in nanoseconds.
 type onOffSource struct {
-	model      *OnOff
-	clock      clock
-	rng        *rand.Rand
-	flow       int32
-	perPacket  float64 // active time that produces a packet
-	toPacket   float64 // active time until the next one is complete
-	activeLeft float64
+	model         *OnOff
+	rng           *rand.Rand
+	active, begun bool // in the next phase
 }
 
-func newOnOffSource(model *OnOff, flow int32, end traces.Time, rng *rand.Rand) *onOffSource {
-	s := &onOffSource{model: model, clock: clock{end: end}, rng: rng, flow: flow}
-	s.perPacket = float64(model.Packet) / float64(model.Peak) * 1e9
-	s.toPacket = s.perPacket * rng.Float64()
-	if rng.Float64() < model.ActiveFraction() {
-		s.activeLeft = model.Active.DrawResidual(rng) * 1e9
-	} else {
-		s.clock.advance(model.Idle.DrawResidual(rng) * 1e9)
-		s.activeLeft = model.Active.Draw(rng) * 1e9
+func (s *onOffSource) Next() (rate traces.Rate, seconds float64) {
+	law := s.model.Idle
+	if s.active {
+		law, rate = s.model.Active, s.model.Peak
 	}
-	return s
-}
-
-func (s *onOffSource) Read(batch []traces.Packet) (n int, err error) {
-	for ; n < len(batch) && s.advanceToPacket(); n++ {
-		batch[n] = traces.Packet{Time: s.clock.now, Flow: s.flow, Bytes: s.model.Packet}
+	if s.active = !s.active; s.begun {
+		return rate, law.Draw(s.rng)
 	}
-	return countOrEOF(n)
-}
-
-func (s *onOffSource) advanceToPacket() bool {
-	for s.activeLeft < s.toPacket {
-		s.toPacket -= s.activeLeft
-		if !s.clock.advance(s.activeLeft + s.model.Idle.Draw(s.rng)*1e9) {
-			return false
-		}
-		s.activeLeft = s.model.Active.Draw(s.rng) * 1e9
-	}
-	wait := s.toPacket
-	s.activeLeft, s.toPacket = s.activeLeft-wait, s.perPacket
-	return s.clock.advance(wait)
+	s.begun = true
+	return rate, law.DrawResidual(s.rng)
 }

@@ -14,6 +14,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -48,11 +49,17 @@ func countOrEOF(n int) (int, error) {
 	return n, nil
 }
 
+func needs(model any, need string) error { return fmt.Errorf("%T needs %s", model, need) }
+
 // invalid returns a stream that fails because a model's parameters are out of range.
-func invalid(model any, need string) traces.Stream {
-	return traces.StreamFunc(func([]traces.Packet) (int, error) {
-		return 0, fmt.Errorf("%T needs %s", model, need)
-	})
+func invalid(model any, need string) traces.Stream { return failing(needs(model, need)) }
+
+func failing(err error) traces.Stream {
+	return traces.StreamFunc(func([]traces.Packet) (int, error) { return 0, err })
 }
 
+func fork(rng *rand.Rand) *rand.Rand { return rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64())) }
+
 func positive(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
+
+func hasMean(law tail.Law) bool { return law != nil && positive(law.Mean()) }

@@ -38,7 +38,7 @@ func (p *parser) peek(ahead int) string {
 // take removes and returns the next token if it is one of the words, and else returns "".
 func (p *parser) take(words ...string) string {
 	word := p.peek(0)
-	if !slices.Contains(words, word) {
+	if word == "" || !slices.Contains(words, word) {
 		return ""
 	}
 	p.tokens = p.tokens[1:]

@@ -1,0 +1,105 @@
+package fit_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/fairtail/fairtail/fit"
+	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/traces/synth"
+)
+
+func noise(t *testing.T, n int, hurst float64) []float64 {
+	t.Helper()
+	values, err := synth.Noise(n, hurst, synth.Random(1, fmt.Sprint(hurst)))
+	testenv.Must(t, err)
+	return values
+}
+
+func estimates(t *testing.T, series []float64) map[string]fit.Estimate {
+	t.Helper()
+	found, err := fit.Hurst(series)
+	testenv.Must(t, err)
+	byName := make(map[string]fit.Estimate)
+	for _, e := range found.Estimates {
+		testenv.Must(t, e.Err)
+		byName[e.Name] = e.H
+	}
+	return byName
+}
+
+func TestHurstOfGeneratedNoise(t *testing.T) {
+	for _, h := range []float64{0.6, 0.7, 0.8, 0.9} {
+		found := estimates(t, noise(t, 1<<18, h))
+		testenv.Near(t, "Whittle", found[fit.Whittle].Value, h, 0.02)
+		testenv.Near(t, "wavelet", found[fit.Wavelet].Value, h, 0.02)
+	}
+}
+
+func TestWhiteNoiseIsWithinItsIntervalsAsOftenAsPromised(t *testing.T) {
+	const trials = 100
+	covered := make(map[string]int)
+	for seed := range int64(trials) {
+		rng, white := synth.Random(seed, "white"), make([]float64, 1000)
+		for i := range white {
+			white[i] = rng.NormFloat64()
+		}
+		for name, e := range estimates(t, white) {
+			if e.Low < 0.5 && 0.5 < e.High {
+				covered[name]++
+			}
+		}
+	}
+	for _, name := range []string{fit.Whittle, fit.LocalWhittle, fit.Wavelet, fit.VarianceTime, fit.RescaledRange} {
+		if covered[name] < 85 {
+			t.Errorf("%s covered 0.5 in %d of %d trials", name, covered[name], trials)
+		}
+	}
+}
+
+func TestARunningTotalHasNoHurstParameter(t *testing.T) {
+	for _, mean := range []float64{0, 10} {
+		steps := noise(t, 5000, 0.5)
+		floats.AddConst(mean, steps)
+		found, err := fit.Hurst(floats.CumSum(steps, steps))
+		testenv.Must(t, err)
+		if !strings.Contains(found.Warning, "not stationary") || slices.ContainsFunc(found.Estimates, func(e fit.HurstEstimate) bool { return e.Err == nil }) {
+			t.Errorf("steps of mean %v give %+v", mean, found)
+		}
+	}
+}
+
+func TestDegenerateSeriesGiveReasonsAndNoNumbers(t *testing.T) {
+	for reason, series := range map[string][]float64{
+		"5 values": {5, 5, 0, 0, 0}, "2 values": {1, 2}, "the same": slices.Repeat([]float64{7}, 500), "not finite": slices.Repeat([]float64{1, math.NaN()}, 500),
+	} {
+		_, err := fit.Hurst(series)
+		testenv.Says(t, err, "cannot be estimated", reason)
+	}
+	for _, series := range [][]float64{slices.Repeat([]float64{0, 1}, 256), slices.Repeat([]float64{5, 5, 0, 0, 0}, 200), append(make([]float64, 999), 1e300, 0)} {
+		found, err := fit.Hurst(series)
+		testenv.Must(t, err)
+		for _, e := range found.Estimates {
+			if e.Err == nil && !(e.H.Value > 0 && e.H.Value < 1 && e.H.High-e.H.Low < 10) {
+				t.Errorf("%v…: %s gives %+v", series[:5], e.Name, e.H)
+			}
+		}
+	}
+}
+
+func TestTheGroupOfPicturesIsFoundAndRemoved(t *testing.T) {
+	var frames []float64
+	for _, p := range testenv.Packets(t, synth.Video{Rate: 1e5, FramesPerSecond: 25, Hurst: 0.8}.Frames(0, 7200e9, synth.Random(1, "film"))) {
+		frames = append(frames, float64(p.Bytes))
+	}
+	groups, period := fit.RemovePeriod(frames)
+	testenv.Near(t, "period", float64(period), 12, 0)
+	testenv.Near(t, "H of the groups", estimates(t, groups)[fit.LocalWhittle].Value, 0.8, 0.07)
+	_, period = fit.RemovePeriod(noise(t, 5000, 0.8))
+	testenv.Near(t, "period of noise", float64(period), 1, 0)
+}

@@ -1,0 +1,87 @@
+package scenario
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/fairtail/fairtail/tail"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// The models are those of package synth.
+
+// Steady is a model with nothing but a rate: Poisson, or constant.
+type Steady struct {
+	Rate   traces.Rate `key:"rate,required,positive"`
+	Packet traces.Size `key:"packet,positive,packet"`
+}
+
+// OnOff is a sum of sources that are active and idle in turn.
+type OnOff struct {
+	Sources int         `key:"sources,positive"` // default 1
+	Peak    traces.Rate `key:"peak,required,positive"`
+	Packet  traces.Size `key:"packet,positive,packet"`
+	Active  *Period     `key:"active,required"`
+	Idle    *Period     `key:"idle,required"`
+}
+
+// Markov is a sum of sources whose rates follow a Markov chain.
+type Markov struct {
+	Sources int           `key:"sources,positive"` // default 1
+	Rates   []traces.Rate `key:"rates,required,natural"`
+	// Transitions[i][j] is how many times a second the chain goes from state i to state j. The diagonal is ignored.
+	Transitions [][]float64 `key:"transitions,required"`
+	Packet      traces.Size `key:"packet,positive,packet"`
+}
+
+// Chain returns the chain of one source.
+func (m *Markov) Chain() (*tail.Chain, error) {
+	rates := make([]float64, len(m.Rates))
+	for i, rate := range m.Rates {
+		rates[i] = float64(rate)
+	}
+	return tail.NewChain(rates, m.Transitions)
+}
+
+func (m *Markov) check() (string, error) {
+	_, err := m.Chain()
+	return "transitions", err
+}
+
+// Bursts is a renewal process of bursts that each arrive at once.
+type Bursts struct {
+	Size *Amount     `key:"size,required"`
+	Gap  *Period     `key:"gap,required"`
+	MTU  traces.Size `key:"mtu,positive,packet"`
+}
+
+// FGN sends fractional Gaussian noise, an amount in every interval.
+type FGN struct {
+	Rate      traces.Rate   `key:"rate,required,positive"`
+	Deviation traces.Rate   `key:"deviation,required,positive"` // of the rate over one interval
+	Hurst     float64       `key:"hurst,required,positive"`
+	Interval  time.Duration `key:"interval,required,positive"`
+	MTU       traces.Size   `key:"mtu,positive,packet"`
+}
+
+func (f *FGN) check() (string, error) {
+	if f.Hurst >= 1 {
+		return "hurst", fmt.Errorf("%v is no Hurst parameter; give a value between 0 and 1", f.Hurst)
+	}
+	return "", nil
+}
+
+// Video is long-range dependent, MPEG-like video.
+type Video struct {
+	Rate  traces.Rate `key:"rate,required,positive"`
+	FPS   float64     `key:"fps,positive"`
+	Hurst float64     `key:"hurst,positive"`
+	MTU   traces.Size `key:"mtu,positive,packet"`
+}
+
+func (v *Video) check() (string, error) {
+	if v.Hurst != 0 && (v.Hurst <= 0.5 || v.Hurst >= 1) {
+		return "hurst", fmt.Errorf("%v is no long memory; give a value between 0.5 and 1", v.Hurst)
+	}
+	return "", nil
+}

@@ -64,7 +64,7 @@ func WB(backlog tail.Curve, largestPacket float64) (WBFit, error) {
 		logLevel, logCCDF = logPoints(backlog, 0, 0)
 	}
 	if fit.Levels = len(logLevel); fit.Levels < minLevels {
-		return WBFit{}, unfit("the backlog passed only %d of the levels from 64 B up, and %d are needed", fit.Levels, minLevels)
+		return WBFit{}, unfit("the backlog passed only %d of the levels, and %d are needed", fit.Levels, minLevels)
 	}
 	powers := make([]float64, len(logLevel))
 	lineAt := func(nu float64) line {
@@ -127,4 +127,23 @@ func fitLine(x, y []float64) (l line) {
 		l.squares += residual * residual
 	}
 	return l
+}
+
+// Envelope returns a Weibull bound of the given ν that covers a measured tail, with η by least squares
+// on the levels from largestPacket up. Its C is 0 if there is none.
+func Envelope(backlog tail.Curve, largestPacket, nu float64) tail.WB {
+	powers, logCCDF := logPoints(backlog, largestPacket, minExcursions)
+	if len(powers) < minLevels {
+		powers, logCCDF = logPoints(backlog, 0, 0)
+	}
+	if len(powers) < minLevels {
+		return tail.WB{}
+	}
+	for i, x := range powers {
+		powers[i] = math.Exp(nu * x)
+	}
+	if slope := fitLine(powers, logCCDF).slope; slope < 0 {
+		return envelope(tail.WB{Eta: -slope, Nu: nu}, backlog)
+	}
+	return tail.WB{}
 }

@@ -21,6 +21,10 @@ const (
 type WBIntervals struct {
 	C, Eta, Nu Estimate
 	EtaBits    Estimate // η for a backlog in bits
+
+	// farPower means that the busy periods' peaks may follow a power law over the upper half of the levels. The tail in
+	// time can hide that: the lower levels bend any tail, and the upper ones lack the time of the bursts that never came.
+	farPower bool
 }
 
 // Resample finds the intervals by fitting the tails of blocks drawn at random. Neighbouring levels
@@ -32,8 +36,13 @@ func (f *WBFit) Resample(blocks []tail.Block, rng *rand.Rand) {
 	}
 	r := newResampler(blocks, f.from)
 	var c, eta, etaBits, nu []float64
+	var farPower float64
 	for range resamples {
-		if law, ok := r.fit(r.draw(rng)); ok {
+		logCCDF := r.draw(rng)
+		if law, ok := r.fit(r.count[:len(logCCDF)], len(logCCDF)/2); !ok || law.Nu <= MinNu {
+			farPower++
+		}
+		if law, ok := r.fit(logCCDF, 0); ok {
 			c, eta, etaBits, nu = append(c, law.C), append(eta, law.Eta), append(etaBits, law.Scaled(8).Eta), append(nu, law.Nu)
 		}
 	}
@@ -48,16 +57,17 @@ func (f *WBFit) Resample(blocks []tail.Block, rng *rand.Rand) {
 	}
 	f.Intervals = &WBIntervals{
 		C: rough(f.Curve.C, c), Eta: rough(f.Curve.Eta, eta), Nu: percentiles(f.Curve.Nu, nu), EtaBits: rough(f.Curve.Scaled(8).Eta, etaBits),
+		farPower: farPower > 0.025*resamples,
 	}
 }
 
 // resampler repeats the least-squares fit quickly, with ν on a grid whose powers it keeps.
 type resampler struct {
-	seconds           []float64   // of each block
-	above, excursions [][]float64 // by block and level
-	logLevels         []float64
-	powers            [][]float64 // by step of ν and level, filled in as needed
-	sum, count        []float64
+	seconds             []float64   // of each block
+	above, excursions   [][]float64 // by block and level
+	logLevels           []float64
+	powers              [][]float64 // by step of ν and level, filled in as needed
+	sum, count, centred []float64
 }
 
 func newResampler(blocks []tail.Block, from float64) *resampler {
@@ -86,7 +96,7 @@ func newResampler(blocks []tail.Block, from float64) *resampler {
 	return r
 }
 
-// draw returns ln ccdf at the levels that a random choice of blocks has evidence for.
+// draw returns ln ccdf at the levels that a random choice of blocks has evidence for, and leaves ln excursions in count.
 func (r *resampler) draw(rng *rand.Rand) []float64 {
 	clear(r.sum)
 	clear(r.count)
@@ -99,17 +109,20 @@ func (r *resampler) draw(rng *rand.Rand) []float64 {
 	}
 	n := 0
 	for ; n < len(r.sum) && r.count[n] >= minExcursions && r.sum[n] > 0; n++ {
-		r.sum[n] = math.Log(r.sum[n] / seconds)
+		r.sum[n], r.count[n] = math.Log(r.sum[n]/seconds), math.Log(r.count[n])
 	}
 	return r.sum[:n]
 }
 
-func (r *resampler) fit(logCCDF []float64) (law tail.WB, ok bool) {
-	if len(logCCDF) < minLevels {
+// fit takes the levels from the given one on.
+func (r *resampler) fit(all []float64, from int) (law tail.WB, ok bool) {
+	if len(all)-from < minLevels {
 		return law, false
 	}
-	n := float64(len(logCCDF))
-	mean := floats.Sum(logCCDF) / n
+	n := float64(len(all) - from)
+	mean := floats.Sum(all[from:]) / n
+	r.centred = append(r.centred[:0], all[from:]...)
+	logCCDF := r.centred
 	floats.AddConst(-mean, logCCDF)
 	best, explained := 0, -1.0
 	try := func(step int) {
@@ -122,7 +135,7 @@ func (r *resampler) fit(logCCDF []float64) (law tail.WB, ok bool) {
 				r.powers[step] = append(r.powers[step], math.Exp(nu*x))
 			}
 		}
-		x := r.powers[step][:len(logCCDF)]
+		x := r.powers[step][from:len(all)]
 		sum, cross := floats.Sum(x), floats.Dot(x, logCCDF)
 		if slope := cross / (floats.Dot(x, x) - sum*sum/n); slope*cross > explained {
 			best, explained = step, slope*cross
@@ -158,7 +171,7 @@ func (f WBFit) Verdict() Verdict {
 	if f.Intervals == nil {
 		return Undecided
 	}
-	switch power, exponential := f.Intervals.Nu.Low <= MinNu, f.Intervals.Nu.High >= MaxNu; {
+	switch power, exponential := f.Intervals.Nu.Low <= MinNu || f.Intervals.farPower, f.Intervals.Nu.High >= MaxNu; {
 	case power && exponential:
 		return Undecided
 	case f.TooHeavy() || f.PowerLawBetter:

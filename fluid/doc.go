@@ -6,7 +6,10 @@
 // [Step], from which a packet link takes its finish tags and against which it
 // can be compared. A packet costs O(log flows) and no allocation.
 //
-// [Queue] is a single queue with a constant rate, such as one flow by itself.
+// [Server] is GPS in general: with finite buffers, flows of weight 0, and inputs
+// that are fluid. An event costs it O(flows that are active).
+//
+// [Queue], [Reservoir] and [Slotted] are single queues, such as one flow by itself.
 package fluid
 
 // Tolerance decides ties. Two events count as simultaneous, and two finish

@@ -49,7 +49,7 @@ func (g *GPS) followToLastPiece(f *gpsFlow) {
 	for m.piece+1 < len(clock) {
 		next := m.piece + 1
 		if rest := clock[next+1:]; len(rest) > 2 {
-			if level := tail.LevelBelow(m.backlog); f.backlogAt(&rest[0]) > level {
+			if level := tail.LevelBelow(m.backlog) * (1 + 2e-9); f.backlogAt(&rest[0]) > level {
 				next += sort.Search(len(rest), func(i int) bool { return f.backlogAt(&rest[i]) <= level })
 			}
 		}

@@ -1,7 +1,7 @@
 package fluid
 
 import (
-	"fmt"
+	"errors"
 	"slices"
 
 	"github.com/fairtail/fairtail/tail"
@@ -12,12 +12,14 @@ import (
 // (Parekh and Gallager, "A Generalized Processor Sharing Approach to Flow
 // Control in Integrated Services Networks: The Single-Node Case").
 type GPS struct {
-	rate    traces.Rate
-	flows   []gpsFlow
-	tracked []int32
-	packets traces.Pool[gpsPacket]
-	heap    finishHeap
-	step    *Step
+	link       Link
+	rate       traces.Rate // now
+	nextChange traces.Time
+	flows      []gpsFlow
+	tracked    []int32
+	packets    traces.Pool[gpsPacket]
+	heap       finishHeap
+	step       *Step
 
 	piece     Piece
 	weightSum wide // Σφ over the backlogged flows
@@ -27,7 +29,7 @@ type GPS struct {
 	moment wide
 
 	arrivals    int64
-	first, last traces.Time
+	order       Order
 	nextHorizon int64 // arrivals after which summing the backlog is cheap again
 
 	total tail.Meter
@@ -52,42 +54,36 @@ type gpsPacket struct {
 	bytes   int32
 }
 
-// NewGPS returns an empty server. A packet's flow is an index into flows.
-func NewGPS(rate traces.Rate, flows []Flow) (*GPS, error) {
-	if err := checkRate(rate); err != nil {
-		return nil, err
-	}
-	flows, err := normalised(flows)
+// NewGPS returns an empty server. Its link must be [Link.Plain]; a [Server] takes any.
+func NewGPS(link Link) (*GPS, error) {
+	link, err := link.Normalised()
 	if err != nil {
 		return nil, err
 	}
-	g := &GPS{rate: rate, flows: make([]gpsFlow, len(flows)), work: newWorkload(rate)}
+	if !link.Plain() {
+		return nil, errors.New("this engine needs an unlimited buffer, packets and weights above 0; use a Server")
+	}
+	g := &GPS{link: link, rate: link.Rate, flows: make([]gpsFlow, len(link.Flows)), work: newWorkload(link.Rate), nextChange: traces.Never}
 	g.total.Track()
 	var weightSum float64
-	for _, f := range flows {
+	for _, f := range link.Flows {
 		weightSum += f.Weight
 	}
-	for i, f := range flows {
-		g.flows[i].weight, g.flows[i].mayStall = f.Weight, f.Weight < stallingShare*weightSum
+	for i, f := range link.Flows {
+		g.flows[i].weight, g.flows[i].mayStall = f.Weight, f.Weight < stallingShare*weightSum || link.Schedule != nil
 		if f.Tracked {
 			g.flows[i].meter.Track()
 			g.tracked = append(g.tracked, int32(i))
 		}
 	}
+	if link.Schedule != nil {
+		g.nextChange = traces.NoTime
+	}
 	return g, nil
 }
 
-// Rate returns the server's rate.
-func (g *GPS) Rate() traces.Rate { return g.rate }
-
-// Flows returns the server's flows, with the weights scaled as in its tags: the largest is 1.
-func (g *GPS) Flows() []Flow {
-	flows := make([]Flow, len(g.flows))
-	for i := range g.flows {
-		flows[i] = Flow{Weight: g.flows[i].weight, Tracked: g.flows[i].meter.Tracked()}
-	}
-	return flows
-}
+// Link returns the server's link, with the weights scaled as in its tags.
+func (g *GPS) Link() Link { return g.link }
 
 // Serve takes the next arrivals and describes in step what happens up to the
 // last of them. A call also costs a little for each tracked flow, so a batch
@@ -98,6 +94,9 @@ func (g *GPS) Serve(batch []traces.Packet, step *Step) error {
 	}
 	g.begin(batch, step)
 	for i, p := range batch {
+		if p.Time >= g.nextChange {
+			g.changeRate(p.Time)
+		}
 		g.advance(traces.Instant{Base: p.Time})
 		if len(g.heap) == 0 {
 			g.startBusyPeriod(i, p.Time)
@@ -111,33 +110,37 @@ func (g *GPS) Serve(batch []traces.Packet, step *Step) error {
 // Drain serves what is left, as the last step.
 func (g *GPS) Drain(step *Step) {
 	g.begin(nil, step)
+	for len(g.heap) > 0 && g.nextChange != traces.Never {
+		g.changeRate(g.nextChange)
+	}
 	const forever = 1e300
-	g.advance(traces.Instant{Base: g.last, After: forever})
+	g.advance(traces.Instant{Base: g.order.Last, After: forever})
 	g.nextHorizon = 0
 	g.end()
 }
 
 func (g *GPS) check(batch []traces.Packet) error {
 	if g.arrivals == 0 && len(batch) > 0 {
-		t := batch[0].Time
-		g.first, g.last, g.piece.Start.Base = t, t, t
+		g.piece.Start.Base = batch[0].Time
 	}
-	last := g.last
-	for i, p := range batch {
-		switch index := g.arrivals + int64(i); {
-		case p.Time < last:
-			return fmt.Errorf("packet %d arrives before the one ahead of it; sort the packets by time", index)
-		case p.Time-g.first < 0:
-			return fmt.Errorf("packet %d arrives more than 292 years after the first; check the timestamps", index)
-		case uint(p.Flow) >= uint(len(g.flows)):
-			return fmt.Errorf("packet %d belongs to flow %d, but the flows are 0 to %d", index, p.Flow, len(g.flows)-1)
-		case p.Bytes < 0:
-			return fmt.Errorf("packet %d has the negative size %d", index, p.Bytes)
+	return g.order.Check(batch, len(g.flows))
+}
+
+// changeRate takes the changes of the schedule up to the given time. Those of an empty link are passed over.
+func (g *GPS) changeRate(until traces.Time) {
+	for g.nextChange <= until && g.nextChange != traces.Never {
+		now := traces.Instant{Base: g.nextChange}
+		if g.advance(now); len(g.heap) == 0 {
+			g.rate, g.nextChange = g.link.Schedule.At(until)
+			g.work = newWorkload(g.rate)
+			return
 		}
-		last = p.Time
+		g.rate, g.nextChange = g.link.Schedule.At(now.Base)
+		g.work.setRate(now.Base, g.rate, &g.total)
+		seconds := atLeastZero(now.SecondsSince(g.piece.Start))
+		growth := g.piece.growth(seconds)
+		g.turn(now, g.piece.Virtual.Add(growth), growth, seconds, 0)
 	}
-	g.last = last
-	return nil
 }
 
 func (g *GPS) begin(batch []traces.Packet, step *Step) {
@@ -155,7 +158,7 @@ func (g *GPS) end() {
 			f.mark.piece = 0
 		}
 	}
-	if g.arrivals >= g.nextHorizon {
+	if g.arrivals >= g.nextHorizon && (g.link.Schedule == nil || len(g.heap) == 0 && g.step.Packets == nil) {
 		empty := g.piece.Start
 		for _, entry := range g.heap {
 			f := &g.flows[entry.flow]
@@ -169,7 +172,7 @@ func (g *GPS) end() {
 
 func (g *GPS) startBusyPeriod(position int, now traces.Time) {
 	g.step.Horizons = append(g.step.Horizons, Horizon{Before: position, Empty: g.piece.Start})
-	g.work.busyStart, g.work.busyBytes = now, 0
+	g.work.restart(now)
 	g.moment, g.weightSum = wide{}, wide{}
 }
 
@@ -177,7 +180,7 @@ func (g *GPS) startBusyPeriod(position int, now traces.Time) {
 func (g *GPS) advance(now traces.Instant) {
 	slack := Tolerance * float64(g.work.busyBytes) * g.work.pace
 	elapsed := now.SecondsSince(g.piece.Start)
-	for len(g.heap) > 0 {
+	for len(g.heap) > 0 && g.rate > 0 {
 		next := g.heap[0]
 		growth := next.tag.Sub(g.piece.Virtual)
 		seconds := growth * g.piece.Pace
@@ -278,6 +281,9 @@ func (g *GPS) arrive(p traces.Packet) {
 	queued := g.packets.Push(&f.queue)
 	queued.tag, queued.arrival, queued.index, queued.bytes = f.lastTag, p.Time, g.arrivals, p.Bytes
 	g.step.Tags = append(g.step.Tags, f.lastTag)
+	if g.rate == 0 {
+		g.work.setRate(p.Time, 0, &g.total)
+	}
 	g.work.add(p, g.work.at(p.Time), &g.total)
 	g.arrivals++
 }
@@ -286,7 +292,7 @@ func (g *GPS) arrive(p traces.Packet) {
 func (g *GPS) End() traces.Instant { return g.piece.Start }
 
 // Window returns the seconds from the first arrival until [GPS.End].
-func (g *GPS) Window() float64 { return g.End().SecondsSince(traces.Instant{Base: g.first}) }
+func (g *GPS) Window() float64 { return g.End().SecondsSince(traces.Instant{Base: g.order.First}) }
 
 // Flow returns the measurements of one flow.
 func (g *GPS) Flow(flow int) tail.Measurement { return g.flows[flow].meter.Measure(g.Window()) }

@@ -26,7 +26,7 @@ type Horizon struct {
 type Piece struct {
 	Start   traces.Instant
 	Virtual Tag     // V at Start
-	Pace    float64 // seconds per unit of V, Σφ/c; 0 while GPS is empty and V stands still
+	Pace    float64 // seconds per unit of V, Σφ/c; +Inf in an outage, and 0 while GPS is empty and V stands still
 }
 
 // At returns the virtual time at an instant within the piece.

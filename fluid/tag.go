@@ -7,6 +7,9 @@ package fluid
 // heavy flow's bytes apart.
 type Tag struct{ wide }
 
+// Add returns t + x.
+func (t Tag) Add(x float64) Tag { return Tag{t.add(x)} }
+
 // Sub returns t − u.
 func (t Tag) Sub(u Tag) float64 { return t.sub(u.wide) }
 

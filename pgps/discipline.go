@@ -5,18 +5,67 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// packet is a packet that waits for the link.
-type packet struct {
+// Packet is a packet that waits for the link.
+type Packet struct {
 	traces.Packet
-	index     int64
-	finishTag fluid.Tag // in GPS
+	Index  int64     // from 0, in arrival order
+	Finish fluid.Tag // its finish tag in GPS
 }
 
-// discipline chooses the order of transmission. It keeps each flow's packets in
-// arrival order, and leaves time and statistics to the link.
-type discipline interface {
-	// enqueue adds a packet. Until the next call, tags count as tied if they are within slack bytes of service.
-	enqueue(p *packet, slack float64)
-	// dequeue removes the next packet to send. It is only called while one waits.
-	dequeue(p *packet)
+// Discipline chooses which flow sends next. The link keeps each flow's packets in
+// arrival order, and shows the discipline only the oldest of each. It also keeps the time, the
+// buffers and the statistics. A packet belongs to the link, and is valid only during the call.
+type Discipline interface {
+	// Enqueue offers the oldest waiting packet of a flow that has none on offer.
+	Enqueue(p *Packet, why Cause)
+	// Dequeue takes one of the packets on offer, and returns its flow. There is at least one.
+	Dequeue() (flow int32)
+	// Withdraw takes back a packet on offer, which the link has dropped.
+	Withdraw(p *Packet)
 }
+
+// Cause says why a packet is offered.
+type Cause int
+
+// The causes.
+const (
+	Arrived    Cause = iota // it has just arrived
+	StartsBusy              // the same, and the link had nothing else for this discipline
+	Follows                 // it waited behind the packet that Dequeue has just taken
+)
+
+// Factory makes a discipline for a link. If some flows have weight 0, it is called once more for
+// those. They are then served when no other flow waits, and the view gives them weight 1.
+type Factory func(link *View) Discipline
+
+// View is what a discipline may know of its link.
+type View struct {
+	// Weights has each flow's weight, the largest being 1. It is 0 for a flow that this discipline never sees.
+	Weights []float64
+
+	link       *Link
+	bestEffort bool
+}
+
+// Virtual returns GPS's virtual time now, against which finish tags are set.
+func (v *View) Virtual() fluid.Tag { return v.link.virtual(v.bestEffort) }
+
+// Sent returns the bytes that the link has sent since its busy period began.
+func (v *View) Sent() float64 { return v.link.sent() }
+
+// Capacity returns the bytes that the link could have sent from its first arrival until a time, to about 32 digits if its rate is constant.
+func (v *View) Capacity(until traces.Time) fluid.Tag { return v.link.capacity(until) }
+
+// Slack returns the bytes of service within which two tags count as tied; see [fluid.Tolerance].
+func (v *View) Slack() float64 { return v.link.slack }
+
+// weightSum returns Σφ over all flows of the discipline.
+func (v *View) weightSum() (sum float64) {
+	for _, weight := range v.Weights {
+		sum += weight
+	}
+	return sum
+}
+
+// length returns a packet's length in virtual time.
+func (v *View) length(p *Packet) float64 { return float64(p.Bytes) / v.Weights[p.Flow] }

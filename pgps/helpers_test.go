@@ -6,6 +6,7 @@ import (
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/pgps"
+	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -16,40 +17,99 @@ type outcome struct {
 	fluid, wfq []float64 // delays, by packet
 }
 
+func linkOf(rate float64, weights []float64) fluid.Link {
+	link := fluid.Link{Rate: traces.Rate(rate), Flows: make([]fluid.Flow, len(weights))}
+	for i, weight := range weights {
+		link.Flows[i] = fluid.Flow{Weight: weight, Tracked: true}
+	}
+	return link
+}
+
+// run replays through WFQ, which must keep its guarantees.
 func run(t testenv.T, rate float64, weights []float64, packets []traces.Packet, batch int) outcome {
 	t.Helper()
-	flows := make([]fluid.Flow, len(weights))
-	for i, weight := range weights {
-		flows[i] = fluid.Flow{Weight: weight, Tracked: true}
+	o := beside(t, linkOf(rate, weights), pgps.WFQ, packets, batch)
+	o.wantGuarantees(t)
+	return o
+}
+
+func (o outcome) wantGuarantees(t testenv.T) {
+	t.Helper()
+	if gap := o.link.Gap(); max(gap.Lateness, gap.Lag) > gap.LargestPacket+gap.Slack || gap.Total > gap.Slack {
+		t.Errorf("a guarantee is violated: %+v", gap)
 	}
-	gps, err := fluid.NewGPS(traces.Rate(rate), flows)
-	testenv.Must(t, err)
-	unset := slices.Repeat([]float64{-1}, len(packets))
-	o := outcome{gps: gps, link: pgps.NewWFQ(gps), fluid: unset, wfq: slices.Clone(unset)}
-	note := func(delays []float64, departures []traces.Departure) {
-		for _, d := range departures {
-			if delays[d.Index] != -1 || d.Packet != packets[d.Index] {
-				t.Fatalf("departure %+v is not packet %d leaving once", d, d.Index)
-			}
-			delays[d.Index] = d.Delay
+}
+
+// notebook keeps each packet's delay, and wants every packet to leave once.
+type notebook struct {
+	t       testenv.T
+	packets []traces.Packet
+	delays  []float64
+}
+
+const unset = -2
+
+func newNotebook(t testenv.T, packets []traces.Packet) notebook {
+	return notebook{t, packets, slices.Repeat([]float64{unset}, len(packets))}
+}
+
+func (n notebook) note(departures []traces.Departure, err error) {
+	testenv.Must(n.t, err)
+	for _, d := range departures {
+		if n.delays[d.Index] != unset || d.Packet != n.packets[d.Index] {
+			n.t.Fatalf("departure %+v is not packet %d leaving once", d, d.Index)
 		}
+		n.delays[d.Index] = d.Delay
 	}
+}
+
+func (n notebook) close() []float64 {
+	if slices.Contains(n.delays, unset) {
+		n.t.Fatalf("a packet never left")
+	}
+	return n.delays
+}
+
+func beside(t testenv.T, config fluid.Link, discipline pgps.Factory, packets []traces.Packet, batch int) outcome {
+	t.Helper()
+	gps, err := fluid.NewGPS(config)
+	testenv.Must(t, err)
+	link, inGPS, onLink := pgps.Beside(gps, discipline), newNotebook(t, packets), newNotebook(t, packets)
 	var step fluid.Step
 	for arrivals := range slices.Chunk(packets, batch) {
 		testenv.Must(t, gps.Serve(arrivals, &step))
-		note(o.fluid, step.Departures)
-		note(o.wfq, o.link.Serve(&step))
+		inGPS.note(step.Departures, nil)
+		onLink.note(link.Serve(&step))
 	}
 	gps.Drain(&step)
-	note(o.fluid, step.Departures)
-	note(o.wfq, o.link.Drain(&step))
-	if slices.Contains(o.fluid, -1) || slices.Contains(o.wfq, -1) {
-		t.Fatalf("a packet never left")
+	inGPS.note(step.Departures, nil)
+	onLink.note(link.Drain(&step))
+	return outcome{gps, link, inGPS.close(), onLink.close()}
+}
+
+// alone replays through a link that stands by itself.
+func alone(t testenv.T, config fluid.Link, discipline pgps.Factory, packets []traces.Packet) (*pgps.Link, []float64) {
+	t.Helper()
+	link, err := pgps.New(config, discipline)
+	testenv.Must(t, err)
+	n := newNotebook(t, packets)
+	for arrivals := range slices.Chunk(packets, 7) {
+		n.note(link.Send(arrivals))
 	}
-	if gap := o.link.Gap(); max(gap.Lateness, gap.Excess) > gap.LargestPacket+gap.Slack || gap.Total > gap.Slack {
-		t.Errorf("a guarantee is violated: %+v", gap)
-	}
-	return o
+	n.note(link.Drain(nil))
+	return link, n.close()
+}
+
+// served replays through the general fluid server.
+func served(t testenv.T, config fluid.Link, packets []traces.Packet) (*fluid.Server, []float64) {
+	t.Helper()
+	server, err := fluid.NewServer(config, packets[0].Time, tail.LowestLevel)
+	testenv.Must(t, err)
+	testenv.Must(t, server.Serve(packets))
+	server.Drain()
+	n := newNotebook(t, packets)
+	n.note(server.Departures(), nil)
+	return server, n.close()
 }
 
 func packet(seconds float64, flow, bytes int32) traces.Packet {

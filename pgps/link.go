@@ -1,191 +1,246 @@
 package pgps
 
 import (
+	"errors"
+	"fmt"
+	"math"
+
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
 
-// Link is a packet link with an unlimited buffer.
+// Link is a packet link.
 //
 // Its clock counts the whole bytes sent since the busy period began, so no
 // transmission time is rounded and no error adds up.
 type Link struct {
-	rate, pace float64 // bytes per second, and seconds per byte
-	discipline discipline
-	flows      []linkFlow
-	total      backlogPath
-	gauge      gauge
+	config  fluid.Link
+	flows   []linkFlow
+	total   backlogPath
+	packets traces.Pool[Packet]
+	classes [2]class // the flows with a weight, and those without
+	buffer  *buffer  // nil if nothing is ever dropped
+	gauge   *gauge   // nil unless the link runs beside GPS
+	wire
+
+	order      fluid.Order
+	arrivals   int64
+	slack      float64
 	departures []traces.Departure
+	err        error
+}
 
-	first     traces.Time
-	arrivals  int64
-	busyStart traces.Time
-	busyBytes int64 // arrived in this busy period
-	sentBytes int64 // of those, sent or on the wire
-	slack     float64
-
-	arriving packet
-	wire     packet
-	sending  bool
-	free     float64 // seconds from busyStart until the wire is free
+// class is the flows of one discipline.
+type class struct {
+	discipline Discipline
+	clock      *clock // nil where GPS gives the tags
+	offered    int    // flows with a waiting packet
 }
 
 type linkFlow struct {
 	backlogPath
-	reference
+	waiting traces.Queue
+	class   uint8
 }
 
-// backlogPath follows a backlog, of one flow or of all.
-type backlogPath struct {
-	packets, bytes int64   // waiting or on the wire, in full
-	since          float64 // when it last changed, in seconds from the link's busyStart
-	meter          tail.Meter
-}
-
-// wait accounts for a time in which none of the backlog was sent.
-func (b *backlogPath) wait(until float64) {
-	if until > b.since {
-		b.meter.Hold(float64(b.bytes), until-b.since)
+// New returns an empty link that stands by itself.
+func New(config fluid.Link, discipline Factory) (*Link, error) {
+	config, err := config.Normalised()
+	if err != nil {
+		return nil, err
 	}
-	b.since = until
-}
-
-// add counts a packet, and returns the backlog with it, given what has been sent of the packet on the wire.
-func (b *backlogPath) add(bytes int32, sent float64) float64 {
-	b.packets++
-	b.bytes += int64(bytes)
-	b.meter.Arrive(bytes, float64(b.bytes)-sent)
-	return float64(b.bytes) - sent
-}
-
-func (b *backlogPath) deliver(bytes int32, delay, byteSeconds float64) {
-	b.packets--
-	b.bytes -= int64(bytes)
-	b.meter.Deliver(delay)
-	b.meter.Occupy(byteSeconds)
-	if b.packets == 0 {
-		b.meter.Idle()
+	l := newLink(config, discipline, true)
+	if config.Lossy() {
+		l.buffer = newBuffer(config)
 	}
+	return l, nil
 }
 
-// NewWFQ returns an empty WFQ link with the rate and the flows of gps.
-func NewWFQ(gps *fluid.GPS) *Link {
-	flows := gps.Flows()
-	l := &Link{rate: float64(gps.Rate()), discipline: newWFQ(flows), flows: make([]linkFlow, len(flows))}
-	l.pace = 1 / l.rate
+// Beside returns an empty link with the rate and the flows of gps.
+func Beside(gps *fluid.GPS, discipline Factory) *Link {
+	l := newLink(gps.Link(), discipline, false)
+	l.gauge = newGauge(l.config)
+	return l
+}
+
+func newLink(config fluid.Link, discipline Factory, ownClock bool) *Link {
+	l := &Link{config: config, flows: make([]linkFlow, len(config.Flows)), wire: newWire(config)}
 	l.total.meter.Track()
-	for i, f := range flows {
-		l.flows[i].weight = f.Weight
+	var weights [2][]float64
+	for i, f := range config.Flows {
+		own := &l.flows[i]
 		if f.Tracked {
-			l.flows[i].meter.Track()
+			own.meter.Track()
+		}
+		if f.Weight == 0 {
+			own.class, f.Weight = 1, 1
+		}
+		if weights[own.class] == nil {
+			weights[own.class] = make([]float64, len(config.Flows))
+		}
+		weights[own.class][i] = f.Weight
+	}
+	for i, own := range weights {
+		if own == nil {
+			continue
+		}
+		if l.classes[i].discipline = discipline(&View{Weights: own, link: l, bestEffort: i == 1}); ownClock {
+			l.classes[i].clock = newClock(own)
 		}
 	}
 	return l
 }
 
+// Send takes the next arrivals of a link from [New], and returns the packets that leave or are
+// dropped up to the last of them. The result is valid until the next call.
+func (l *Link) Send(batch []traces.Packet) ([]traces.Departure, error) {
+	if l.gauge != nil {
+		return nil, errors.New("a link beside GPS takes its arrivals from GPS's steps")
+	}
+	if err := l.order.Check(batch, len(l.flows)); err != nil {
+		return nil, err
+	}
+	l.departures = l.departures[:0]
+	for _, p := range batch {
+		l.advanceTo(p.Time)
+		l.open(p.Time)
+		l.tick()
+		if l.buffer == nil || l.makeRoom(p) {
+			l.arrive(p, l.classes[l.flows[p.Flow].class].clock.admit(p.Flow, p.Bytes))
+		}
+	}
+	return l.departures, l.err
+}
+
 // Serve takes the arrivals of the next step of its GPS, and returns the packets
 // that leave up to the last of them. The result is valid until the next call.
-func (l *Link) Serve(step *fluid.Step) []traces.Departure {
-	l.begin(step)
+func (l *Link) Serve(step *fluid.Step) ([]traces.Departure, error) {
+	if l.gauge == nil {
+		return nil, errors.New("a link that stands by itself takes its arrivals with Send")
+	}
+	if l.begin(step); l.arrivals == 0 && len(step.Packets) > 0 {
+		l.order.First = step.Packets[0].Time
+	}
 	horizons := step.Horizons
 	for i, p := range step.Packets {
-		if l.arrivals == 0 {
-			l.first, l.busyStart = p.Time, p.Time
-		}
-		now := p.Time.SecondsSince(l.busyStart)
-		l.advance(now)
-		if len(horizons) > 0 && horizons[0].Before == i {
+		if l.advanceTo(p.Time); len(horizons) > 0 && horizons[0].Before == i {
 			l.compareTotal(horizons[0])
 			horizons = horizons[1:]
 		}
-		if l.total.packets == 0 {
-			l.busyStart, l.busyBytes, l.sentBytes, l.free, now = p.Time, 0, 0, 0, 0
-		}
-		l.arrive(p, step.Tags[i], now)
+		l.open(p.Time)
+		l.gauge.flows[p.Flow].lastTag = step.Tags[i]
+		l.arrive(p, step.Tags[i])
 	}
 	for _, horizon := range horizons {
 		l.compareTotal(horizon)
 	}
-	return l.departures
+	return l.departures, l.err
 }
 
-// Drain takes the step that drained its GPS, and returns the remaining packets.
-func (l *Link) Drain(step *fluid.Step) []traces.Departure {
-	l.begin(step)
-	l.advance(float64(l.busyBytes)/l.rate*2 + 1)
-	for _, horizon := range step.Horizons {
-		l.compareTotal(horizon)
+// Drain sends the remaining packets, and returns them. A link beside GPS takes the step that drained that; another takes nil.
+func (l *Link) Drain(step *fluid.Step) ([]traces.Departure, error) {
+	if (step == nil) != (l.gauge == nil) {
+		return nil, errors.New("a link beside GPS needs its last step, and no other link has one")
 	}
-	return l.departures
-}
-
-func (l *Link) begin(step *fluid.Step) {
-	l.departures = l.departures[:0]
-	l.gauge.clock = step.Clock
-	for i := range step.Departures {
-		d := &step.Departures[i]
-		l.gauge.leftGPS(&l.flows[d.Flow].reference, d.Delay)
+	if l.departures = l.departures[:0]; step != nil {
+		l.begin(step)
 	}
+	for l.total.packets > 0 && l.nextChange != traces.Never && l.err == nil {
+		l.advanceTo(l.nextChange)
+	}
+	if l.advance(math.MaxFloat64); step != nil {
+		for _, horizon := range step.Horizons {
+			l.compareTotal(horizon)
+		}
+	}
+	return l.departures, l.err
 }
 
-// advance sends until now. If the wire falls free just then, the choice of the
-// next packet is left open, for arrivals at an instant come before the choice.
-func (l *Link) advance(now float64) {
-	slack := l.slack * l.pace
-	for l.total.packets > 0 {
-		switch {
-		case l.sending && l.free <= now+slack:
-			l.finish()
-		case !l.sending && l.free < now-slack:
-			l.start()
-		default:
-			return
+// open begins a busy period if the link is empty.
+func (l *Link) open(at traces.Time) {
+	if l.total.packets > 0 {
+		return
+	}
+	l.restart(at)
+	for i := range l.classes {
+		if c := l.classes[i].clock; c != nil {
+			c.serve(math.Inf(1)) // all that it may still hold is of dropped packets
 		}
 	}
 }
 
-func (l *Link) arrive(p traces.Packet, tag fluid.Tag, now float64) {
+func (l *Link) arrive(p traces.Packet, tag fluid.Tag) {
 	f := &l.flows[p.Flow]
-	var sent float64
-	if l.sending {
-		sent = float64(l.wire.Bytes) - (l.free-now)*l.rate
-	}
-	l.raise(&l.total, p.Bytes, sent)
-	if l.sending && l.wire.Flow == p.Flow {
-		l.raise(&f.backlogPath, p.Bytes, sent)
-	} else {
-		f.wait(now)
-		f.add(p.Bytes, 0)
-	}
-	f.lastTag = tag
+	l.change(f, p.Flow, p.Bytes)
+	f.packets++
+	l.total.packets++
 	l.busyBytes += int64(p.Bytes)
 	l.slack = fluid.Tolerance * float64(l.busyBytes)
-	l.gauge.busiest = max(l.gauge.busiest, l.busyBytes)
-	l.gauge.largest = max(l.gauge.largest, p.Bytes)
-	l.arriving.Packet, l.arriving.index, l.arriving.finishTag = p, l.arrivals, tag
-	l.discipline.enqueue(&l.arriving, l.slack)
+	first := f.waiting.Empty()
+	queued := l.packets.Push(&f.waiting)
+	queued.Packet, queued.Index, queued.Finish = p, l.arrivals, tag
 	l.arrivals++
+	if l.buffer != nil {
+		l.buffer.resize(p.Flow, p.Bytes)
+	}
+	if first {
+		c, why := &l.classes[f.class], Arrived
+		if c.offered == 0 && (!l.sending || l.flows[l.current.Flow].class != f.class) {
+			why = StartsBusy
+		}
+		c.offered++
+		c.discipline.Enqueue(queued, why)
+	}
 }
 
-// raise adds a packet to a backlog that is falling at the link's rate.
-func (l *Link) raise(b *backlogPath, bytes int32, sent float64) {
-	b.meter.Bend(float64(b.bytes)-sent, -l.pace)
-	b.meter.Bend(b.add(bytes, sent), l.pace)
+// advance sends until the given seconds into the busy period. If the wire falls free just then, the
+// choice of the next packet is left open, for arrivals at an instant come before the choice.
+func (l *Link) advance(until float64) {
+	slack := l.slack * l.pace
+	for l.total.packets > 0 && l.err == nil {
+		if l.sending && l.free <= until+slack {
+			l.finish()
+		} else if !l.sending && l.free < until-slack && l.rate > 0 {
+			l.start()
+		} else {
+			break
+		}
+	}
+	l.now = until
 }
 
 func (l *Link) start() {
-	l.discipline.dequeue(&l.wire)
-	f := &l.flows[l.wire.Flow]
+	c := &l.classes[0]
+	if l.now = l.free; c.offered == 0 {
+		c = &l.classes[1]
+	}
+	flow := c.discipline.Dequeue()
+	if uint(flow) >= uint(len(l.flows)) || l.flows[flow].waiting.Empty() || &l.classes[l.flows[flow].class] != c {
+		l.err = fmt.Errorf("the discipline chose flow %d, which has no packet on offer", flow)
+		return
+	}
+	f := &l.flows[flow]
+	l.current = *l.packets.Pop(&f.waiting)
+	if f.waiting.Empty() {
+		c.offered--
+	} else {
+		c.discipline.Enqueue(l.packets.Front(f.waiting), Follows)
+	}
 	f.wait(l.free)
 	f.meter.Bend(float64(f.bytes), l.pace)
-	l.gauge.compareBacklog(&f.reference, float64(f.bytes), l.End())
-	l.sentBytes += int64(l.wire.Bytes)
-	l.sending, l.free = true, float64(l.sentBytes)/l.rate
+	if l.gauge != nil {
+		l.gauge.started(flow, f.bytes, l.End())
+	}
+	if l.buffer != nil {
+		l.buffer.resize(flow, -l.current.Bytes)
+	}
+	l.sentBytes += int64(l.current.Bytes)
+	l.sending, l.free = true, l.freeAt()
 }
 
 func (l *Link) finish() {
-	p := &l.wire
+	p := &l.current
 	f := &l.flows[p.Flow]
 	delay := l.free - p.Time.SecondsSince(l.busyStart)
 	if delay < 0 { // only for an empty packet, by rounding
@@ -197,25 +252,59 @@ func (l *Link) finish() {
 		f.meter.Bend(float64(f.bytes), -l.pace)
 	}
 	l.total.deliver(p.Bytes, delay, byteSeconds)
-	l.gauge.leftLink(&f.reference, delay)
-	l.departures = append(l.departures, traces.Departure{Packet: p.Packet, Index: p.index, Delay: delay})
+	if l.gauge != nil {
+		l.gauge.finished(p, f.bytes, delay, l.End())
+		l.gauge.busiest = max(l.gauge.busiest, l.busyBytes)
+	}
+	l.departures = append(l.departures, traces.Departure{Packet: p.Packet, Index: p.Index, Delay: delay})
 	l.sending = false
 }
 
-func (l *Link) compareTotal(gps fluid.Horizon) {
-	empty := l.End()
-	empty.After += float64(l.busyBytes-l.sentBytes) / l.rate
-	l.gauge.compareTotal(empty.SecondsSince(gps.Empty) * l.rate)
+// tick brings the link's own clocks up to now. That of the flows without a weight gets what the other leaves.
+func (l *Link) tick() {
+	sent := l.sent()
+	bytes := sent - l.ticked
+	if bytes <= 0 {
+		return
+	}
+	l.ticked = sent
+	for i := range l.classes {
+		if c := l.classes[i].clock; c != nil {
+			bytes = c.serve(bytes)
+		}
+	}
+}
+
+func (l *Link) virtual(bestEffort bool) fluid.Tag {
+	if l.gauge != nil {
+		return l.gauge.virtual(traces.Instant{Base: l.busyStart, After: l.now})
+	}
+	if l.tick(); bestEffort {
+		return l.classes[1].clock.virtual
+	}
+	return l.classes[0].clock.virtual
 }
 
 // End returns when the wire is next free: after [Link.Drain], when the last packet left.
 func (l *Link) End() traces.Instant { return traces.Instant{Base: l.busyStart, After: l.free} }
 
 // Window returns the seconds from the first arrival until [Link.End].
-func (l *Link) Window() float64 { return l.End().SecondsSince(traces.Instant{Base: l.first}) }
+func (l *Link) Window() float64 { return l.End().SecondsSince(traces.Instant{Base: l.order.First}) }
 
-// Flow returns the measurements of one flow, after [Link.Drain].
-func (l *Link) Flow(flow int) tail.Measurement { return l.flows[flow].meter.Measure(l.Window()) }
+// Flow returns the measurements of one flow over a window of the given seconds, such as [Link.Window], after [Link.Drain].
+func (l *Link) Flow(flow int, window float64) tail.Measurement {
+	m := l.flows[flow].meter.Measure(window)
+	if l.buffer != nil {
+		m.LostPackets, m.LostBytes = l.buffer.flows[flow].lost.Packets, float64(l.buffer.flows[flow].lost.Bytes)
+	}
+	return m
+}
 
-// Total returns the measurements of all flows together, after [Link.Drain].
-func (l *Link) Total() tail.Measurement { return l.total.meter.Measure(l.Window()) }
+// Total is [Link.Flow] for all flows together.
+func (l *Link) Total(window float64) tail.Measurement {
+	m := l.total.meter.Measure(window)
+	if l.buffer != nil {
+		m.LostPackets, m.LostBytes = l.buffer.lost.Packets, float64(l.buffer.lost.Bytes)
+	}
+	return m
+}

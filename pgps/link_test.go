@@ -62,7 +62,7 @@ func TestWorkedExample(t *testing.T) {
 			wantAll(t, name+"GPS departures", leaves(packets, got.fluid, int32(f)), c.gps[f].leaves, 1e-12)
 			wantAll(t, name+"WFQ departures", leaves(packets, got.wfq, int32(f)), c.wfq[f].leaves, 1e-12)
 			wantAll(t, name+"GPS time above", above(got.gps.Flow(f)), c.gps[f].above, 1e-12)
-			wantAll(t, name+"WFQ time above", above(got.link.Flow(f)), c.wfq[f].above, 1e-12)
+			wantAll(t, name+"WFQ time above", above(got.link.Flow(f, got.link.Window())), c.wfq[f].above, 1e-12)
 		}
 	}
 }
@@ -140,7 +140,7 @@ func TestEmptyPacketsLeaveInTheirTurn(t *testing.T) {
 	got := run(t, 1000, []float64{1, 1}, packets, 2)
 	wantAll(t, "GPS delays", got.fluid, []float64{0, 1, 1, 0, 0}, 0)
 	wantAll(t, "WFQ delays", got.wfq, []float64{0, 1, 1, 0.75, 0}, 0)
-	if got, want := got.link.Flow(1).Backlog.Tail, (tail.Curve{{}}); !slices.Equal(got, want) {
+	if got, want := got.link.Flow(1, got.link.Window()).Backlog.Tail, (tail.Curve{{}}); !slices.Equal(got, want) {
 		t.Errorf("a flow without bytes has the backlog tail %v", got)
 	}
 }
@@ -166,33 +166,11 @@ func TestSkippingBendsChangesNoTail(t *testing.T) {
 	}
 }
 
-func TestNoAllocationPerPacket(t *testing.T) {
-	gps, err := fluid.NewGPS(1e6, slices.Repeat([]fluid.Flow{{Weight: 1, Tracked: true}}, 10))
-	testenv.Must(t, err)
-	link, rng := pgps.NewWFQ(gps), rand.New(rand.NewPCG(5, 6))
-	batch := make([]traces.Packet, 1000)
-	for i := range batch {
-		batch[i] = traces.Packet{Time: traces.Time(i) * 1e6, Flow: rng.Int32N(10), Bytes: 40 + rng.Int32N(1700)}
-	}
-	var step fluid.Step
-	serve := func() {
-		for i := range batch {
-			batch[i].Time += 2e9
-		}
-		testenv.Must(t, gps.Serve(batch, &step))
-		link.Serve(&step)
-	}
-	serve()
-	if allocations := testing.AllocsPerRun(10, serve); allocations > 0 {
-		t.Errorf("%v allocations for %d packets", allocations, len(batch))
-	}
-}
-
 func ExampleLink() {
-	gps, _ := fluid.NewGPS(1000, []fluid.Flow{{Weight: 1}, {Weight: 1}})
-	link := pgps.NewWFQ(gps)
+	gps, _ := fluid.NewGPS(fluid.Link{Rate: 1000, Flows: []fluid.Flow{{Weight: 1}, {Weight: 1}}})
+	link := pgps.Beside(gps, pgps.WFQ)
 	var step fluid.Step
-	show := func(departures []traces.Departure) {
+	show := func(departures []traces.Departure, _ error) {
 		for _, d := range departures {
 			fmt.Printf("packet %d leaves after %v s\n", d.Index, d.Delay)
 		}

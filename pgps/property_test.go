@@ -6,10 +6,12 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/pgps"
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/theory/bounds"
 	"github.com/fairtail/fairtail/traces"
@@ -71,31 +73,85 @@ func (s setup) floatWeights() (weights []float64) {
 	return weights
 }
 
+func (s setup) link(t *testing.T) fluid.Link {
+	link := linkOf(float64(s.rate), s.floatWeights())
+	if s.factors != nil {
+		var steps []traces.RateStep
+		for i, factor := range s.factors {
+			steps = append(steps, traces.RateStep{At: traces.Time(i) * 1e9, Rate: traces.Rate(factor * s.rate)})
+		}
+		var err error
+		link.Schedule, err = traces.NewSchedule(s.packets[0].Time, steps, traces.Time(len(steps))*1e9)
+		testenv.Must(t, err)
+	}
+	return link
+}
+
+// sometimesVarying gives half of the setups a rate that changes, with outages.
+func (s setup) sometimesVarying(rng *rand.Rand) setup {
+	if rng.IntN(2) == 0 {
+		s.factors = []int64{rng.Int64N(3), 1 + rng.Int64N(3), rng.Int64N(2)}
+	}
+	return s
+}
+
 func TestEnginesAgreeWithExactFractions(t *testing.T) {
-	forRandomSetups(t, 400, func(t *testing.T, s setup, rng *rand.Rand) {
-		got := run(t, float64(s.rate), s.floatWeights(), s.packets, 1<<rng.IntN(7))
-		gps := s.gps()
-		pgps := s.pgps(gps)
-		for flow := allFlows; flow < len(s.weights); flow++ {
-			inGPS, inWFQ := got.gps.Total(), got.link.Total()
-			if flow != allFlows {
-				inGPS, inWFQ = got.gps.Flow(flow), got.link.Flow(flow)
-			}
-			s.compare(t, "GPS", flow, inGPS, got.fluid, gps)
-			s.compare(t, "WFQ", flow, inWFQ, got.wfq, pgps)
-		}
-		var lateness, excess float64
+	forRandomSetups(t, 250, func(t *testing.T, s setup, rng *rand.Rand) {
+		s = s.sometimesVarying(rng)
+		got := beside(t, s.link(t), pgps.WFQ, s.packets, 1<<rng.IntN(7))
+		got.wantGuarantees(t)
+		inGPS := s.gps()
+		inWFQ := s.pgps(inGPS)
+		s.compareAll(t, "GPS", got.gps.Flow, got.gps.Total(), got.fluid, inGPS)
+		s.compareLink(t, got.link, got.wfq, inWFQ)
+		var lateness, lag, lead float64
 		for i := range s.packets {
-			lateness = max(lateness, float(minus(pgps.leaves[i], gps.leaves[i]))*float64(s.rate))
+			lateness = max(lateness, float(minus(inWFQ.leaves[i], inGPS.leaves[i]))*float64(s.rate))
 		}
-		for _, at := range pgps.stretches {
+		for _, at := range inWFQ.stretches {
 			for flow, backlog := range at.from {
-				excess = max(excess, float(minus(backlog, gps.backlog(flow, at.start))))
+				excess := float(minus(backlog, inGPS.backlog(flow, at.start)))
+				lag, lead = max(lag, excess), max(lead, -excess)
 			}
 		}
-		testenv.Near(t, "lateness", got.link.Gap().Lateness, lateness, 1e-7)
-		testenv.Near(t, "excess backlog", got.link.Gap().Excess, excess, 1e-7)
+		if s.factors == nil {
+			testenv.Near(t, "lateness", got.link.Gap().Lateness, lateness, 1e-7)
+		}
+		testenv.Near(t, "lag", got.link.Gap().Lag, lag, 1e-7)
+		testenv.Near(t, "lead", got.link.Gap().Lead, lead, 1e-7)
 	})
+}
+
+func TestGeneralEnginesAgreeWithExactFractions(t *testing.T) {
+	forRandomSetups(t, 150, func(t *testing.T, s setup, rng *rand.Rand) {
+		for i := range s.weights {
+			if rng.IntN(4) == 0 {
+				s.weights[i] = whole(0)
+			}
+		}
+		s = s.sometimesVarying(rng)
+		inGPS := s.gps()
+		link, delays := alone(t, s.link(t), pgps.WFQ, s.packets)
+		s.compareLink(t, link, delays, s.pgps(inGPS))
+		// The server follows backlogs, not tags, so it cannot tell apart what a weight of 1e-12 adds.
+		if !strings.Contains(t.Name(), "far_apart") {
+			server, delays := served(t, s.link(t), s.packets)
+			s.compareAll(t, "server", func(flow int) tail.Measurement { return server.Flow(flow, server.Window()) }, server.Total(server.Window()), delays, inGPS)
+		}
+	})
+}
+
+func (s setup) compareLink(t *testing.T, link *pgps.Link, delays []float64, want history) {
+	t.Helper()
+	s.compareAll(t, "WFQ", func(flow int) tail.Measurement { return link.Flow(flow, link.Window()) }, link.Total(link.Window()), delays, want)
+}
+
+func (s setup) compareAll(t *testing.T, system string, ofFlow func(int) tail.Measurement, total tail.Measurement, delays []float64, want history) {
+	t.Helper()
+	s.compare(t, system, allFlows, total, delays, want)
+	for flow := range s.weights {
+		s.compare(t, system, flow, ofFlow(flow), delays, want)
+	}
 }
 
 // compare checks all that was measured of a flow against the reference.

@@ -46,7 +46,7 @@ func wantTail(t *testing.T, what string, got tail.Curve, want func(level float64
 
 func TestMM1(t *testing.T) {
 	got := poisson(t, func(rng *rand.Rand) float64 { return meanBytes * rng.ExpFloat64() })
-	for _, m := range []tail.Measurement{got.gps.Flow(0), got.link.Flow(0)} {
+	for _, m := range []tail.Measurement{got.gps.Flow(0), got.link.Flow(0, got.link.Window())} {
 		wantTail(t, "backlog", m.Backlog.Tail, func(bytes float64) float64 { return load * math.Exp(-(1-load)*bytes/meanBytes) })
 		wantTail(t, "delay", m.Delay.Tail, func(seconds float64) float64 { return math.Exp(-(1 - load) * seconds) })
 	}
@@ -62,7 +62,7 @@ func TestMD1(t *testing.T) {
 		return 1 - (1-load)*sum
 	}
 	got := poisson(t, func(*rand.Rand) float64 { return meanBytes })
-	for _, m := range []tail.Measurement{got.gps.Flow(0), got.link.Flow(0)} {
+	for _, m := range []tail.Measurement{got.gps.Flow(0), got.link.Flow(0, got.link.Window())} {
 		wantTail(t, "backlog", m.Backlog.Tail, func(bytes float64) float64 { return waitAbove(bytes / meanBytes) })
 		wantTail(t, "delay", m.Delay.Tail, func(seconds float64) float64 { return waitAbove(seconds - 1) })
 		testenv.Near(t, "mean delay", m.Delay.Mean, 1+load/(2*(1-load)), 0.02)

@@ -1,6 +1,7 @@
 package pgps_test
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -25,9 +26,21 @@ type setup struct {
 	rate    int64 // bytes per second
 	weights []rat
 	packets []traces.Packet
+	// factors, unless nil, multiply the rate in turn, for a second each from the first arrival on.
+	factors []int64
 }
 
 func (s setup) arrival(i int) rat { return big.NewRat(int64(s.packets[i].Time), 1e9) }
+
+// factorAt returns the rate's factor, and until when it holds.
+func (s setup) factorAt(now rat) (int64, rat) {
+	if s.factors == nil {
+		return 1, nil
+	}
+	since := minus(now, s.arrival(0))
+	seconds := new(big.Int).Div(since.Num(), since.Denom()).Int64()
+	return s.factors[seconds%int64(len(s.factors))], plus(s.arrival(0), whole(seconds+1))
+}
 
 // stretch is a time in which each flow's backlog falls at a constant rate.
 type stretch struct {
@@ -61,12 +74,17 @@ func (s setup) simulate(serve server) history {
 		for ; next < len(s.packets) && s.arrival(next).Cmp(now) == 0; next++ {
 			unsent[next], waiting = whole(int64(s.packets[next].Bytes)), append(waiting, next)
 		}
-		speeds := serve(waiting)
-		var until rat
-		if next < len(s.packets) {
+		factor, until := s.factorAt(now)
+		if next < len(s.packets) && (until == nil || less(s.arrival(next), until)) {
 			until = s.arrival(next)
 		}
+		var speeds map[int]rat
+		if factor > 0 {
+			speeds = serve(waiting)
+		}
 		for i, speed := range speeds {
+			speed = times(speed, whole(factor))
+			speeds[i] = speed
 			if done := plus(now, over(unsent[i], speed)); until == nil || less(done, until) {
 				until = done
 			}
@@ -95,7 +113,11 @@ func (s setup) gps() history {
 		}
 		speeds := make(map[int]rat)
 		for flow, i := range heads {
-			speeds[i] = over(times(whole(s.rate), s.weights[flow]), sum)
+			if sum.Sign() == 0 {
+				speeds[i] = big.NewRat(s.rate, int64(len(heads)))
+			} else if s.weights[flow].Sign() > 0 {
+				speeds[i] = over(times(whole(s.rate), s.weights[flow]), sum)
+			}
 		}
 		return speeds
 	})
@@ -109,7 +131,9 @@ func (s setup) pgps(gps history) history {
 			return nil
 		}
 		if !slices.Contains(waiting, sending) {
-			sending = slices.MinFunc(waiting, func(a, b int) int { return gps.leaves[a].Cmp(gps.leaves[b]) })
+			sending = slices.MinFunc(waiting, func(a, b int) int {
+				return cmp.Or(s.weights[s.packets[b].Flow].Sign()-s.weights[s.packets[a].Flow].Sign(), gps.leaves[a].Cmp(gps.leaves[b]))
+			})
 		}
 		return map[int]rat{sending: whole(s.rate)}
 	})

@@ -6,78 +6,162 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// engine is what serves all flows together.
-type engine interface {
-	serve(batch []traces.Packet) error
-	// drain serves what is left, adds its measurements to the result, and returns when it was empty.
-	drain(*Result) (traces.Instant, error)
+// engine serves all flows together, in each system: the schedulers, and then GPS.
+type engine struct {
+	link    fluid.Link
+	systems []System
+	links   []*pgps.Link
+	gps     *fluid.GPS    // on a plain link
+	server  *fluid.Server // on any other
+	fluid   bool          // the run ends with its input
+	keep    bool          // departures stay with the parcel
 }
 
-// linkEngine runs the packet link beside GPS.
-type linkEngine struct {
-	gps     *fluid.GPS
-	link    *pgps.Link
-	step    fluid.Step
-	packets *packetTable   // nil unless asked for
-	capture *shapedCapture // the same
-}
-
-func (p *plan) newLinkEngine(packets *packetTable, capture *shapedCapture) (*linkEngine, error) {
-	flows := make([]fluid.Flow, len(p.result.Flows))
-	for i := range flows {
-		flows[i] = fluid.Flow{Weight: p.result.Flows[i].Weight, Tracked: p.tracked[i]}
+// newEngine runs GPS too unless the engine is bare. A run that is only fluid cannot be.
+func (p *plan) newEngine(schedulers []string, bare bool) (e *engine, err error) {
+	if e = (&engine{link: p.link(), fluid: p.fluid}); p.fluid {
+		schedulers, bare = nil, false
 	}
-	gps, err := fluid.NewGPS(p.result.Rate, flows)
-	if err != nil {
-		return nil, err
+	switch {
+	case bare:
+		for i := range e.link.Flows {
+			e.link.Flows[i].Tracked = false
+		}
+	case e.link.Plain() && !p.fluid:
+		e.gps, err = fluid.NewGPS(e.link)
+	default:
+		e.server, err = fluid.NewServer(e.link, p.start, p.lowestLevel(p.fluid))
 	}
-	return &linkEngine{gps: gps, link: pgps.NewWFQ(gps), packets: packets, capture: capture}, nil
+	for _, name := range schedulers {
+		var link *pgps.Link
+		if e.gps != nil {
+			link = pgps.Beside(e.gps, p.discipline(name))
+		} else if err == nil {
+			link, err = pgps.New(e.link, p.discipline(name))
+		}
+		e.systems, e.links = append(e.systems, System(name)), append(e.links, link)
+	}
+	if !bare {
+		e.systems = append(e.systems, GPS)
+	}
+	return e, err
 }
 
-func (e *linkEngine) serve(batch []traces.Packet) error {
-	if err := e.gps.Serve(batch, &e.step); err != nil {
+// note keeps a system's departures with the parcel, if they are wanted.
+func (e *engine) note(p *parcel, system int, departures []traces.Departure) {
+	if e.keep {
+		if p.left == nil {
+			p.left = make([][]traces.Departure, len(e.systems))
+		}
+		p.left[system] = append(p.left[system][:0], departures...)
+	}
+}
+
+// serveFluid is the stage of GPS. It comes before those of the links.
+func (e *engine) serveFluid(p *parcel) (err error) {
+	switch {
+	case e.gps != nil && p.last:
+		e.gps.Drain(&p.step)
+	case e.gps != nil:
+		err = e.gps.Serve(p.packets, &p.step)
+	case e.server == nil:
+		return nil
+	case p.last && e.fluid:
+		e.server.Stop(p.at)
+	case p.last:
+		e.server.Drain()
+	case p.packets != nil:
+		err = e.server.Serve(p.packets)
+	case p.changes != nil:
+		err = e.server.Pour(p.changes)
+	default:
+		e.server.AdvanceTo(p.at)
+	}
+	if e.server != nil {
+		p.step.Departures = append(p.step.Departures[:0], e.server.Departures()...)
+	}
+	e.note(p, len(e.links), p.step.Departures)
+	return err
+}
+
+// serveLink returns the stage of one scheduler.
+func (e *engine) serveLink(i int) stage {
+	link := e.links[i]
+	return func(p *parcel) (err error) {
+		var departures []traces.Departure
+		switch {
+		case e.gps != nil && p.last:
+			departures, err = link.Drain(&p.step)
+		case e.gps != nil:
+			departures, err = link.Serve(&p.step)
+		case p.last:
+			departures, err = link.Drain(nil)
+		default:
+			departures, err = link.Send(p.packets)
+		}
+		e.note(p, i, departures)
 		return err
 	}
-	return e.record(e.link.Serve(&e.step))
 }
 
-func (e *linkEngine) record(sent []traces.Departure) error {
-	if e.capture != nil {
-		if err := e.capture.add(len(e.step.Packets), sent); err != nil {
-			return err
+// end returns when the last system was empty, or stopped.
+func (e *engine) end() (end traces.Instant) {
+	if e.gps != nil {
+		return e.links[0].End()
+	}
+	if e.server != nil {
+		end = e.server.End()
+	}
+	for i, link := range e.links {
+		if i == 0 && e.server == nil || link.End().SecondsSince(end) > 0 {
+			end = link.End()
 		}
 	}
-	if e.packets == nil {
-		return nil
-	}
-	if err := e.packets.add(WFQ, sent); err != nil {
-		return err
-	}
-	return e.packets.add(GPS, e.step.Departures)
+	return end
 }
 
-func (e *linkEngine) drain(r *Result) (traces.Instant, error) {
-	e.gps.Drain(&e.step)
-	err := e.record(e.link.Drain(&e.step))
-	if err == nil && e.packets != nil {
-		err = e.packets.close()
-	}
+// measure adds the systems' measurements over the result's window.
+func (e *engine) measure(r *Result, packets bool) {
+	all := make([]Measured, len(r.Flows)*len(e.systems))
 	for i := range r.Flows {
-		r.Flows[i].Measured = []Measured{{WFQ, e.link.Flow(i)}, {GPS, e.gps.Flow(i)}}
+		r.Flows[i].Measured = all[i*len(e.systems):][:len(e.systems):len(e.systems)]
 	}
-	r.Link.Measured = []Measured{{WFQ, e.link.Total()}, {GPS, e.gps.Total()}}
-	r.Guarantees = guarantees(WFQ, e.link.Gap(), r.Rate)
-	return e.link.End(), err
-}
-
-// windowEngine only finds when the link is empty, which no scheduler changes.
-type windowEngine struct{ total *fluid.Queue }
-
-func (e windowEngine) serve(batch []traces.Packet) error {
-	for _, p := range batch {
-		e.total.Arrive(p)
+	r.Link.Measured = make([]Measured, len(e.systems))
+	compared := func(gap pgps.FlowGap) Comparison {
+		return Comparison{gap.Lateness / float64(r.Rate), gap.Lag, gap.Lead}
 	}
-	return nil
+	occupancy := func(full, nearly float64) *Occupancy {
+		if e.link.Buffer.Size == 0 || r.Window == 0 {
+			return nil
+		} else if packets {
+			full = nearly
+		}
+		return &Occupancy{Full: full / r.Window, NearlyFull: nearly / r.Window, Margin: e.link.Buffer.Margin}
+	}
+	for k, link := range e.links {
+		for i := range r.Flows {
+			r.Flows[i].Measured[k] = Measured{System: e.systems[k], Measurement: link.Flow(i, r.Window)}
+			if e.gps != nil {
+				r.Flows[i].Measured[k].Comparison = new(compared(link.FlowGap(i)))
+			}
+		}
+		total := &r.Link.Measured[k]
+		if *total = (Measured{System: e.systems[k], Measurement: link.Total(r.Window), Occupancy: occupancy(0, link.NearlyFull())}); e.gps != nil {
+			total.Comparison = new(compared(link.Gap().FlowGap))
+			r.Guarantees = append(r.Guarantees, guarantees(e.systems[k], link.Gap(), r.Rate, e.link.Schedule != nil)...)
+		}
+	}
+	last := len(e.links)
+	switch {
+	case e.gps != nil:
+		for i := range r.Flows {
+			r.Flows[i].Measured[last] = Measured{System: GPS, Measurement: e.gps.Flow(i)}
+		}
+		r.Link.Measured[last] = Measured{System: GPS, Measurement: e.gps.Total()}
+	case e.server != nil:
+		for i := range r.Flows {
+			r.Flows[i].Measured[last] = Measured{System: GPS, Measurement: e.server.Flow(i, r.Window)}
+		}
+		r.Link.Measured[last] = Measured{System: GPS, Measurement: e.server.Total(r.Window), Occupancy: occupancy(e.server.FullSeconds())}
+	}
 }
-
-func (e windowEngine) drain(*Result) (traces.Instant, error) { return e.total.End(), nil }

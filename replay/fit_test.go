@@ -39,7 +39,7 @@ func TestVerdictsOnKnownQueues(t *testing.T) {
 	} {
 		found := run(t, "link: {load: 0.5}\nduration: 1000s\nflows: [{name: a, "+model+"}]").Flows[0].Fits.Backlogs[0].Fit
 		// A verdict may stop short of the truth, but must not deny it.
-		allowed := map[fit.Verdict]fit.Verdict{fit.ExponentialTail: fit.NotPower, fit.PowerTail: fit.NotExponential}[want]
+		allowed := map[fit.Verdict]fit.Verdict{fit.ExponentialTail: fit.NotPower, fit.PowerTail: fit.NotExponential, fit.WeibullTail: fit.NotExponential}[want]
 		if got := found.Verdict(); got != want && got != allowed {
 			t.Errorf("%s: %s, with %+v", model, got, found.Intervals)
 		}

@@ -91,7 +91,7 @@ const minFitPackets = 10
 func (r *Result) fitBacklog(flow *Flow, alone tail.Measurement, blocks []tail.Block) BacklogFit {
 	b := BacklogFit{Load: r.Load, Rate: flow.Share, Tail: alone.Backlog.Tail}
 	switch {
-	case alone.Packets < minFitPackets:
+	case alone.Packets < minFitPackets && !flow.Fluid:
 		b.Err = &fit.UnfitError{Reason: fmt.Sprintf("the flow is too short: %s, and %d are needed", units.Count(alone.Packets, "packet"), minFitPackets)}
 	case !r.Stable():
 		b.Err = &fit.UnfitError{Reason: "without a load below 1 the queue has no steady tail"}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fairtail/fairtail/internal/suggest"
 	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
 )
 
 const (
@@ -20,7 +21,6 @@ const (
 // flowEntry is what the plan knows of a flow's name.
 type flowEntry struct {
 	number int32
-	entry  int32  // its place in the scenario
 	part   string // its name in its file, where that is only part of the whole name
 	shared bool   // other files may add to the flow
 }
@@ -31,8 +31,13 @@ func (p *plan) addFlow(entry int, name string) (int32, error) {
 		return 0, fmt.Errorf("two flows would be named %q; give this one another name", name)
 	}
 	number := int32(len(p.result.Flows))
-	p.names[name] = flowEntry{number: number, entry: int32(entry)}
-	p.result.Flows = append(p.result.Flows, Flow{Name: name, Weight: *p.scenario.Flows[entry].Weight})
+	p.names[name] = flowEntry{number: number}
+	spec := &p.scenario.Flows[entry]
+	p.entries = append(p.entries, int32(entry))
+	p.result.Flows = append(p.result.Flows, Flow{Name: name, Weight: *spec.Weight, Limit: cmp.Or(spec.Limit, p.scenario.Link.Limit)})
+	if spec.Share > 0 {
+		p.shares[number] = spec.Share
+	}
 	return number, nil
 }
 
@@ -45,7 +50,7 @@ func (p *plan) joinFlow(entry int, name string) (int32, error) {
 		return known.number, nil
 	}
 	number, err := p.addFlow(entry, name)
-	p.names[name] = flowEntry{number: number, entry: int32(entry), shared: true}
+	p.names[name] = flowEntry{number: number, shared: true}
 	return number, err
 }
 
@@ -60,35 +65,44 @@ func (p *plan) freeName(name string) string {
 	}
 }
 
-// applyWeights gives out the weights that go by name: a flow's own, or that of all its copies or parts.
-func (p *plan) applyWeights() error {
-	weights := p.scenario.Weights
-	classes := slices.Clone(p.scenario.Classes)
-	for _, flow := range p.scenario.Flows {
-		if flow.Trace != nil {
-			classes = append(classes, flow.Trace.Classes...)
-		}
-	}
-	unused := maps.Clone(p.scenario.Weights)
-	for _, class := range classes {
-		delete(unused, class.Name) // an empty class has had its warning
-	}
-	if len(weights)+len(classes) == 0 {
-		return nil
-	}
+// applyNamed gives out the weights, limits and shares that go by name.
+func (p *plan) applyNamed() error {
+	flows := p.result.Flows
+	weigh := func(flow int32, weight float64) { flows[flow].Weight, p.stated[flow] = weight, true }
 	for name, known := range p.names {
-		spec, flow := &p.scenario.Flows[known.entry], &p.result.Flows[known.number]
-		if spec.Trace != nil {
+		if spec := p.spec(int(known.number)); spec.Trace != nil {
 			for _, class := range classesOf(p.scenario, spec.Trace) {
 				if class.Weight != nil && class.Name == cmp.Or(known.part, name) {
-					flow.Weight = *class.Weight
+					weigh(known.number, *class.Weight)
 				}
 			}
 		}
-		for _, key := range []string{spec.Label(), known.part, name} {
-			if weight, ok := weights[key]; ok && key != "" {
-				flow.Weight = weight
-				delete(unused, key)
+	}
+	return cmp.Or(
+		giveByName(p, "weights", p.scenario.Weights, weigh),
+		giveByName(p, "limits", p.scenario.Limits, func(flow int32, limit traces.Size) { flows[flow].Limit = limit }),
+		giveByName(p, "shares", p.scenario.Shares, func(flow int32, share traces.Rate) { p.shares[flow] = share }),
+	)
+}
+
+// giveByName gives each flow the value under its own name, or else under that of its part in a file, or of all its copies or parts.
+func giveByName[T any](p *plan, key string, values map[string]T, give func(flow int32, value T)) error {
+	if len(values) == 0 {
+		return nil
+	}
+	unused := maps.Clone(values)
+	for _, flow := range p.scenario.Flows {
+		if flow.Trace != nil {
+			for _, class := range classesOf(p.scenario, flow.Trace) {
+				delete(unused, class.Name) // an empty class has had its warning
+			}
+		}
+	}
+	for name, known := range p.names {
+		for _, by := range []string{p.spec(int(known.number)).Label(), known.part, name} {
+			if value, ok := values[by]; ok && by != "" {
+				give(known.number, value)
+				delete(unused, by)
 			}
 		}
 	}
@@ -96,7 +110,7 @@ func (p *plan) applyWeights() error {
 		return nil
 	}
 	name := slices.Min(slices.Collect(maps.Keys(unused)))
-	return p.scenario.Fault("weights."+name, fmt.Errorf("there is no flow %q%s; the nearest name is %q, and fairtail info lists the flows",
+	return p.scenario.Fault(key+"."+name, fmt.Errorf("there is no flow %q%s; the nearest name is %q, and fairtail info lists the flows",
 		name, p.inFiles(), suggest.Nearest(name, slices.Sorted(maps.Keys(p.names)))))
 }
 
@@ -114,7 +128,7 @@ func (r *Result) Largest() []int {
 		order[i] = i
 	}
 	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(r.Flows[b].Share, r.Flows[a].Share), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(r.Flows[b].MeanRate, r.Flows[a].MeanRate), cmp.Compare(r.Flows[b].Bytes, r.Flows[a].Bytes), cmp.Compare(a, b))
 	})
 	return order
 }
@@ -130,8 +144,8 @@ func (p *plan) chooseTracked() {
 	if *p.scenario.Track == scenario.TrackAll {
 		wanted = flows
 	}
-	p.tracked = make([]bool, flows)
-	for _, flow := range p.result.Largest()[:wanted] {
+	p.tracked, p.largestTracked = make([]bool, flows), slices.Clone(p.result.Largest()[:wanted])
+	for _, flow := range p.largestTracked {
 		p.tracked[flow] = true
 	}
 }

@@ -21,9 +21,9 @@ func Generate(ctx context.Context, s *scenario.Scenario, options Options) (*Cont
 	if err != nil {
 		return nil, err
 	}
-	p := emptyPlan()
+	p := emptyPlan(options)
 	defer p.close()
-	if err := p.addSources(ctx, s, options.Stdin); err != nil {
+	if err := p.addSources(ctx, s, true); err != nil {
 		return nil, err
 	}
 	file, err := results.StageFile(options.Write)

@@ -21,7 +21,12 @@ func parse(t testing.TB, text string) *scenario.Scenario {
 // run replays a scenario, which must keep every guarantee.
 func run(t *testing.T, text string) *replay.Result {
 	t.Helper()
-	result, err := replay.Run(t.Context(), parse(t, text), replay.Options{})
+	return runScenario(t, parse(t, text))
+}
+
+func runScenario(t *testing.T, s *scenario.Scenario) *replay.Result {
+	t.Helper()
+	result, err := replay.Run(t.Context(), s, replay.Options{})
 	testenv.Must(t, err)
 	if result.Violated() {
 		t.Errorf("violated: %+v %+v", result.Guarantees, result.BoundChecks())

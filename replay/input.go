@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -70,10 +71,12 @@ func openTrace(path string, stdin io.Reader) (io.ReadCloser, error) {
 
 // opener reads the files of a trace, one after another.
 type opener struct {
-	stdin   io.Reader
-	options ingest.Options
-	copyTo  io.Writer // nil, or what sees every byte
-	current io.ReadCloser
+	stdin    io.Reader
+	options  ingest.Options
+	copyTo   io.Writer // nil, or what sees every byte
+	current  io.ReadCloser
+	own      map[string]Packets
+	progress func(string, float64)
 }
 
 func (o *opener) open(path string) (content io.Reader, err error) {
@@ -81,7 +84,38 @@ func (o *opener) open(path string) (content io.Reader, err error) {
 	if o.current, err = openTrace(path, o.stdin); err != nil || o.copyTo == nil {
 		return o.current, err
 	}
-	return io.TeeReader(o.current, o.copyTo), nil
+	content = io.TeeReader(o.current, o.copyTo)
+	if info, err := os.Stat(path); err == nil && info.Size() > 0 && o.progress != nil {
+		content = io.TeeReader(content, &byteCounter{stage: "reading " + filepath.Base(path), size: info.Size(), tell: o.progress})
+	}
+	return content, nil
+}
+
+type byteCounter struct {
+	stage      string
+	read, size int64
+	tell       func(string, float64)
+}
+
+func (c *byteCounter) Write(p []byte) (int, error) {
+	c.read += int64(len(p))
+	c.tell(c.stage, float64(c.read)/float64(c.size))
+	return len(p), nil
+}
+
+// scanOwn passes a program's own packets to consume.
+func scanOwn(ctx context.Context, path string, own Packets, consume func(*traceFile, traces.Stream) error) (*traceFile, error) {
+	file := &traceFile{Input: Input{Path: path, Format: ingest.Format{Name: "packets", Kind: ingest.PacketList}}, flows: own.Flows}
+	return file, consume(file, traces.StreamFunc(func(batch []traces.Packet) (int, error) {
+		n, err := cancellable(ctx, own.Stream).Read(batch)
+		for _, p := range batch[:n] {
+			if uint(p.Flow) >= uint(len(own.Flows)) || p.Bytes < 0 || p.Time == traces.NoTime || own.Flows[p.Flow] == ingest.WholeLink {
+				return 0, &ingest.Error{File: path, Err: fmt.Errorf("the packet %+v has no flow with a name, no size or no time; correct it", p)}
+			}
+		}
+		file.census.Add(batch[:n])
+		return n, err
+	}))
 }
 
 // finish reads what the format had no use for, so that the hash is of the whole file.
@@ -101,6 +135,9 @@ func (o *opener) close() {
 
 // scan passes a trace, in the order of its files, to consume.
 func (o *opener) scan(ctx context.Context, spec *scenario.Trace, consume func(*traceFile, traces.Stream) error) (*traceFile, error) {
+	if own, ok := o.own[spec.Path]; ok {
+		return scanOwn(ctx, spec.Path, own, consume)
+	}
 	defer o.close()
 	content, err := o.open(spec.Path)
 	if err != nil {

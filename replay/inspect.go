@@ -52,9 +52,9 @@ func Inspect(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (*C
 }
 
 func inspectPlayed(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (_ *Contents, err error) {
-	p := emptyPlan()
+	p := emptyPlan(Options{Stdin: stdin})
 	defer p.close()
-	if err := p.addSources(ctx, given, stdin); err != nil {
+	if err := p.addSources(ctx, given, true); err != nil {
 		return nil, err
 	}
 	contents := &Contents{Warnings: p.result.Warnings}

@@ -3,7 +3,8 @@
 // [Run] reads the scenario's traces and draws from its models, sends the packets
 // through WFQ and through exact GPS, fits each flow's tails, and sets the
 // measured tails beside theory's bounds. [Fit] does only the fitting, on every
-// value instead of a sample, and [Inspect] only counts. Memory grows with the
+// value instead of a sample, and [Inspect] only counts. [Predict], [Admit] and
+// [Capacity] ask theory alone, and [Size] searches by replay. Memory grows with the
 // number of flows and the backlog, not with the length of the traces. The same
 // scenario always gives the same numbers.
 package replay
@@ -13,7 +14,9 @@ import (
 	"io"
 
 	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/pgps"
 	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
 )
 
 // Options are the settings that do not change a run's numbers.
@@ -28,11 +31,23 @@ type Options struct {
 	Stdin io.Reader
 	// Write names a file for the captures as they leave the link: pcapng if it ends in .pcapng, and else pcap. Force replaces one that exists.
 	Write string
+	// Disciplines are further schedulers, by the names that a scenario may give them.
+	Disciplines map[string]pgps.Factory
+	// Packets stand in for the traces that have these paths.
+	Packets map[string]Packets
+	// Progress, unless nil, is told now and then what part of a stage of the work is done.
+	Progress func(stage string, done float64)
+}
+
+// Packets are a program's own trace.
+type Packets struct {
+	Flows  []string      // their names, by number
+	Stream traces.Stream // in any order; it is read once
 }
 
 // Run replays a scenario. A guarantee that fails is no error: see [Result.Violated].
 func Run(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
-	return execute(ctx, s, options, job{command: "replay", links: true, depth: sampledValues})
+	return execute(ctx, s, options, job{command: "replay", links: true, theory: true, depth: sampledValues})
 }
 
 // Fit studies each tracked flow by itself, and all flows together, without replaying the link: see [Fits].
@@ -44,7 +59,8 @@ func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, e
 // job is what tells Run from Fit.
 type job struct {
 	command string
-	links   bool
+	links   bool // the link is replayed
+	theory  bool
 	depth   depth
 }
 
@@ -67,7 +83,7 @@ func execute(ctx context.Context, given *scenario.Scenario, options Options, j j
 		defer shaped.discard()
 	}
 	return deliver(ctx, options, j, func(to *outputs) (*Result, error) {
-		p, err := newPlan(ctx, given, options)
+		p, err := newPlan(ctx, given, options, j)
 		if err != nil {
 			return nil, err
 		}
@@ -78,6 +94,9 @@ func execute(ctx context.Context, given *scenario.Scenario, options Options, j j
 			}
 		}
 		result, err := p.run(ctx, j, *to)
+		if err == nil && j.theory {
+			err = p.addTheory(ctx, result)
+		}
 		if err == nil && j.depth == everyValue {
 			err = p.addLoads(ctx, result)
 			result.warnOfMemory()

@@ -32,7 +32,7 @@ func TestGuaranteedBoundsHoldOnRandomScenarios(t *testing.T) {
 	for seed := range 40 {
 		text := fmt.Sprintf("seed: %d\nlink: {load: %v}\nweights: {film: %v, web: %v, noise-1: %v}%s  - {name: rare, poisson: {rate: 600bit}}",
 			seed, 0.3+0.69*rng.Float64(), rng.ExpFloat64(), rng.ExpFloat64(), rng.ExpFloat64(), mixed)
-		if names := boundNames(run(t, text)); len(names) != 6 {
+		if names := boundNames(run(t, text)); len(names) < 11 {
 			t.Fatalf("the bounds are only %v", names)
 		}
 	}
@@ -166,7 +166,7 @@ func TestMemoryDoesNotGrowWithTheTrace(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		return float64(after.TotalAlloc - before.TotalAlloc)
 	}
-	if short, long := allocated(100_000), allocated(1_000_000); long > 1.2*short {
+	if short, long := allocated(500_000), allocated(5_000_000); long > 1.2*short { // both fill the batches
 		t.Errorf("%v bytes allocated for ten times the packets, against %v", long, short)
 	}
 }

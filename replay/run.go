@@ -4,96 +4,119 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 
-	"github.com/fairtail/fairtail/fit"
-	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/units"
-	"github.com/fairtail/fairtail/tail"
-	"github.com/fairtail/fairtail/theory/bounds"
+	"github.com/fairtail/fairtail/theory/twostate"
 	"github.com/fairtail/fairtail/traces"
 )
 
-// batchSize keeps a batch, with all that the engines note about it, in the processor's second cache.
-const batchSize = 1024
-
-func (p *plan) newEngine(j job, to outputs) (_ engine, err error) {
-	if !j.links {
-		total, err := fluid.NewQueue(p.result.Rate)
-		return windowEngine{total}, err
-	}
-	var packets *packetTable
-	if p.scenario.Packets && to.folder != nil {
-		if packets, err = newPacketTable(to.folder, p.result.Flows); err != nil {
-			return nil, err
-		}
-	}
-	return p.newLinkEngine(packets, to.capture)
+// evidence is what a pass over the input leaves for theory.
+type evidence struct {
+	terms aloneTerms
+	runs  []*twostate.Runs
+	start traces.Time // of the window
+	end   traces.Instant
 }
 
 // run plays the input once, through everything.
 func (p *plan) run(ctx context.Context, j job, to outputs) (*Result, error) {
-	server, err := p.newEngine(j, to)
-	if err != nil {
-		return nil, err
-	}
-	alone, err := p.newSolos(j)
-	if err != nil {
-		return nil, err
-	}
-	census, err := p.feed(ctx, server, alone)
-	if err != nil {
-		return nil, err
-	}
 	result := p.result
-	result.Flows, result.Warnings = slices.Clone(result.Flows), slices.Clone(result.Warnings)
-	end, err := server.drain(&result)
+	if !j.links {
+		result.Flows = slices.Clone(result.Flows) // the plan may be run again
+	}
+	result.Warnings = slices.Clone(result.Warnings)
+	s, err := p.newSurvey(j)
 	if err != nil {
 		return nil, err
 	}
-	result.takeCensus(&census, end)
-	terms, err := result.study(ctx, j, alone, census.First, end)
-	if err == nil && j.links {
-		err = result.addBounds(ctx, terms)
+	feed, err := p.newFeeder(s.solos.watchFrames)
+	if err != nil {
+		return nil, err
 	}
+	var e *engine
+	peaks := &peakKeeper{flows: s.flows}
+	stages := []stage{feed.next, s.add}
+	if j.links {
+		if e, err = p.newEngine(p.scenario.Link.Schedulers, false); err != nil {
+			return nil, err
+		}
+		if stages, err = p.addStages(stages, e, peaks, to); err != nil {
+			return nil, err
+		}
+	}
+	if err := runStages(ctx, stages...); err != nil {
+		return nil, err
+	}
+	found := evidence{runs: s.runs, start: s.census.First}
+	switch {
+	case p.fluid:
+		found.start, found.end = p.start, e.end()
+	case s.census.Packets == 0:
+		return nil, p.scenario.Fault("duration", errors.New("no packet arrives in this time; make it longer, or the rates higher"))
+	case j.links:
+		found.end = e.end()
+	default:
+		found.end = s.total.End()
+	}
+	result.Span, result.Window = s.census.Seconds(), found.end.SecondsSince(traces.Instant{Base: found.start})
+	if j.links {
+		e.measure(&result, s.census.Packets > 0)
+		result.Series = s.series(&result, e.systems[0], peaks.peaks)
+	}
+	s.close(&result, found.end)
+	result.takeCensus(&s.census, p.fluid)
+	found.terms, err = result.study(ctx, j, s.solos, found.start, found.end)
+	p.evidence = &found
 	return &result, err
 }
 
-func (p *plan) feed(ctx context.Context, server engine, alone solos) (census traces.Census, err error) {
-	size := batchSize
-	for _, tracked := range p.tracked {
-		if tracked {
-			size++ // a batch costs a little for each
+// addStages puts the engine, and then the writing of its departures, after the feeder and the survey.
+func (p *plan) addStages(stages []stage, e *engine, peaks *peakKeeper, to outputs) ([]stage, error) {
+	if len(e.links) == 0 {
+		peaks.peak = e.server.Peak
+		stages = []stage{chain(stages...), peaks.around(e.serveFluid)}
+	} else {
+		peaks.peak = e.links[0].Peak
+		stages = []stage{chain(stages...), e.serveFluid, peaks.around(e.serveLink(0))}
+		for i := 1; i < len(e.links); i++ {
+			stages = append(stages, e.serveLink(i))
 		}
 	}
-	batch := make([]traces.Packet, size)
-	for arrivals := cancellable(ctx, p.stream(alone.watchFrames)); ; {
-		n, err := arrivals.Read(batch)
-		if err == io.EOF {
-			break
-		}
-		if err == nil {
-			err = server.serve(batch[:n])
-		}
-		if err != nil {
-			return census, err
-		}
-		alone.arrive(batch[:n])
-		census.Add(batch[:n])
+	if to.capture != nil {
+		e.keep, stages = true, append(stages, func(p *parcel) error { return to.capture.add(len(p.packets), p.left[0]) })
 	}
-	if census.Packets == 0 {
-		err = p.scenario.Fault("duration", errors.New("no packet arrives in this time; make it longer, or the rates higher"))
+	if !p.scenario.Packets || to.folder == nil {
+		return stages, nil
 	}
-	return census, err
+	table, err := newPacketTable(to.folder, p.result.Flows)
+	e.keep = true
+	return append(stages, func(p *parcel) error {
+		for i, system := range e.systems {
+			if err := table.add(system, p.left[i]); err != nil {
+				return err
+			}
+		}
+		if p.last {
+			return table.close()
+		}
+		return nil
+	}), err
 }
 
-func (r *Result) takeCensus(census *traces.Census, end traces.Instant) {
-	r.Span, r.Window = census.Seconds(), end.SecondsSince(traces.Instant{Base: census.First})
+func (r *Result) takeCensus(census *traces.Census, asFluid bool) {
 	r.LargestPacket, r.Link.Count = census.Largest, census.Count
-	for i, sent := range census.Flows {
-		r.Flows[i].Count = sent
+	for i := range r.Flows {
+		if f := &r.Flows[i]; f.Fluid {
+			f.Bytes = f.Measured[0].Bytes
+			r.Link.Bytes += f.Bytes
+		} else if f.Count = (traces.Count{}); i < len(census.Flows) {
+			f.Count = census.Flows[i]
+		}
+	}
+	if asFluid {
+		r.Span = r.Window
 	}
 	if silence := census.LongestGap.SecondsSince(0); len(r.Inputs) > 0 && silence > 3600 && silence > r.Span/2 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
@@ -106,79 +129,4 @@ func (r *Result) takeCensus(census *traces.Census, end traces.Instant) {
 		r.Link.Passes = min(r.Link.Passes, r.Flows[i].Passes)
 	}
 	r.Link.discountLoops(r.Link.Measured)
-}
-
-func (f *Flow) discountLoops(measured []Measured) {
-	if f.Passes <= 1 {
-		return
-	}
-	for i := range measured {
-		for _, curve := range []*tail.Curve{&measured[i].Backlog.Tail, &measured[i].Delay.Tail} {
-			*curve = slices.Clone(*curve) // two systems may share one
-			for k, p := range *curve {
-				(*curve)[k].Excursions = min(p.Excursions, max(int64(math.Round(float64(p.Excursions)/f.Passes)), 1))
-			}
-		}
-	}
-}
-
-// aloneTerms are the flows' backlogs alone, by flow number, as the bounds take them.
-type aloneTerms struct {
-	envelopes, curves []bounds.Alone
-}
-
-// study measures and fits the flows by themselves.
-func (r *Result) study(ctx context.Context, j job, all solos, start traces.Time, end traces.Instant) (terms aloneTerms, err error) {
-	if r.ordered() {
-		terms = aloneTerms{make([]bounds.Alone, len(all)), make([]bounds.Alone, len(all))}
-	}
-	err = eachInParallel(ctx, len(all), func(i int) {
-		s, flow := all[i], r.flow(i)
-		if s == nil {
-			return
-		}
-		byItself := Flow{Measured: s.close(start, end)}
-		alone, _ := byItself.In(Alone)
-		var blocks []tail.Block
-		if s.tracked && s.alone != nil && flow.Passes <= 1 { // the blocks of a loop repeat one another
-			blocks = s.alone.Blocks(alone.Backlog.Tail, r.Window)
-		}
-		flow.discountLoops(byItself.Measured)
-		alone, _ = byItself.In(Alone)
-		backlog := r.fitBacklog(flow, alone, blocks)
-		if r.ordered() {
-			terms.envelopes[i] = bounds.Alone{Bound: backlog.Fit.Envelope, Max: alone.Backlog.Max}
-			terms.curves[i] = bounds.Alone{Bound: backlog.Fit.Curve, Max: alone.Backlog.Max}
-		}
-		if s.tracked {
-			flow.Measured = append(flow.Measured, byItself.Measured...)
-			flow.Fits = &Fits{Backlogs: []BacklogFit{backlog}}
-			r.fitSample(ctx, j, flow, s.sampler)
-			s.sampler = nil
-		}
-	})
-	r.warnOfFits()
-	return terms, err
-}
-
-// fitSample uses up the sample.
-func (r *Result) fitSample(ctx context.Context, j job, flow *Flow, sample *sampler) {
-	if sample == nil {
-		return
-	}
-	sizes, gaps, seen := sample.take()
-	if j.depth == sampledValues {
-		ofSizes, _ := fitValues(Sizes, sizes, seen, fit.ParetoOptions{})
-		ofGaps, _ := fitValues(Gaps, gaps, max(seen-1, 0), fit.ParetoOptions{})
-		flow.Fits.Values = []ValueFits{ofSizes, ofGaps}
-		return
-	}
-	s := student{ctx, r.Scenario.Fit, r.Scenario.Seed, flow.Name}
-	if s.packets(flow.Fits, sizes, gaps, flow.Frames); flow == &r.Link {
-		totals := make([]float64, len(r.Flows))
-		for i := range totals {
-			totals[i] = float64(r.Flows[i].Bytes)
-		}
-		flow.Fits.Values = append(flow.Fits.Values, s.tails(FlowSizes, totals))
-	}
 }

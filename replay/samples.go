@@ -21,7 +21,7 @@ type SampleFile struct {
 // FitSamples fits tails to the numbers in a file, and takes them in their order as a series for the
 // Hurst parameter. The result has one flow, named after the file, with nothing but its fits.
 func FitSamples(ctx context.Context, file SampleFile, options Options) (*Result, error) {
-	return deliver(ctx, options, job{command: "fit"}, func(*outputs) (*Result, error) {
+	return deliver(ctx, options, job{command: "fit", depth: everyValue}, func(*outputs) (*Result, error) {
 		hash := sha256.New()
 		o := opener{stdin: options.Stdin, copyTo: hash}
 		defer o.close()

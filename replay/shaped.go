@@ -34,8 +34,8 @@ type shapedCapture struct {
 const notCaptured = -1
 
 func newShapedCapture(s *scenario.Scenario, options Options, j job) (*shapedCapture, error) {
-	if !j.links {
-		return nil, errors.New("only a replay can write a capture")
+	if !j.links || slices.Contains(s.Link.Schedulers, scenario.Fluid) {
+		return nil, errors.New("only a replay through a packet link can write a capture; choose a scheduler such as wfq")
 	}
 	c := &shapedCapture{path: options.Write, waiting: make(map[int64]traces.Packet), batch: make([]traces.Packet, batchSize), latest: traces.NoTime}
 	return c, results.CheckFile(options.Write, options.Force, inputsOf(s))
@@ -100,6 +100,9 @@ func (c *shapedCapture) write(d traces.Departure) error {
 		return nil
 	}
 	delete(c.waiting, d.Index)
+	if d.Delay == traces.Dropped {
+		return nil
+	}
 	record, ok, err := c.archive.Record(place)
 	if !ok {
 		return err

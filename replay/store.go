@@ -1,6 +1,8 @@
 package replay
 
 import (
+	"slices"
+
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/replay/scenario"
 )
@@ -18,6 +20,7 @@ type runFile struct {
 	LargestPacket int32              `json:"largest_packet_bytes"`
 	Guarantees    []Guarantee        `json:"guarantees"`
 	Bounds        []BoundCheck       `json:"bounds"`
+	Unmet         []Unmet            `json:"not_applicable"`
 	Warnings      []string           `json:"warnings"`
 }
 
@@ -37,30 +40,41 @@ func orEmpty[T any](list []T) []T {
 	return list
 }
 
+func (r *Result) writeTables(folder *results.Folder, j job) error {
+	measured := slices.ContainsFunc(r.Flows, func(f Flow) bool { return len(f.Measured) > 0 }) || j.command == "fit"
+	for _, table := range []struct {
+		wanted bool
+		write  func() error
+	}{
+		{measured, func() error { return results.WriteTable(folder, r.flowRows) }},
+		{measured, func() error { return results.WriteTable(folder, r.tailRows) }},
+		{measured, func() error { return results.WriteTable(folder, r.fitRows) }},
+		{j.theory, func() error { return results.WriteTable(folder, r.boundRows) }},
+		{j.theory, func() error { return results.WriteTable(folder, r.isolationRows) }},
+		{j.links, func() error { return results.WriteTable(folder, r.seriesRows) }},
+		{j.depth == everyValue, func() error { return results.WriteTable(folder, r.diagnosticRows) }},
+		{r.Region != nil, func() error { return results.WriteTable(folder, r.capacityRows) }},
+		{r.Models() != nil, func() error { return folder.Write("model.yaml", append([]byte(modelHeading), r.Models().YAML()...)) }},
+	} {
+		if table.wanted {
+			if err := table.write(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+const modelHeading = "# On/off sources fitted by fairtail. They keep each flow's mean rate and its periods' laws, not their order.\n"
+
 func (r *Result) store(folder *results.Folder, j job) error {
-	err := results.WriteTable(folder, r.flowRows)
-	if err == nil {
-		err = results.WriteTable(folder, r.tailRows)
-	}
-	if err == nil {
-		err = results.WriteTable(folder, r.fitRows)
-	}
-	if err == nil && j.links {
-		err = results.WriteTable(folder, r.boundRows)
-	}
-	if err == nil && !j.links {
-		err = results.WriteTable(folder, r.diagnosticRows)
-	}
-	if models := r.Models(); err == nil && models != nil {
-		err = folder.Write("model.yaml", append([]byte("# On/off sources fitted by fairtail. They keep each flow's mean rate and its periods' laws, not their order.\n"), models.YAML()...))
-	}
-	if err != nil {
+	if err := r.writeTables(folder, j); err != nil {
 		return err
 	}
 	run := runFile{
 		Scenario: r.Scenario, Seed: r.Scenario.Seed, Inputs: []runInput{}, Rate: float64(r.Rate),
 		Span: r.Span, Window: r.Window, LargestPacket: r.LargestPacket,
-		Guarantees: orEmpty(r.Guarantees), Bounds: orEmpty(r.BoundChecks()), Warnings: orEmpty(r.Warnings),
+		Guarantees: orEmpty(r.Guarantees), Bounds: orEmpty(r.BoundChecks()), Unmet: orEmpty(r.Unmet), Warnings: orEmpty(r.Warnings),
 	}
 	if r.Load > 0 {
 		run.Load = &r.Load
@@ -68,6 +82,7 @@ func (r *Result) store(folder *results.Folder, j job) error {
 	for _, in := range r.Inputs {
 		run.Inputs = append(run.Inputs, runInput{in.Path, in.Then, in.SHA256, in.Format.Name, orEmpty(in.Assumptions)})
 	}
+	var err error
 	if run.Manifest, err = folder.Manifest(j.command); err != nil {
 		return err
 	}

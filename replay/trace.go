@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 
@@ -15,11 +14,11 @@ import (
 )
 
 // readTraces returns the scenario's traces by their place among its flows.
-func (p *plan) readTraces(ctx context.Context, stdin io.Reader) (map[int]*traceFile, error) {
+func (p *plan) readTraces(ctx context.Context) (map[int]*traceFile, error) {
 	files := make(map[int]*traceFile)
 	for i := range p.scenario.Flows {
 		if flow := &p.scenario.Flows[i]; flow.Trace != nil {
-			file, err := p.readTrace(ctx, flow, stdin)
+			file, err := p.readTrace(ctx, flow)
 			if err != nil {
 				return nil, err
 			}
@@ -41,8 +40,8 @@ func (p *plan) readTraces(ctx context.Context, stdin io.Reader) (map[int]*traceF
 	return files, nil
 }
 
-func (p *plan) readTrace(ctx context.Context, flow *scenario.Flow, stdin io.Reader) (*traceFile, error) {
-	o := opener{stdin: stdin, options: ingestOptions(p.scenario, flow)}
+func (p *plan) readTrace(ctx context.Context, flow *scenario.Flow) (*traceFile, error) {
+	o := opener{stdin: p.options.Stdin, own: p.options.Packets, progress: p.options.Progress, options: ingestOptions(p.scenario, flow)}
 	if p.archive != nil {
 		o.options.Observe = p.archive.Add
 	}
@@ -116,6 +115,7 @@ func (p *plan) warnOfRotation() {
 func (p *plan) addTrace(entry int, copies []*playedTrace) error {
 	spec := &p.scenario.Flows[entry]
 	for i, t := range copies {
+		p.largest = max(p.largest, t.census.Largest)
 		name := spec.Name
 		if spec.Copies > 0 {
 			name = fmt.Sprintf("%s-%d", spec.Label(), i+1)
@@ -157,7 +157,7 @@ func (p *plan) addFlowsOf(t *playedTrace, entry int, name string) (numbers []int
 			numbers[i], err = p.addFlow(entry, cmp.Or(name, p.freeName(part)))
 		case name != "":
 			if numbers[i], err = p.addFlow(entry, name+"/"+part); err == nil {
-				p.names[name+"/"+part] = flowEntry{number: numbers[i], entry: int32(entry), part: part}
+				p.names[name+"/"+part] = flowEntry{number: numbers[i], part: part}
 			}
 		default:
 			numbers[i], err = p.joinFlow(entry, part)

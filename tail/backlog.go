@@ -1,11 +1,14 @@
 package tail
 
-// firstBacklogIndex is the grid index of 64 bytes, the lowest positive backlog level.
-const firstBacklogIndex = 6 * levelsPerOctave
+// LowestLevel is the lowest positive backlog level in bytes, unless a meter is told otherwise.
+const LowestLevel = 64
+
+const belowLowest = 6*levelsPerOctave - 1
 
 // backlogHistogram integrates the time that a path spends between neighbouring levels.
 type backlogHistogram struct {
-	bins []timeBin
+	bins  []timeBin
+	below int // the grid index under that of the lowest positive level
 }
 
 // timeBin covers the backlogs above floor, up to and including the next bin's floor.
@@ -17,27 +20,27 @@ type timeBin struct {
 	peaks int64 // busy periods that got this high and no higher
 }
 
-func backlogBin(bytes ordinal) int {
+func backlogBin(bytes ordinal, below int) int {
 	// Masks in place of max, which the compiler would make a branch here, and an unpredictable one.
-	bin := (bytes&^(bytes>>63) - 1).index() - (firstBacklogIndex - 1)
+	bin := (bytes&^(bytes>>63) - 1).index() - below
 	return bin &^ (bin >> 63)
 }
 
-func backlogFloor(bin int) float64 {
+func backlogFloor(bin, below int) float64 {
 	if bin == 0 {
 		return 0
 	}
-	return level(firstBacklogIndex + bin - 1)
+	return level(below + bin)
 }
 
 func (h *backlogHistogram) reach(bin int) {
 	for len(h.bins) <= bin {
-		h.bins = append(h.bins, timeBin{floor: backlogFloor(len(h.bins))})
+		h.bins = append(h.bins, timeBin{floor: backlogFloor(len(h.bins), h.below)})
 	}
 }
 
 func (h *backlogHistogram) bin(bytes ordinal) *timeBin {
-	bin := backlogBin(bytes)
+	bin := backlogBin(bytes, h.below)
 	if bin >= len(h.bins) {
 		h.reach(bin)
 	}
@@ -45,7 +48,7 @@ func (h *backlogHistogram) bin(bytes ordinal) *timeBin {
 }
 
 func (h *backlogHistogram) bend(backlog, pace float64) {
-	at := backlogBin(ordinalOf(backlog))
+	at := backlogBin(ordinalOf(backlog), h.below)
 	if uint(at) >= uint(len(h.bins)) {
 		h.reach(at)
 	}
@@ -61,7 +64,11 @@ func (h *backlogHistogram) move(from, to, seconds float64) {
 	if from <= 0 {
 		return
 	}
-	high, low := backlogBin(ordinalOf(from)), backlogBin(ordinalOf(to))
+	if ordinalOf(from)-ordinalOf(to) < roundingSlack {
+		h.bin(ordinalOf(from) - roundingSlack).seconds += seconds
+		return
+	}
+	high, low := backlogBin(ordinalOf(from), h.below), backlogBin(ordinalOf(to), h.below)
 	h.reach(high)
 	bins := h.bins
 	if high == low {

@@ -12,7 +12,7 @@ const (
 	cellBits = 5
 )
 
-// roundingSlack is how far a peak or a delay must pass a level to count as above
+// roundingSlack is how far a peak, a plateau or a delay must pass a level to count as above
 // it: about 1e-9 of the level. Round sizes and rates put both exactly on levels.
 const roundingSlack ordinal = 1 << 22
 
@@ -55,9 +55,18 @@ func (o ordinal) index() int {
 	return int((o+toStep[cell])>>stepShift) - exponentBias*levelsPerOctave
 }
 
+// Levels returns the backlog levels from the highest that is not above lowest up to highest, after a 0.
+func Levels(lowest, highest float64) []float64 {
+	levels := []float64{0}
+	for k := ordinalOf(lowest).index(); level(k) <= highest; k++ {
+		levels = append(levels, level(k))
+	}
+	return levels
+}
+
 // LevelBelow returns the highest backlog level that is less than bytes, or 0.
 // A path that stays above it and at or below bytes crosses no level, so
 // [Meter.Move] can take it as one piece, whatever its shape.
 func LevelBelow(bytes float64) float64 {
-	return backlogFloor(backlogBin(ordinalOf(bytes)))
+	return backlogFloor(backlogBin(ordinalOf(bytes), belowLowest), belowLowest)
 }

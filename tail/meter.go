@@ -2,7 +2,10 @@ package tail
 
 // Measurement is what one flow went through in one system.
 type Measurement struct {
-	Packets, Bytes int64
+	Packets, Bytes int64 // that arrived, the lost ones too; fluid is rounded to whole bytes
+	Delivered      int64 // packets that have a delay
+	LostPackets    int64
+	LostBytes      float64
 	Backlog, Delay Distribution
 }
 
@@ -10,9 +13,11 @@ type Measurement struct {
 // and maxima; after [Meter.Track] it keeps tails too.
 type Meter struct {
 	packets, bytes int64
+	delivered      int64
 	byteSeconds    float64
 	delaySum       float64
-	peak           peaks // with tails, of the busy period under way; else of all time
+	peak           peaks   // with tails, of the busy period under way; else of all time
+	recent         ordinal // the largest backlog since TakePeak
 	tails          *tails
 }
 
@@ -25,7 +30,12 @@ type tails struct {
 }
 
 // Track makes the meter keep tails. Call it before anything is measured.
-func (m *Meter) Track() { m.tails = new(tails) }
+func (m *Meter) Track() { m.TrackFrom(LowestLevel) }
+
+// TrackFrom is [Meter.Track] with the backlog's levels starting at the highest one that is not above lowest bytes.
+func (m *Meter) TrackFrom(lowest float64) {
+	m.tails = &tails{backlog: backlogHistogram{below: ordinalOf(lowest).index() - 1}}
+}
 
 // Tracked reports whether the meter keeps tails.
 func (m *Meter) Tracked() bool { return m.tails != nil }
@@ -34,11 +44,24 @@ func (m *Meter) Tracked() bool { return m.tails != nil }
 func (m *Meter) Arrive(bytes int32, backlog float64) {
 	m.packets++
 	m.bytes += int64(bytes)
-	m.peak.backlog = max(m.peak.backlog, ordinalOf(backlog))
+	m.Reach(backlog)
+}
+
+// Reach notes a backlog that fluid has built up.
+func (m *Meter) Reach(backlog float64) {
+	m.peak.backlog, m.recent = max(m.peak.backlog, ordinalOf(backlog)), max(m.recent, ordinalOf(backlog))
+}
+
+// TakePeak returns the largest backlog since the last call, and starts again from the given one.
+func (m *Meter) TakePeak(backlog float64) float64 {
+	peak := m.recent.float()
+	m.recent = ordinalOf(backlog)
+	return peak
 }
 
 // Deliver notes one packet's delay.
 func (m *Meter) Deliver(seconds float64) {
+	m.delivered++
 	m.delaySum += seconds
 	m.peak.delay = max(m.peak.delay, ordinalOf(seconds))
 	if m.tails == nil {
@@ -55,7 +78,7 @@ func (m *Meter) Deliver(seconds float64) {
 // Hold adds a time at a constant backlog to the tail.
 func (m *Meter) Hold(backlog, seconds float64) {
 	if m.tails != nil && backlog > 0 {
-		m.tails.backlog.bin(ordinalOf(backlog)).seconds += seconds
+		m.tails.backlog.bin(ordinalOf(backlog) - roundingSlack).seconds += seconds
 	}
 }
 
@@ -93,7 +116,9 @@ func (m *Meter) endBusyPeriod() {
 	if m.peak.backlog > 0 {
 		t.backlog.bin(m.peak.backlog-roundingSlack).peaks++
 	}
-	t.delay.bin(m.peak.delay).peaks++
+	if at := t.delay.place(m.peak.delay); at < uint(len(t.delay.bins)) {
+		t.delay.bins[at].peaks++
+	}
 	t.highest = peaks{max(t.highest.backlog, m.peak.backlog), max(t.highest.delay, m.peak.delay)}
 	m.peak = peaks{}
 }
@@ -102,20 +127,20 @@ func (m *Meter) endBusyPeriod() {
 func (m *Meter) BacklogTail(window float64) Curve { return m.tails.backlog.curve(window) }
 
 // Measure returns the results for a window of the given length in seconds.
-// Every packet must have been delivered, and the last busy period ended.
+// The last busy period must have ended. The system adds what was lost.
 func (m *Meter) Measure(window float64) Measurement {
-	out := Measurement{Packets: m.packets, Bytes: m.bytes}
+	out := Measurement{Packets: m.packets, Bytes: m.bytes, Delivered: m.delivered}
 	out.Backlog.Max, out.Delay.Max = m.peak.backlog.float(), m.peak.delay.float()
 	if window > 0 {
 		out.Backlog.Mean = m.byteSeconds / window
 	}
-	if m.packets > 0 {
-		out.Delay.Mean = m.delaySum / float64(m.packets)
+	if m.delivered > 0 {
+		out.Delay.Mean = m.delaySum / float64(m.delivered)
 	}
 	if m.tails != nil {
 		out.Backlog.Max, out.Delay.Max = m.tails.highest.backlog.float(), m.tails.highest.delay.float()
 		out.Backlog.Tail = m.tails.backlog.curve(window)
-		out.Delay.Tail = m.tails.delay.curve(m.packets)
+		out.Delay.Tail = m.tails.delay.curve(m.delivered)
 	}
 	return out
 }

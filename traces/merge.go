@@ -1,12 +1,11 @@
 package traces
 
 import (
-	"math"
 	"math/bits"
 )
 
 const (
-	ended = Time(math.MaxInt64)
+	ended = Never
 	// mergeBuffer is the number of packets read ahead, over all the streams of a merge.
 	mergeBuffer = 1 << 15
 )

@@ -46,12 +46,15 @@ type Packet struct {
 	Bytes int32 // length on the wire
 }
 
-// Departure is a packet that has left a system.
+// Departure is a packet that has left a system, or was dropped by it.
 type Departure struct {
 	Packet
 	Index int64   // from 0, in arrival order
-	Delay float64 // seconds from its arrival until its last bit has left
+	Delay float64 // seconds from its arrival until its last bit has left, or [Dropped]
 }
+
+// Dropped is the delay of a packet that was lost.
+const Dropped = -1.0
 
 // Stream is a source of packets, in time order unless it says otherwise.
 type Stream interface {

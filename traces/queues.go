@@ -17,8 +17,8 @@ type Pool[T any] struct {
 }
 
 type slot[T any] struct {
-	item T
-	next int32
+	item           T
+	next, previous int32
 }
 
 // Push adds a place at the back of q and returns it, to be filled in before the next Push.
@@ -29,7 +29,7 @@ func (p *Pool[T]) Push(q *Queue) *T {
 		at = int32(len(p.slots))
 	}
 	s := &p.slots[at-1]
-	p.free, s.next = s.next, 0
+	p.free, s.next, s.previous = s.next, 0, q.tail
 	if q.head == 0 {
 		q.head = at
 	} else {
@@ -47,6 +47,22 @@ func (p *Pool[T]) Pop(q *Queue) *T {
 	at := q.head
 	s := &p.slots[at-1]
 	q.head = s.next
+	s.next, p.free = p.free, at
+	return &s.item
+}
+
+// Back returns the newest item of q, which must not be empty. It is valid until the next Push.
+func (p *Pool[T]) Back(q Queue) *T { return &p.slots[q.tail-1].item }
+
+// PopBack removes the newest item of q, which must not be empty. It is valid until the next Push.
+func (p *Pool[T]) PopBack(q *Queue) *T {
+	at := q.tail
+	s := &p.slots[at-1]
+	if at == q.head {
+		q.head = 0
+	} else {
+		q.tail, p.slots[s.previous-1].next = s.previous, 0
+	}
 	s.next, p.free = p.free, at
 	return &s.item
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
 )
 
@@ -64,12 +65,42 @@ var (
 		seedSetting,
 		setSetting,
 	}
-	linkSettings = []setting{
-		{"weight", "NAME=W", "a flow's weight (default 1); only ratios matter; repeatable", setWeight},
-		{"scheduler", "NAME", "the link's scheduler: wfq", key("link.scheduler")},
+	weightSetting = setting{"weight", "NAME=W", "a flow's weight (default 1); only ratios matter, and 0 is best effort; repeatable", byName("weights", "udp=4")}
+	bufferSetting = setting{"buffer", "SIZE", "shared buffer, such as 64kB (default unlimited)", key("link.buffer")}
+	linkSettings  = []setting{
+		weightSetting,
+		{"scheduler", "NAME,...", "one or several of " + strings.Join(replay.Schedulers(), ", ") + " (default wfq)", setSchedulers},
+		bufferSetting,
+		{"drop", "longest|tail", "what a full buffer drops: from the longest queue (default), or the arrival", key("link.drop")},
+		{"limit", "[NAME=]SIZE", "the most that a flow, or each flow, may queue; repeatable", setLimit},
+		{"quantum", "SIZE", "what DRR gives the least weight in a round (default: the largest packet)", key("link.quantum")},
+	}
+	shareSetting   = setting{"share", "NAME=RATE", "the rate at which a flow is measured alone for the bounds; repeatable", byName("shares", "video=700kbit")}
+	replaySettings = []setting{
+		shareSetting,
+		{"rate-trace", "FILE", "a link rate that varies: rows of seconds and a rate", key("link.rate_trace.path")},
+		{"rate-unit", "UNIT", "the unit of those rates, such as Mbit", key("link.rate_trace.unit")},
+		{"slot", "TIME", "also run one queue in discrete time, with slots this long", key("link.slot")},
 		{"packets", "", "also write packets.parquet, with a row for each packet", key("packets")},
 	}
 )
+
+func setSchedulers(s *scenario.Scenario, names string) error {
+	err := s.Set("link.scheduler", strings.ToLower(names))
+	for _, name := range s.Link.Schedulers {
+		if !slices.Contains(replay.Schedulers(), name) {
+			return fmt.Errorf("%q is unknown; use one of: %s", name, strings.Join(replay.Schedulers(), ", "))
+		}
+	}
+	return err
+}
+
+func setLimit(s *scenario.Scenario, value string) error {
+	if strings.Contains(value, "=") {
+		return byName("limits", "")(s, value)
+	}
+	return s.Set("link.limit", value)
+}
 
 func setAny(s *scenario.Scenario, assignment string) error {
 	path, value, ok := strings.Cut(assignment, "=")
@@ -79,12 +110,15 @@ func setAny(s *scenario.Scenario, assignment string) error {
 	return s.Set(path, value)
 }
 
-func setWeight(s *scenario.Scenario, assignment string) error {
-	at := strings.LastIndexByte(assignment, '=') // the name may hold one too
-	if at < 0 {
-		return errors.New("write NAME=WEIGHT, such as udp=4")
+// byName sets an entry of one of the scenario's maps.
+func byName(key, example string) func(*scenario.Scenario, string) error {
+	return func(s *scenario.Scenario, assignment string) error {
+		at := strings.LastIndexByte(assignment, '=') // the name may hold one too
+		if at < 0 {
+			return fmt.Errorf("write NAME=VALUE, such as %s", example)
+		}
+		return s.Set(key+"."+assignment[:at], assignment[at+1:])
 	}
-	return s.Set("weights."+assignment[:at], assignment[at+1:])
 }
 
 func addClass(s *scenario.Scenario, assignment string) error {

@@ -31,6 +31,7 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	cobra.EnableCommandSorting = false
 	root := &cobra.Command{
 		Use:           "fairtail",
 		Short:         "Replay traffic through WFQ and exact GPS, and compare the queues with theory",
@@ -39,12 +40,14 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(demoCommand(), infoCommand(), replayCommand(), fitCommand(), generateCommand())
+	root.AddCommand(demoCommand(), infoCommand(), replayCommand(), fitCommand(), predictCommand(),
+		admitCommand(), capacityCommand(), generateCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	command, err := root.ExecuteContextC(ctx)
+	progress.clear()
 	var failed failure
 	switch {
 	case err == nil:
@@ -80,6 +83,7 @@ func fail(causes ...error) error {
 
 // show prints a result, and its warnings after it, where they are seen.
 func show(cmd *cobra.Command, text string, warnings []string) error {
+	progress.clear()
 	_, err := io.WriteString(cmd.OutOrStdout(), text)
 	cmd.PrintErr(summary.Warnings(warnings))
 	return fail(err)

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
 )
@@ -39,7 +40,7 @@ type jobFlags struct {
 
 func (c *jobFlags) options(cmd *cobra.Command) replay.Options {
 	to := c.destination()
-	return replay.Options{Dir: to.Dir, Numbered: to.Numbered, Force: to.Force, Stdin: cmd.InOrStdin()}
+	return replay.Options{Dir: to.Dir, Numbered: to.Numbered, Force: to.Force, Stdin: cmd.InOrStdin(), Progress: progress.show}
 }
 
 func (c *jobFlags) show(cmd *cobra.Command, result *replay.Result, describe func(*replay.Result) string) error {
@@ -73,4 +74,16 @@ func checkHeld(runs ...*replay.Result) error {
 		}
 	}
 	return nil
+}
+
+func registerJSON(cmd *cobra.Command, asJSON *bool) {
+	cmd.Flags().BoolVar(asJSON, "json", false, "print the summary as JSON")
+}
+
+func showJSON(cmd *cobra.Command, value any, warnings []string) error {
+	line, err := summary.JSON(value)
+	if err != nil {
+		return fail(err)
+	}
+	return show(cmd, line, warnings)
 }

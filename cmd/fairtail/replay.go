@@ -29,7 +29,7 @@ A flag overrides the scenario. Give the run.json of an earlier run to repeat it.
   fairtail replay film.txt --fps 24 --unit bits --load 0.8
   fairtail replay examples/video-and-web.yaml --set flows.web.weight=0.6`,
 	}
-	withJob(cmd, run, describe, rateSettings, runSettings, linkSettings, traceSettings)
+	withJob(cmd, run, describe, rateSettings, runSettings, linkSettings, replaySettings, traceSettings)
 	cmd.Flags().StringVar(&write, "write", "", "write the capture as it leaves the link to `FILE`, a .pcap or .pcapng")
 	return cmd
 }

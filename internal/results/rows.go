@@ -9,7 +9,7 @@ const VersionKey = "fairtail.format_version"
 
 // Row is a row of one of the tables. A column that can be null is a pointer, or a 0 would be written as null.
 type Row interface {
-	FlowRow | TailRow | FitRow | BoundRow | PacketRow | DiagnosticRow
+	FlowRow | TailRow | FitRow | BoundRow | PacketRow | DiagnosticRow | IsolationRow | SeriesRow | CapacityRow
 	// File returns the name of the row's table.
 	File() string
 }
@@ -26,6 +26,11 @@ type FlowRow struct {
 	MaxBacklog  float64  `parquet:"max_backlog_bytes"`
 	MeanDelay   *float64 `parquet:"mean_delay_s,optional"`
 	MaxDelay    *float64 `parquet:"max_delay_s,optional"`
+	LostPackets int64    `parquet:"lost_packets"`
+	Full        *float64 `parquet:"full_fraction,optional"`
+	MaxLateness *float64 `parquet:"max_lateness_s,optional"`
+	MaxLag      *float64 `parquet:"max_lag_bytes,optional"`
+	MaxLead     *float64 `parquet:"max_lead_bytes,optional"`
 }
 
 // TailRow is one level of a measured tail.
@@ -73,6 +78,41 @@ type BoundRow struct {
 	Level    float64  `parquet:"level"`
 	Value    float64  `parquet:"value"`
 	Measured *float64 `parquet:"measured,optional"`
+	Note     string   `parquet:"note,dict"`
+}
+
+// IsolationRow is one flow's part of the link.
+type IsolationRow struct {
+	Flow           string  `parquet:"flow"`
+	Weight         float64 `parquet:"weight"`
+	MeanRate       float64 `parquet:"mean_rate_bytes_per_s"`
+	Share          float64 `parquet:"share_bytes_per_s"`
+	GuaranteedRate float64 `parquet:"guaranteed_rate_bytes_per_s"`
+	Status         string  `parquet:"status,dict"`
+	ExposedTo      *string `parquet:"exposed_to,optional,dict"`
+}
+
+// SeriesRow is one flow in one stretch of time.
+type SeriesRow struct {
+	Flow       string  `parquet:"flow,dict"`
+	System     string  `parquet:"system,dict"`
+	Time       float64 `parquet:"time_s"`
+	Length     float64 `parquet:"length_s"`
+	MaxBacklog float64 `parquet:"max_backlog_bytes"`
+	MeanRate   float64 `parquet:"mean_rate_bytes_per_s"`
+	PeakRate   float64 `parquet:"peak_rate_bytes_per_s"`
+}
+
+// CapacityRow is one class at one point beside the boundary of a capacity region.
+type CapacityRow struct {
+	Point            int64    `parquet:"point"`
+	Flow             string   `parquet:"flow,dict"`
+	Sources          int64    `parquet:"sources"`
+	Inside           bool     `parquet:"inside"`
+	Overflow         float64  `parquet:"overflow"`
+	Loss             float64  `parquet:"loss"`
+	MeasuredOverflow *float64 `parquet:"measured_overflow,optional"`
+	MeasuredLoss     *float64 `parquet:"measured_loss,optional"`
 }
 
 // PacketRow is one packet in one system.
@@ -102,3 +142,12 @@ func (PacketRow) File() string { return "packets.parquet" }
 
 // File implements [Row].
 func (DiagnosticRow) File() string { return "diagnostics.parquet" }
+
+// File implements [Row].
+func (IsolationRow) File() string { return "isolation.parquet" }
+
+// File implements [Row].
+func (SeriesRow) File() string { return "series.parquet" }
+
+// File implements [Row].
+func (CapacityRow) File() string { return "capacity.parquet" }

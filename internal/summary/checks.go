@@ -9,27 +9,52 @@ import (
 	"github.com/fairtail/fairtail/replay"
 )
 
-func (p *page) guarantees(guarantees []replay.Guarantee) {
-	verdict := "WFQ kept its three guarantees against GPS:"
-	if slices.ContainsFunc(guarantees, func(g replay.Guarantee) bool { return !g.Held }) {
-		verdict = "A guarantee was VIOLATED. That is a fault in fairtail:"
-	}
-	p.paragraph("Checks", "%s", verdict)
-	for _, g := range guarantees {
-		var text string
-		switch g.Name {
-		case replay.Lateness:
-			text = fmt.Sprintf("a packet left at most %s later (limit %s)", units.Seconds(negligible(g)), units.Seconds(g.Limit))
-		case replay.ExcessBacklog:
-			text = fmt.Sprintf("a flow's backlog was at most %s larger (limit %s)", units.Bytes(negligible(g)), units.Bytes(g.Limit))
+func (p *page) guarantees(all []replay.Guarantee) {
+	var others []string
+	label := "Checks"
+	for len(all) > 0 {
+		n := 1
+		for n < len(all) && all[n].System == all[0].System {
+			n++
+		}
+		own, name := all[:n], systemName(all[0].System)
+		switch all = all[n:]; {
+		case slices.ContainsFunc(own, func(g replay.Guarantee) bool { return !g.Held }):
+			p.paragraph(label, "%s VIOLATED a guarantee. That is a fault in fairtail:", name)
+		case n == 1:
+			others = append(others, name)
+			continue
 		default:
-			text = fmt.Sprintf("the total backlog was the same, to within %.1g B", g.Worst)
+			p.paragraph(label, "%s kept its guarantees against GPS:", name)
 		}
-		if !g.Held {
-			text += " VIOLATED"
+		for _, g := range own {
+			p.paragraph("", "- %s", describeGuarantee(g))
 		}
-		p.paragraph("", "- %s", text)
+		label = ""
 	}
+	if len(others) > 0 {
+		p.paragraph(label, "%s kept the same total backlog as GPS.", strings.Join(others, ", "))
+	}
+}
+
+func describeGuarantee(g replay.Guarantee) (text string) {
+	worst, limit := units.Bytes(negligible(g)), units.Bytes(g.Limit)
+	switch g.Name {
+	case replay.Lateness:
+		text = fmt.Sprintf("a packet left at most %s later (limit %s)", units.Seconds(negligible(g)), units.Seconds(g.Limit))
+	case replay.LatenessInService:
+		text = fmt.Sprintf("a packet left at most %s of service later (limit %s)", worst, limit)
+	case replay.ExcessBacklog:
+		text = fmt.Sprintf("a flow's backlog was at most %s larger (limit %s)", worst, limit)
+	case replay.Lead:
+		text = fmt.Sprintf("a flow was at most %s ahead (limit %s)", worst, limit)
+	default:
+		text = fmt.Sprintf("the total backlog was the same, to within %.1g B", g.Worst)
+	}
+	if !g.Held {
+		text += " VIOLATED"
+	}
+	return text
 }
 
 // negligible returns a guarantee's worst case, or 0 if that is only rounding.
@@ -41,29 +66,36 @@ func negligible(g replay.Guarantee) float64 {
 }
 
 func (p *page) bounds(checks []replay.BoundCheck) {
-	var closest, violated []string
-	var points, exceeded int
+	var closest, violated, crossed []string
+	var guaranteed, others int
 	for _, c := range checks {
-		switch {
-		case c.Kind != replay.KindGuaranteed:
-			points, exceeded = points+c.Points, exceeded+c.Exceeded
-		case c.Exceeded > 0:
-			violated = append(violated, fmt.Sprintf("%s at %s", c.Name, units.Count(c.Exceeded, "level")))
-		case c.Closest > 0:
-			closest = append(closest, fmt.Sprintf("%s%% of %s", units.Number(100*c.Closest), c.Name))
+		switch c.Kind {
+		case replay.KindGuaranteed:
+			if guaranteed++; c.Crossed > 0 {
+				violated = append(violated, fmt.Sprintf("%s at %s", c.Name, units.Count(c.Crossed, "level")))
+			} else if c.Closest > 0 && c.Name != "general_pgps" {
+				closest = append(closest, fmt.Sprintf("%s%% of %s", units.Number(100*c.Closest), c.Name))
+			}
+		case replay.KindUpper, replay.KindLower:
+			if others++; c.Crossed > 0 {
+				crossed = append(crossed, fmt.Sprintf("%s (%s) at %d of %d levels", c.Name, c.Kind, c.Crossed, c.Points))
+			}
+		default:
 		}
 	}
 	text := "Every guaranteed bound on the backlog tails held."
 	switch {
-	case len(checks) == 0:
-		text = "None, since no flow is tracked."
+	case guaranteed == 0:
+		text = "None is guaranteed on this run."
 	case len(violated) > 0:
 		text = "A guaranteed bound was VIOLATED, which is a fault in fairtail: " + strings.Join(violated, ", ") + "."
 	case len(closest) > 0:
 		text += " At their closest the tails reached " + strings.Join(closest, ", ") + "."
 	}
-	if exceeded > 0 {
-		text += fmt.Sprintf(" Those from least-squares fits promise nothing, and were exceeded at %d of %d levels.", exceeded, points)
+	if len(crossed) > 0 {
+		text += " The others promise nothing for one finite run, which crossed " + strings.Join(crossed, ", ") + "."
+	} else if others > 0 {
+		text += " The others held too."
 	}
 	p.paragraph("Bounds", "%s", text)
 }

@@ -15,7 +15,7 @@ func Demo(runs []*replay.Result, dir string) string {
 	var guarantees []replay.Guarantee
 	var all replay.Result
 	p.line("")
-	p.flowHeading()
+	p.flowHeading(runs[0])
 	for _, r := range runs {
 		for i := range r.Flows {
 			p.flow(r, &r.Flows[i])
@@ -37,7 +37,7 @@ func Demo(runs []*replay.Result, dir string) string {
 		"Weight %s guarantees it %s, and its backlog stays within %s.",
 		units.Rate(measuredRate(runs[0], low)), units.Number(low.Weight), units.Rate(low.GuaranteedRate), units.Bytes(exposed.Backlog.Max),
 		units.Number(high.Weight), units.Rate(high.GuaranteedRate), units.Bytes(shielded.Backlog.Max))
-	p.key()
+	p.key(runs[0])
 	p.guarantees(guarantees)
 	p.bounds(all.BoundChecks())
 	p.files(dir)

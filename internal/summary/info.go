@@ -2,7 +2,6 @@ package summary
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -55,7 +54,7 @@ func Info(c *replay.Contents, flows int) string {
 
 // InfoJSON describes a trace in one line of JSON.
 func InfoJSON(c *replay.Contents) (string, error) {
-	line, err := json.Marshal(struct {
+	return JSON(struct {
 		File        string   `json:"file"`
 		Format      string   `json:"format"`
 		Packets     int64    `json:"packets"`
@@ -71,7 +70,6 @@ func InfoJSON(c *replay.Contents) (string, error) {
 		c.Path, c.Format.Name, c.Packets, c.Bytes, c.Seconds(), len(c.Names), c.Largest, c.OutOfOrder,
 		c.Frames, c.Format.FramesPerSecond, c.Assumptions,
 	})
-	return string(line) + "\n", err
 }
 
 // Generated describes a trace that was written.

@@ -6,10 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
-	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -18,6 +17,7 @@ const (
 	mostFlows = 6
 	fewFlows  = 4
 	fewInputs = 3
+	fewUnmet  = 2
 )
 
 // Replay describes a run.
@@ -28,9 +28,13 @@ func Replay(r *replay.Result) string {
 	p.line("")
 	p.flows(r)
 	p.line("")
-	p.key()
+	p.key(r)
+	p.buffer(r)
+	p.isolation(r)
 	p.guarantees(r.Guarantees)
 	p.bounds(r.BoundChecks())
+	p.theory(r)
+	p.unmet(r.Unmet, fewUnmet)
 	p.sampling(r)
 	p.files(r.Dir)
 	return p.String()
@@ -60,6 +64,9 @@ func (p *page) inputs(r *replay.Result) {
 	}
 	text := fmt.Sprintf("%s, %s in %s, %s", units.Count(r.Link.Packets, "packet"), units.Bytes(float64(r.Link.Bytes)),
 		units.Seconds(r.Span), units.Count(len(r.Flows), "flow"))
+	if r.Link.Packets == 0 {
+		text = "fluid" + text[strings.Index(text, ","):]
+	}
 	if len(r.Inputs) > fewInputs {
 		text += " from " + units.Count(len(r.Inputs), "file")
 	}
@@ -79,7 +86,11 @@ func countFlows(r *replay.Result, wanted func(*replay.Flow) bool) (n int) {
 }
 
 func (p *page) link(r *replay.Result) {
+	link := r.Scenario.Link
 	text := units.Rate(r.Rate)
+	if link.Varies() {
+		text += " on average"
+	}
 	if r.Load > 0 {
 		text += ", load " + units.Number(r.Load)
 		if drawn := float64(measuredRate(r, &r.Link) / r.Rate); math.Abs(drawn/r.Load-1) > 0.005 && r.Span > 0 {
@@ -88,6 +99,17 @@ func (p *page) link(r *replay.Result) {
 	}
 	if r.LoadAssumed {
 		text += " (the default; set it with --rate or --load)"
+	}
+	if link.Buffer > 0 {
+		text += ", shared buffer " + units.Bytes(float64(link.Buffer))
+		if link.Drop == fluid.DropTail {
+			text += " (drops arrivals)"
+		} else {
+			text += " (drops from the longest queue)"
+		}
+	}
+	if limited := countFlows(r, func(f *replay.Flow) bool { return f.Limit > 0 }); limited > 0 {
+		text += ", a limit on " + units.Count(limited, "flow")
 	}
 	p.paragraph("Link", "%s", text)
 }
@@ -111,68 +133,6 @@ func shown(r *replay.Result) (flows []*replay.Flow) {
 		flows = append(flows, &r.Flows[i])
 	}
 	return flows
-}
-
-const columns = "  %-6s%10s%10s%10s  %11s%10s%10s"
-
-func (p *page) flowHeading() {
-	p.line("%10s%s%5s%s", "", "--------- backlog ----------", "", "---------- delay -----------")
-	p.line(columns, "", "mean", "99%", "max", "mean", "99%", "max")
-}
-
-func (p *page) flows(r *replay.Result) {
-	p.flowHeading()
-	flows := shown(r)
-	for _, f := range flows {
-		p.flow(r, f)
-	}
-	if rest := len(r.Flows) - len(flows); rest > 0 {
-		p.line("… and %s in flows.parquet", units.Count(rest, "more flow"))
-	}
-	if len(r.Flows) > 1 {
-		p.flow(r, &r.Link)
-	}
-}
-
-func (p *page) flow(r *replay.Result, f *replay.Flow) {
-	text := units.Bytes(float64(f.Bytes))
-	if r.Span > 0 {
-		text = units.Rate(measuredRate(r, f))
-	}
-	if f.Name != ingest.WholeLink {
-		text += ", weight " + units.Number(f.Weight)
-	}
-	if f.Fits != nil {
-		text += ", " + tailIndex(f.Fits.Backlogs[0], false)
-	}
-	p.wrap(flowName(f)+": ", 4, text)
-	for _, m := range f.Measured {
-		if m.System == replay.Alone || m.System == replay.Guaranteed || m.Packets == 0 {
-			continue
-		}
-		p.line(columns, strings.ToUpper(string(m.System)),
-			units.Bytes(m.Backlog.Mean), percentile(m.Backlog, units.Bytes), units.Bytes(m.Backlog.Max),
-			units.Seconds(m.Delay.Mean), percentile(m.Delay, units.Seconds), units.Seconds(m.Delay.Max))
-	}
-}
-
-func flowName(f *replay.Flow) string {
-	if f.Name == ingest.WholeLink {
-		return "all flows"
-	}
-	return f.Name
-}
-
-func percentile(d tail.Distribution, format func(float64) string) string {
-	if value, ok := d.Quantile(0.99); ok {
-		return format(value)
-	}
-	return "-"
-}
-
-func (p *page) key() {
-	p.paragraph("Key", "WFQ is the packet link, GPS the ideal fluid one. 99%% is read between levels 9%% apart. "+
-		"A smaller ν is a heavier tail of the flow's own queue; ≥1, the fit's limit, is exponential or lighter. H = 1 − ν/2 is its Hurst parameter.")
 }
 
 func (p *page) sampling(r *replay.Result) {

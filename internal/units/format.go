@@ -67,14 +67,27 @@ func Number(value float64) string {
 	return strconv.FormatFloat(value, 'g', 3, 64)
 }
 
-// Count writes a count with thousands separators, followed by a noun in the right number.
-func Count[T int | int64](n T, noun string) string {
+// Percent writes a fraction as a percentage, to three digits, or to two where it is tiny.
+func Percent(fraction float64) string {
+	if fraction > 0 && fraction < 1e-4 {
+		return strconv.FormatFloat(100*fraction, 'g', 2, 64) + "%"
+	}
+	return Number(100*fraction) + "%"
+}
+
+// Digits writes a count with thousands separators.
+func Digits[T int | int64](n T) string {
 	digits := strconv.FormatInt(int64(n), 10)
 	for at := len(digits) - 3; at > 0; at -= 3 {
 		digits = digits[:at] + "," + digits[at:]
 	}
+	return digits
+}
+
+// Count writes a count followed by a noun in the right number.
+func Count[T int | int64](n T, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
-	return digits + " " + noun
+	return Digits(n) + " " + noun
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/ingest"
 )
 
@@ -18,8 +19,6 @@ const (
 	maxTraceCopies = 1 << 15
 	maxPacket      = 1 << 30
 )
-
-var schedulers = []string{"wfq"}
 
 func checkScalar(v reflect.Value, r rules) error {
 	number := 1.0
@@ -39,6 +38,8 @@ func checkScalar(v reflect.Value, r rules) error {
 		return fmt.Errorf("%v is negative; give 0 or more", plain(v))
 	case r.has("packet") && number > maxPacket:
 		return fmt.Errorf("%v is above the limit of %d bytes for a packet; check its unit", plain(v), maxPacket)
+	case r.has("fraction") && number > 1:
+		return fmt.Errorf("%v is above 1; give a value between 0 and 1", number)
 	case r.has("rounds") && (number < 20 || number > 1e6):
 		return fmt.Errorf("%v rounds are too few or too many; give 20 to 1000000", number)
 	case r.has("columns"):
@@ -54,6 +55,8 @@ func checkScalar(v reflect.Value, r rules) error {
 		return oneOf(value, ingest.Keys())
 	case ingest.Unit:
 		return oneOf(value, []ingest.Unit{ingest.Bits, ingest.Bytes})
+	case fluid.Drop:
+		return oneOf(value, []fluid.Drop{fluid.DropLongest, fluid.DropTail})
 	}
 	return nil
 }
@@ -150,23 +153,8 @@ func (s *Scenario) check() (string, error) {
 			return item("flows", i), fmt.Errorf("with copies and sources, the scenario has more than the limit of %d sources; use fewer", maxSources)
 		}
 	}
-	if s.Duration == 0 && !slices.ContainsFunc(s.Flows, func(f Flow) bool { return f.Trace != nil && f.Trace.Loop != Forever }) {
-		return "", errors.New("models and endless loops never end by themselves; add a duration, such as duration: 10min")
-	}
-	return "", nil
-}
-
-func (l *Link) check() (string, error) {
-	if l.Rate > 0 && l.Load > 0 {
-		return "load", errors.New("rate and load both set the link's rate; keep one")
-	}
-	for i, name := range l.Schedulers {
-		if err := oneOf(name, schedulers); err != nil {
-			return "scheduler", err
-		}
-		if slices.Contains(l.Schedulers[:i], name) {
-			return "scheduler", fmt.Errorf("%s is listed twice; remove one", name)
-		}
+	if s.Capacity.Overflow > 0 && s.Capacity.Loss > 0 {
+		return "capacity", errors.New("overflow and loss are two targets; keep one")
 	}
 	return "", nil
 }
@@ -177,6 +165,8 @@ func (f *Flow) check() (string, error) {
 		return "", errors.New("a model's flow needs a name; add one")
 	case f.Name == ingest.WholeLink:
 		return "name", fmt.Errorf("the name %q stands for the whole link in results; choose another", f.Name)
+	case f.Contract != nil && (f.Weight == nil || *f.Contract > *f.Weight):
+		return "contract", errors.New("the contract is the part of the weight that is fixed; give a weight that is at least as large")
 	case f.Trace != nil && f.Copies > maxTraceCopies:
 		return "copies", fmt.Errorf("%d is above the limit of %d copies of a trace; use fewer, or a model", f.Copies, maxTraceCopies)
 	}

@@ -118,7 +118,9 @@ func decodeScalar(text string, into reflect.Value) (err error) {
 			*target, err = units.ParseSize(text)
 		}
 	case *time.Duration:
-		*target, err = units.ParseDuration(text)
+		if *target = 0; text != "0" {
+			*target, err = units.ParseDuration(text)
+		}
 	case *Track:
 		count, wholeErr := parseWhole(text)
 		if *target = Track(count); strings.EqualFold(text, "all") {

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"reflect"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/fairtail/fairtail/internal/units"
@@ -25,7 +27,8 @@ func (o object) MarshalJSON() ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		members[i] = append([]byte(`"`+k.name+`":`), value...)
+		name, _ := json.Marshal(k.name)
+		members[i] = slices.Concat(name, []byte(":"), value)
 	}
 	return append(append([]byte("{"), bytes.Join(members, []byte(","))...), '}'), nil
 }
@@ -47,6 +50,13 @@ func plain(v reflect.Value) any {
 			items[i] = plain(v.Index(i))
 		}
 		return items
+	case reflect.Map:
+		var entries object
+		for name, value := range v.Seq2() {
+			entries = append(entries, key{name: name.String(), value: value})
+		}
+		slices.SortFunc(entries, func(a, b key) int { return strings.Compare(a.name, b.name) })
+		return entries
 	default:
 	}
 	switch value := v.Interface().(type) {

@@ -14,6 +14,7 @@ import (
 //	required  it must be given
 //	positive  a number must be above 0
 //	natural   a number must be 0 or more
+//	fraction  a number must be at most 1
 //	rounds    a number must be fit for a bootstrap
 //	commas    a list may be written as one value with commas
 //	named     a list may be written as a map from each item's first key to its second

@@ -95,6 +95,9 @@ func parseFile(raw []byte) (*node, error) {
 
 // EachPath calls visit with the path of every file that the scenario reads, apart from standard input.
 func (s *Scenario) EachPath(visit func(path *string)) {
+	if s.Link.RateTrace != nil {
+		visit(&s.Link.RateTrace.Path)
+	}
 	for _, flow := range s.Flows {
 		if t := flow.Trace; t != nil {
 			if t.Path != "-" {

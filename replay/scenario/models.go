@@ -1,9 +1,11 @@
 package scenario
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
+	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -85,3 +87,41 @@ func (v *Video) check() (string, error) {
 	}
 	return "", nil
 }
+
+// WB is a flow known by its mean rate, and the Weibull bound on its backlog alone at its share. Admission needs only ν.
+type WB struct {
+	Rate traces.Rate `key:"rate,required,positive"`
+	C    float64     `key:"c,positive"`
+	Eta  float64     `key:"eta,positive"`
+	Nu   float64     `key:"nu,required,positive,fraction"`
+	Unit ingest.Unit `key:"unit"` // of the backlog, for η; default bytes
+}
+
+func (w *WB) check() (string, error) {
+	if (w.C == 0) != (w.Eta == 0) {
+		return "c", errors.New("c and eta belong together; give both, or neither")
+	}
+	return "", nil
+}
+
+// Bound returns the bound for bytes. Its C is 0 if only ν is given.
+func (w *WB) Bound() tail.WB { return inBytes(tail.WB{C: w.C, Eta: w.Eta, Nu: w.Nu}, w.Unit) }
+
+func inBytes(bound tail.WB, unit ingest.Unit) tail.WB {
+	if unit == ingest.Bits {
+		return bound.Scaled(1. / 8)
+	}
+	return bound
+}
+
+// WBB is a flow known by its Weibull-bounded burstiness. Its upper rate ρ is taken for its mean.
+type WBB struct {
+	Rate traces.Rate `key:"rate,required,positive"`
+	C    float64     `key:"c,required,positive"`
+	Mu   float64     `key:"mu,required,positive"`
+	Nu   float64     `key:"nu,required,positive,fraction"`
+	Unit ingest.Unit `key:"unit"` // of a burst, for μ; default bytes
+}
+
+// Bound returns the bound on a burst in bytes.
+func (w *WBB) Bound() tail.WB { return inBytes(tail.WB{C: w.C, Eta: w.Mu, Nu: w.Nu}, w.Unit) }

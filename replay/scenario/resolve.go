@@ -6,6 +6,8 @@ import (
 	"reflect"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/fairtail/fairtail/fluid"
 )
 
 // Resolved checks the scenario, and returns a copy with the defaults filled in
@@ -15,8 +17,11 @@ func (s *Scenario) Resolved() (*Scenario, error) {
 		return nil, err
 	}
 	r := s.Clone()
-	if r.Link.Rate == 0 {
-		r.Link.Load = cmp.Or(r.Link.Load, DefaultLoad)
+	if !r.Link.HasRate() {
+		r.Link.Load = DefaultLoad
+	}
+	if r.Link.Buffer > 0 {
+		r.Link.Drop = cmp.Or(r.Link.Drop, fluid.DropLongest)
 	}
 	if len(r.Link.Schedulers) == 0 {
 		r.Link.Schedulers = []string{"wfq"}

@@ -46,8 +46,15 @@ type Scenario struct {
 	// Classes name the flows of every capture that has no classes of its own.
 	Classes []Class `key:"classes,named"`
 	// Weights gives flows their weights by name. It overrides [Flow.Weight], and reaches the flows inside a capture.
-	Weights map[string]float64 `key:"weights,positive"`
-	Fit     Fit                `key:"fit"`
+	Weights map[string]float64 `key:"weights,natural"`
+	// Limits and Shares do the same for [Flow.Limit] and [Flow.Share].
+	Limits map[string]traces.Size `key:"limits,positive"`
+	Shares map[string]traces.Rate `key:"shares,positive"`
+	// Levels are backlogs at which a prediction is made, beside the usual ones.
+	Levels   []traces.Size `key:"levels,positive,commas"`
+	Fit      Fit           `key:"fit"`
+	Admit    Admit         `key:"admit"`
+	Capacity Capacity      `key:"capacity"`
 
 	origin origin
 }
@@ -61,20 +68,17 @@ type Track int
 // TrackAll tracks every flow.
 const TrackAll Track = -1
 
-// Link is the link that the flows share. Give at most one of Rate and Load.
-type Link struct {
-	Rate traces.Rate `key:"rate,positive"`
-	// Load sets the rate to that at which the input makes this load.
-	Load       float64  `key:"load,positive"`
-	Schedulers []string `key:"scheduler,commas"` // default wfq
-}
-
 // Flow is a source of packets: one flow, its copies, or the flows in a file. It has exactly one trace or model.
 type Flow struct {
 	// Name is required for a model. A named trace is one flow, unless [Trace.By]
 	// splits it into flows NAME/…; the flows of an unnamed one keep the names that its file gives them.
 	Name   string   `key:"name"`
-	Weight *float64 `key:"weight,positive"` // default 1
+	Weight *float64 `key:"weight,natural"` // default 1; 0 is best effort
+	// Contract is the part of the weight that admission must leave it. The default is all.
+	Contract *float64    `key:"contract,natural"`
+	Limit    traces.Size `key:"limit,positive"` // the most that it may queue
+	// Share is the rate γ at which it is measured alone. By default the link is divided by mean rates.
+	Share traces.Rate `key:"share,positive"`
 	// Copies makes that many flows, NAME-1 and so on, each with its own random
 	// numbers or, of a trace, its own starting point, from which it goes round once.
 	Copies int `key:"copies,positive"`
@@ -87,6 +91,25 @@ type Flow struct {
 	Bursts   *Bursts `key:"bursts,choice"`
 	FGN      *FGN    `key:"fgn,choice"`
 	Video    *Video  `key:"video,choice"`
+	// WB and WBB describe a flow for theory only. It has no packets to replay.
+	WB  *WB  `key:"wb,choice"`
+	WBB *WBB `key:"wbb,choice"`
+}
+
+// Admit holds the settings of admission.
+type Admit struct {
+	// TotalWeight includes the spare weight. The default is the sum of the weights, or 100 if no flow has one.
+	TotalWeight float64 `key:"total_weight,positive"`
+	// New names the flow that asks to join the others.
+	New string `key:"new"`
+}
+
+// Capacity holds the settings of a capacity region. Give one of Overflow and Loss.
+type Capacity struct {
+	Overflow float64 `key:"overflow,positive,fraction"` // the most of the time that the buffer may overflow
+	Loss     float64 `key:"loss,positive,fraction"`     // the most of the input that may be lost
+	// Verify is for how long some points of the boundary are simulated. 0 simulates none.
+	Verify time.Duration `key:"verify,positive"`
 }
 
 // Fit holds the settings that only fitting has.

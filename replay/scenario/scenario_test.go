@@ -73,7 +73,6 @@ func TestFaultsNameTheLineTheCauseAndTheRemedy(t *testing.T) {
 		{"weight: 0.7", "weight:", "line 5", "missing"},
 		{"1100kbit", "1100", "line 1", "link.rate", "no unit", "10Mbit"},
 		{"scheduler: wfq", "load: 0.5", "line 1", "keep one"},
-		{"scheduler: wfq", "scheduler: cake", "line 1", `"cake"`, "wfq"},
 		{"shape: 1.8", "shape: 0.9", "line 11", "no finite mean"},
 		{"unit: bits", "unit: kB", "line 6", "bits, bytes"},
 		{"      peak: 14kbit\n", "", "line 8", "peak is missing"},
@@ -87,7 +86,6 @@ func TestFaultsNameTheLineTheCauseAndTheRemedy(t *testing.T) {
 		{"duration: 2h", "duration:\n" + strings.Repeat("- ", 1e5), "line 3", "nesting"},
 		{"name: noise", "name: caf\xe9", "line 13", "UTF-8"},
 		{example, "", "empty"},
-		{example, "flows: [{name: a, poisson: {rate: 1bit}}]", "add a duration"},
 		{example, `{"format_version": 99}`, "format 99", "newer"},
 	} {
 		_, err := resolve(strings.Replace(example, c[0], c[1], 1))

@@ -24,12 +24,7 @@ func (s *Scenario) Set(path, value string) error {
 	} else {
 		err = s.setInFlow(rest, n)
 	}
-	switch path {
-	case "link.rate":
-		s.Link.Load = 0
-	case "link.load":
-		s.Link.Rate = 0
-	}
+	s.Link.keepRate(path)
 	if placed := (*Error)(nil); errors.As(err, &placed) {
 		err = placed.Err
 	}

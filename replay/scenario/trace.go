@@ -105,7 +105,7 @@ func (t *Trace) check() (string, error) {
 type Class struct {
 	Name   string   `key:"name,required"`
 	Filter string   `key:"filter,required,filter"`
-	Weight *float64 `key:"weight,positive"` // default: that of its trace
+	Weight *float64 `key:"weight,natural"` // default: that of its trace
 }
 
 func (c *Class) check() (string, error) {

@@ -20,7 +20,7 @@ func writeBlock(text *strings.Builder, o object, first, indent string) {
 	for _, k := range o {
 		value := plain(k.value)
 		line := inline(value)
-		fmt.Fprintf(text, "%s%s:", first, k.name)
+		fmt.Fprintf(text, "%s%s:", first, inline(k.name))
 		first = indent
 		items, isList := value.([]any)
 		switch inner, isObject := value.(object); {
@@ -46,7 +46,7 @@ func inline(value any) string {
 	switch value := value.(type) {
 	case object:
 		for _, k := range value {
-			parts = append(parts, k.name+": "+inline(plain(k.value)))
+			parts = append(parts, inline(k.name)+": "+inline(plain(k.value)))
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	case []any:

@@ -13,6 +13,7 @@ package bounds
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -43,15 +44,21 @@ type Place struct {
 }
 
 // FeasibleOrder returns the place of each flow, by flow number. The order is by
-// share over weight, with ties in the given order. The weights must be above 0,
-// and the shares must sum to at most c.
+// share over weight, with ties in the given order. The shares must sum to at most c.
+// A flow of weight 0 comes last and has no bound: its ψ is 0.
 func FeasibleOrder(c float64, shares, weights []float64) []Place {
 	order := make([]int, len(shares))
 	for i := range order {
 		order[i] = i
 	}
+	ratio := func(flow int) float64 {
+		if weights[flow] == 0 {
+			return math.Inf(1)
+		}
+		return shares[flow] / weights[flow]
+	}
 	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Compare(shares[a]/weights[a], shares[b]/weights[b])
+		return cmp.Compare(ratio(a), ratio(b))
 	})
 	weightFrom := make([]float64, len(order)+1)
 	for k, flow := range slices.Backward(order) {
@@ -61,6 +68,10 @@ func FeasibleOrder(c float64, shares, weights []float64) []Place {
 	// A later flow needs at least as long a start as an earlier one.
 	prefix, left := 0, c
 	for k, flow := range order {
+		if weights[flow] == 0 {
+			places[flow] = Place{Flow: flow}
+			continue
+		}
 		for prefix < k && shares[flow] > weights[flow]/weightFrom[prefix]*left*(1+orderTolerance) {
 			left -= shares[order[prefix]]
 			prefix++

@@ -2,6 +2,7 @@ package bounds
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fairtail/fairtail/tail"
 )
@@ -16,24 +17,28 @@ type Alone struct {
 type Sum struct {
 	Terms    []tail.WB
 	Constant float64
+
+	from float64 // the least q at which its bounds hold
 }
 
 // Sum returns what the flow's GPS backlog never exceeds, given every flow alone.
 func (p Place) Sum(alone []Alone) Sum {
-	var sum Sum
-	add := func(flow Alone, factor float64) {
-		if flow.Bound.C > 0 {
-			// Not the paper's η/ψ of (23) and (27), which falls too fast to be a bound.
-			sum.Terms = append(sum.Terms, flow.Bound.Scaled(factor))
-		} else {
-			sum.Constant += factor * flow.Max
-		}
-	}
-	add(alone[p.Flow], 1)
+	sum := Sum{}.Plus(alone[p.Flow], 1)
 	for _, j := range p.Predecessors {
-		add(alone[j], p.Psi)
+		sum = sum.Plus(alone[j], p.Psi)
 	}
 	return sum
+}
+
+// Plus returns the sum with one more flow's backlog, times a factor.
+func (s Sum) Plus(flow Alone, factor float64) Sum {
+	if flow.Bound.C > 0 {
+		// Not the paper's η/ψ of (23) and (27), which falls too fast to be a bound.
+		s.Terms = append(slices.Clip(s.Terms), flow.Bound.Scaled(factor))
+	} else {
+		s.Constant += factor * flow.Max
+	}
+	return s
 }
 
 // Packetised returns the sum for PGPS, whose backlog is at most one packet above GPS's.
@@ -50,6 +55,9 @@ func (s Sum) General(q float64) float64 { return s.bound(q, general) }
 func (s Sum) Split(q float64) float64 { return s.bound(q, split) }
 
 func (s Sum) bound(q float64, onTerms func([]tail.WB, float64) float64) float64 {
+	if s.from > 0 && q <= s.from {
+		return 1
+	}
 	switch q -= s.Constant; {
 	case q < 0:
 		return 1

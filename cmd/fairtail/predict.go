@@ -1,0 +1,22 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/fairtail/fairtail/internal/summary"
+	"github.com/fairtail/fairtail/replay"
+)
+
+func predictCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "predict SCENARIO.yaml",
+		Short: "Tell what theory says of a scenario, without simulating it",
+		Long: `Predict gives every result whose conditions hold, with its kind, and for each of
+the others the condition that failed. A flow may be a model, a trace, or just
+its Weibull bound.`,
+		Example: "  fairtail predict examples/papers/shared-buffer-1.yaml --buffer 500B\n  fairtail predict examples/papers/long-tail-1.yaml --at 10B,100B,1kB",
+	}
+	at := setting{"at", "SIZE,...", "give the chance of a backlog above each of these", key("levels")}
+	withJob(cmd, replay.Predict, summary.Prediction, []setting{at}, rateSettings, linkSettings, []setting{shareSetting}, runSettings, traceSettings)
+	return cmd
+}

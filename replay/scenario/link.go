@@ -1,0 +1,122 @@
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// Fluid is the scheduler that runs GPS alone. Constant, on/off and Markov sources then flow as fluid.
+const Fluid = "fluid"
+
+// Link is the link that the flows share. Give at most one of Rate, Load, Schedule and RateTrace.
+type Link struct {
+	Rate traces.Rate `key:"rate,positive"`
+	// Load sets the rate to that at which the input makes this load.
+	Load      float64    `key:"load,positive"`
+	Schedule  []Step     `key:"schedule"`
+	RateTrace *RateTrace `key:"rate_trace"`
+	// Repeat is the period of a schedule or a trace of rates. Without it, the last rate holds for good.
+	Repeat time.Duration `key:"repeat,positive"`
+
+	Schedulers []string `key:"scheduler,commas"` // default wfq
+	// Quantum is what DRR gives the flow of the least weight in a round. The default is the largest packet.
+	Quantum traces.Size `key:"quantum,positive"`
+	// Slot adds a single queue in discrete time, with slots of this length.
+	Slot time.Duration `key:"slot,positive"`
+
+	Buffer traces.Size `key:"buffer,positive"` // shared; default unlimited
+	Drop   fluid.Drop  `key:"drop"`            // default longest
+	Limit  traces.Size `key:"limit,positive"`  // the most that any one flow may queue
+	// Margin is the K within which the buffer counts as overflowing. The default is
+	// the largest packet, or a twentieth of the buffer if all input is fluid.
+	Margin traces.Size `key:"margin,positive"`
+}
+
+// Step is the link's rate from a time after the start of the run.
+type Step struct {
+	At   time.Duration `key:"at,natural,always"`
+	Rate *traces.Rate  `key:"rate,required,natural"`
+}
+
+// RateTrace is a text file with a time in seconds and a rate in each row. The first row is at the start of the run.
+type RateTrace struct {
+	Path string `key:"path,required"`
+	Unit string `key:"unit,required"` // of the rates, such as Mbit
+}
+
+// Factor returns the rate that 1 stands for.
+func (t *RateTrace) Factor() (traces.Rate, error) {
+	factor, err := units.ParseRate("1 " + t.Unit)
+	if err != nil {
+		return 0, fmt.Errorf("%q is no unit of rate; write it like Mbit, kbit/s or B/s", t.Unit)
+	}
+	return factor, nil
+}
+
+func (t *RateTrace) check() (string, error) {
+	_, err := t.Factor()
+	return "unit", err
+}
+
+// Varies reports whether the rate changes with time.
+func (l *Link) Varies() bool { return len(l.Schedule) > 0 || l.RateTrace != nil }
+
+// HasRate reports whether the rate is given in any way.
+func (l *Link) HasRate() bool { return len(l.ways()) > 0 }
+
+// ways returns the keys that set the rate.
+func (l *Link) ways() (keys []string) {
+	for i, given := range []bool{l.Rate > 0, l.Load > 0, len(l.Schedule) > 0, l.RateTrace != nil} {
+		if given {
+			keys = append(keys, []string{"rate", "load", "schedule", "rate_trace"}[i])
+		}
+	}
+	return keys
+}
+
+// keepRate clears the other ways to set the rate, if the key that was just set is one.
+func (l *Link) keepRate(path string) {
+	kept := *l
+	kept.Rate, kept.Load, kept.Schedule, kept.RateTrace = 0, 0, nil, nil
+	switch {
+	case path == "link.rate":
+		kept.Rate, kept.Repeat = l.Rate, 0
+	case path == "link.load":
+		kept.Load, kept.Repeat = l.Load, 0
+	case path == "link.schedule":
+		kept.Schedule = l.Schedule
+	case strings.HasPrefix(path, "link.rate_trace"):
+		kept.RateTrace = l.RateTrace
+	default:
+		return
+	}
+	*l = kept
+}
+
+func (l *Link) check() (string, error) {
+	switch ways := l.ways(); {
+	case len(ways) > 1:
+		return ways[1], fmt.Errorf("%s and %s both set the link's rate; keep one", ways[0], ways[1])
+	case l.Repeat > 0 && !l.Varies():
+		return "repeat", errors.New("only a schedule or a trace of rates repeats; add one, or remove the key")
+	case l.Slot > 0 && l.Varies():
+		return "slot", errors.New("a slotted queue needs a constant rate; remove one or the other")
+	case l.Buffer == 0 && (l.Drop != "" || l.Margin > 0):
+		return "buffer", errors.New("drop and margin are about a shared buffer, and there is none; give its size, such as --buffer 64kB")
+	case slices.Contains(l.Schedulers, Fluid) && len(l.Schedulers) > 1:
+		return "scheduler", errors.New("fluid runs GPS alone, and every other scheduler has GPS beside it anyway; keep one or the others")
+	}
+	for i, name := range l.Schedulers {
+		if slices.Contains(l.Schedulers[:i], name) {
+			return "scheduler", fmt.Errorf("%s is listed twice; remove one", name)
+		}
+	}
+	return "", nil
+}

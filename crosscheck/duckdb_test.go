@@ -11,11 +11,12 @@ func TestTablesHaveTheirColumns(t *testing.T) {
 	fairtail(t, list, "replay", "-", "--rate", "1000B/s", "--packets")
 	for table, want := range map[string]string{
 		"flows": "flow VARCHAR | system VARCHAR | weight DOUBLE | packets BIGINT | bytes BIGINT | lost_bytes DOUBLE | " +
-			"mean_backlog_bytes DOUBLE | max_backlog_bytes DOUBLE | mean_delay_s DOUBLE | max_delay_s DOUBLE",
+			"mean_backlog_bytes DOUBLE | max_backlog_bytes DOUBLE | mean_delay_s DOUBLE | max_delay_s DOUBLE | " +
+			"lost_packets BIGINT | full_fraction DOUBLE | max_lateness_s DOUBLE | max_lag_bytes DOUBLE | max_lead_bytes DOUBLE",
 		"tails": "flow VARCHAR | system VARCHAR | metric VARCHAR | level DOUBLE | ccdf DOUBLE | excursions BIGINT",
 		"fits": "flow VARCHAR | system VARCHAR | subject VARCHAR | model VARCHAR | parameter VARCHAR | " +
-			"value DOUBLE | low DOUBLE | high DOUBLE | note VARCHAR",
-		"bounds":  "flow VARCHAR | system VARCHAR | name VARCHAR | kind VARCHAR | level DOUBLE | value DOUBLE | measured DOUBLE",
+			"value DOUBLE | low DOUBLE | high DOUBLE | note VARCHAR | load DOUBLE",
+		"bounds":  "flow VARCHAR | system VARCHAR | name VARCHAR | kind VARCHAR | level DOUBLE | value DOUBLE | measured DOUBLE | note VARCHAR",
 		"packets": "index BIGINT | flow VARCHAR | system VARCHAR | bytes BIGINT | arrival_ns BIGINT | delay_s DOUBLE",
 	} {
 		expect(t, fmt.Sprintf("select column_name, column_type from (describe from '%s.parquet')", table), want)
@@ -45,4 +46,35 @@ func TestTablesAgreeWithThePackets(t *testing.T) {
 		from 'packets.parquet' w join 'packets.parquet' g using (index) where w.system = 'wfq' and g.system = 'gps'`, "true")
 	expect(t, `select count(*) > 100, bool_and(measured = ccdf and measured <= value * (1 + 1e-7) + 1e-12)
 		from 'bounds.parquet' join 'tails.parquet' using (flow, system, level) where metric = 'backlog' and kind = 'guaranteed'`, "true true")
+}
+
+func TestCSVHoldsWhatParquetDoes(t *testing.T) {
+	fairtail(t, "", "replay", "../examples/video-and-web.yaml", "--duration", "1min", "--buffer", "20kB", "--packets", "--csv")
+	for _, table := range []string{"flows", "tails", "packets", "series"} {
+		expect(t, fmt.Sprintf(`select (select count(*) from '%[1]s.parquet') = (select count(*) from 'csv/%[1]s.csv'),
+			(select count(*) from (from '%[1]s.parquet' except from 'csv/%[1]s.csv'))`, table), "true 0")
+	}
+	expect(t, `select count(*) > 0, count(*) = (select lost_packets from 'flows.parquet' where flow = '*' and system = 'wfq')
+		from 'packets.parquet' where system = 'wfq' and delay_s is null`, "true true")
+}
+
+// DuckDB reads a sweep as one table, and pools it by itself.
+func TestASweepIsOneDataset(t *testing.T) {
+	fairtail(t, "", "sweep", "../examples/video-and-web.yaml", "--duration", "30s", "--seeds", "3",
+		"--vary", "link.load=0.5,0.9", "--vary", "flows.web.onoff.idle={constant: 1s},{exponential: {mean: 1s}}")
+	expect(t, `select "link.load", "flows.web.onoff.idle", count(distinct seed) from '**/flows.parquet' group by all order by all`,
+		"0.5 {constant: 1s} 3 | 0.5 {exponential: {mean: 1s}} 3 | 0.9 {constant: 1s} 3 | 0.9 {exponential: {mean: 1s}} 3")
+	const runs = `(from '**/%s.parquet' where "link.load" = '0.9' and "flows.web.onoff.idle" like '{exp%%')`
+	flows, tails := fmt.Sprintf(runs, "flows"), fmt.Sprintf(runs, "tails")
+	expect(t, `select count(*), bool_and(abs(value / mean - 1) < 1e-12) from 'pooled_flows.parquet'
+		join (select flow, system, sum(mean_delay_s * packets) / sum(packets) mean from `+flows+` group by all) using (flow, system)
+		where point = 3 and measure = 'mean_delay_s'`, "10 true")
+	expect(t, `select bool_and(abs(high - value - 4.302652729749464 * deviation / sqrt(3)) < 1e-6) from 'pooled_flows.parquet'
+		join (select flow, system, stddev_samp(max_backlog_bytes) deviation from `+flows+` group by all) using (flow, system)
+		where point = 3 and measure = 'max_backlog_bytes'`, "true")
+	expect(t, `select count(*) > 100, bool_and(abs(ccdf - late / packets) < 1e-12) from 'pooled_tails.parquet'
+		join (select flow, system, level, sum(ccdf * packets) late from `+tails+` join `+flows+` using (flow, system, seed)
+			where metric = 'delay' and level > 0.02 group by all) using (flow, system, level)
+		join (select flow, system, sum(packets) packets from `+flows+` group by all) using (flow, system)
+		where point = 3 and metric = 'delay'`, "true true")
 }

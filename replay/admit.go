@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fairtail/fairtail/internal/suggest"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -83,7 +82,7 @@ func Admit(ctx context.Context, s *scenario.Scenario, options Options) (*Admissi
 	if err := a.settleTotal(s, given); err != nil {
 		return nil, err
 	}
-	a.Warnings = slices.DeleteFunc(orEmpty(r.Warnings), func(warning string) bool { return strings.HasPrefix(warning, "the load is") })
+	a.Warnings = slices.DeleteFunc(orEmpty(r.Warnings), isLoadWarning)
 	if r.LoadAssumed {
 		a.Warnings = append(a.Warnings, "the link's rate is that of the default load of 0.9; set it with --rate")
 	}

@@ -24,11 +24,12 @@ type feeder struct {
 	exact    bool        // stretches begin on the dot, and not at their first packet
 	end      traces.Time
 	done     bool
+	stage    string // its name, for progress
 	progress func(string, float64)
 }
 
 func (p *plan) newFeeder(watch func(traces.Stream) traces.Stream) (*feeder, error) {
-	f := &feeder{stream: p.stream(watch), size: batchSize + len(p.largestTracked), grid: p.grid(), exact: p.fluid, progress: p.options.Progress}
+	f := &feeder{stream: p.stream(watch), size: batchSize + len(p.largestTracked), grid: p.grid(), exact: p.fluid, stage: "replaying", progress: p.options.Progress}
 	f.boundary, f.end, f.packetRoom = f.grid.start, p.start+p.duration, make([]traces.Packet, f.size)
 	if !p.fluid {
 		return f, nil
@@ -106,6 +107,6 @@ func (f *feeder) next(p *parcel) error {
 func (f *feeder) open(p *parcel, at traces.Time) {
 	p.opens, p.at = f.grid.stretch(at), at
 	if f.boundary = f.grid.begin(p.opens + 1); f.progress != nil {
-		f.progress("replaying", float64(p.opens)/stretches)
+		f.progress(f.stage, float64(p.opens)/stretches)
 	}
 }

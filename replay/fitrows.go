@@ -238,9 +238,9 @@ func (r *Result) diagnosticRows(yield func(results.DiagnosticRow) bool) {
 		if flow.Fits == nil {
 			continue
 		}
-		add := func(subject, plot string, load *float64, points []fit.PlotPoint) {
+		add := func(subject, plot string, points []fit.PlotPoint) {
 			for _, p := range points {
-				row := results.DiagnosticRow{Flow: flow.Name, Subject: subject, Plot: plot, Load: load, X: p.X, Y: p.Y.Value}
+				row := results.DiagnosticRow{Flow: flow.Name, Subject: subject, Plot: plot, X: p.X, Y: p.Y.Value}
 				if p.Y.Low < p.Y.High {
 					row.Low, row.High = &p.Y.Low, &p.Y.High
 				}
@@ -249,16 +249,16 @@ func (r *Result) diagnosticRows(yield func(results.DiagnosticRow) bool) {
 		}
 		for _, b := range flow.Fits.Backlogs[min(len(flow.Fits.Backlogs), 1):] {
 			for _, p := range b.Tail {
-				add("backlog", "tail", &b.Load, []fit.PlotPoint{{X: p.Level, Y: fit.Estimate{Value: p.CCDF}}})
+				rows = append(rows, results.DiagnosticRow{Flow: flow.Name, Subject: "backlog", Plot: "tail", Load: &b.Load, X: p.Level, Y: p.CCDF, Excursions: &p.Excursions})
 			}
 		}
 		for _, values := range flow.Fits.Values {
-			add(string(values.Subject), "tail", nil, values.Tail)
-			add(string(values.Subject), "hill", nil, values.Hill)
+			add(string(values.Subject), "tail", values.Tail)
+			add(string(values.Subject), "hill", values.Hill)
 		}
 		if m := flow.Fits.Memory; m != nil {
 			for _, e := range m.Fit.Estimates {
-				add(m.subject(), e.Name, nil, e.Plot)
+				add(m.subject(), e.Name, e.Plot)
 			}
 		}
 	}

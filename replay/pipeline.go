@@ -34,11 +34,11 @@ const inFlight = 6
 
 // runStages passes parcels from the first stage, which returns io.EOF after the last, through the others.
 // With several cores each stage has a goroutine. The parcels are the same either way, and so are the results.
-func runStages(ctx context.Context, stages ...stage) error {
-	if runtime.GOMAXPROCS(0) == 1 {
-		for p := new(parcel); ctx.Err() == nil; {
+func (p *plan) runStages(ctx context.Context, stages ...stage) error {
+	if runtime.GOMAXPROCS(0) == 1 || p.options.Serial {
+		for in := new(parcel); ctx.Err() == nil; {
 			for _, work := range stages {
-				if err := work(p); err == io.EOF {
+				if err := work(in); err == io.EOF {
 					return nil
 				} else if err != nil {
 					return err
@@ -61,11 +61,11 @@ func runStages(ctx context.Context, stages ...stage) error {
 				select {
 				case <-ctx.Done():
 					return ctx.Err()
-				case p := <-queues[i]:
-					err := work(p)
-					if last := p.last; err != nil {
+				case in := <-queues[i]:
+					err := work(in)
+					if last := in.last; err != nil {
 						return err
-					} else if queues[(i+1)%len(queues)] <- p; last {
+					} else if queues[(i+1)%len(queues)] <- in; last {
 						return nil
 					}
 				}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/units"
@@ -69,6 +70,8 @@ func (p *plan) settleLink(timeless bool) (err error) {
 	}
 	return nil
 }
+
+func isLoadWarning(warning string) bool { return strings.HasPrefix(warning, "the load is") }
 
 // startSchedule returns the schedule's mean rate while packets arrive, or if there is no such time, its highest.
 func (p *plan) startSchedule() (mean traces.Rate, err error) {

@@ -37,6 +37,10 @@ type Options struct {
 	Packets map[string]Packets
 	// Progress, unless nil, is told now and then what part of a stage of the work is done.
 	Progress func(stage string, done float64)
+	// Serial keeps the replay on one goroutine, which is quicker where every core has a run of its own.
+	Serial bool
+	// Complete, unless nil, may add to the result folder while that still has its hidden name.
+	Complete func(dir string) error
 }
 
 // Packets are a program's own trace.
@@ -117,7 +121,7 @@ func deliver(ctx context.Context, options Options, j job, work func(*outputs) (*
 	}
 	result, err := work(&to)
 	if err == nil {
-		err = to.commit(ctx, result, j)
+		err = to.commit(ctx, result, j, options.Complete)
 	}
 	if err != nil {
 		return nil, err
@@ -129,14 +133,17 @@ func deliver(ctx context.Context, options Options, j job, work func(*outputs) (*
 type outputs struct {
 	folder  *results.Folder
 	capture *shapedCapture
+	watch   func([]traces.Departure) // sees the first scheduler's
 }
 
-func (o outputs) commit(ctx context.Context, result *Result, j job) (err error) {
+func (o outputs) commit(ctx context.Context, result *Result, j job, complete func(string) error) (err error) {
 	if o.capture != nil {
 		result.Written, err = o.capture.finish()
 	}
 	if err == nil && o.folder != nil {
-		err = result.store(o.folder, j)
+		if err = result.store(o.folder, j); err == nil && complete != nil {
+			err = complete(o.folder.Path(""))
+		}
 	}
 	if err == nil {
 		err = ctx.Err()

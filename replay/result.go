@@ -46,6 +46,7 @@ type Result struct {
 	Unmet      []Unmet // the results of theory that do not apply
 	Series     []Series
 	Region     *Region // nil unless from [Capacity]
+	Sizing     *Sizing // nil unless from [Size]
 	Warnings   []string
 }
 

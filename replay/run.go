@@ -46,7 +46,7 @@ func (p *plan) run(ctx context.Context, j job, to outputs) (*Result, error) {
 			return nil, err
 		}
 	}
-	if err := runStages(ctx, stages...); err != nil {
+	if err := p.runStages(ctx, stages...); err != nil {
 		return nil, err
 	}
 	found := evidence{runs: s.runs, start: s.census.First}
@@ -86,6 +86,12 @@ func (p *plan) addStages(stages []stage, e *engine, peaks *peakKeeper, to output
 	}
 	if to.capture != nil {
 		e.keep, stages = true, append(stages, func(p *parcel) error { return to.capture.add(len(p.packets), p.left[0]) })
+	}
+	if to.watch != nil {
+		e.keep, stages = true, append(stages, func(p *parcel) error {
+			to.watch(p.left[0])
+			return nil
+		})
 	}
 	if !p.scenario.Packets || to.folder == nil {
 		return stages, nil

@@ -65,6 +65,10 @@ func (p *plan) link() fluid.Link {
 	return link
 }
 
+func (p *plan) lossy() bool {
+	return p.scenario.Link.Buffer > 0 || slices.ContainsFunc(p.result.Flows, func(f Flow) bool { return f.Limit > 0 })
+}
+
 func (p *plan) buffer() fluid.Buffer {
 	spec := p.scenario.Link
 	if spec.Buffer == 0 {

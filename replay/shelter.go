@@ -89,7 +89,7 @@ func (p *plan) playInto(ctx context.Context, queues [][]single) error {
 	if err != nil {
 		return err
 	}
-	return runStages(ctx, feed.next, func(p *parcel) error {
+	return p.runStages(ctx, feed.next, func(p *parcel) error {
 		for _, packet := range p.packets {
 			for _, queue := range queues[packet.Flow] {
 				queue.arrive(packet)

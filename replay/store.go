@@ -18,6 +18,9 @@ type runFile struct {
 	Span          float64            `json:"span_s"`
 	Window        float64            `json:"window_s"`
 	LargestPacket int32              `json:"largest_packet_bytes"`
+	Flows         int                `json:"flow_count"`
+	Synthetic     int                `json:"synthetic_flows"`
+	Sizing        *Sizing            `json:"sizing,omitempty"`
 	Guarantees    []Guarantee        `json:"guarantees"`
 	Bounds        []BoundCheck       `json:"bounds"`
 	Unmet         []Unmet            `json:"not_applicable"`
@@ -73,11 +76,16 @@ func (r *Result) store(folder *results.Folder, j job) error {
 	}
 	run := runFile{
 		Scenario: r.Scenario, Seed: r.Scenario.Seed, Inputs: []runInput{}, Rate: float64(r.Rate),
-		Span: r.Span, Window: r.Window, LargestPacket: r.LargestPacket,
+		Span: r.Span, Window: r.Window, LargestPacket: r.LargestPacket, Flows: len(r.Flows), Sizing: r.Sizing,
 		Guarantees: orEmpty(r.Guarantees), Bounds: orEmpty(r.BoundChecks()), Unmet: orEmpty(r.Unmet), Warnings: orEmpty(r.Warnings),
 	}
 	if r.Load > 0 {
 		run.Load = &r.Load
+	}
+	for i := range r.Flows {
+		if r.Flows[i].Synthetic {
+			run.Synthetic++
+		}
 	}
 	for _, in := range r.Inputs {
 		run.Inputs = append(run.Inputs, runInput{in.Path, in.Then, in.SHA256, in.Format.Name, orEmpty(in.Assumptions)})

@@ -54,7 +54,7 @@ type theorist struct {
 
 func (p *plan) addTheory(ctx context.Context, r *Result) error {
 	t := &theorist{plan: p, r: r, replayed: len(r.Link.Measured) > 0, levels: tail.Levels(p.lowestLevel(true), 1<<44)}
-	t.lossy = p.scenario.Link.Buffer > 0 || slices.ContainsFunc(r.Flows, func(f Flow) bool { return f.Limit > 0 })
+	t.lossy = p.lossy()
 	flows := t.judgeIsolation()
 	if err := t.addWeibullBounds(ctx, flows); err != nil {
 		return err

@@ -27,11 +27,11 @@ flow's weight decides whether it inherits its neighbour's heavy tail.`,
 			if err := given.apply(cmd, s); err != nil {
 				return err
 			}
-			runs, dir, err := demo.Run(cmd.Context(), s, out.destination())
+			runs, dir, err := demo.Run(cmd.Context(), s, out.destination(), out.complete(cmd.Context()))
 			if err != nil {
 				return fail(err)
 			}
-			return errors.Join(show(cmd, summary.Demo(runs, dir), runs[0].Warnings), checkHeld(runs...))
+			return errors.Join(out.conclude(cmd, dir, summary.Demo(runs, dir), runs[0].Warnings), checkHeld(runs...))
 		},
 	}
 	given.register(cmd.Flags(), []setting{seedSetting})

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -12,6 +13,7 @@ import (
 func generateCommand() *cobra.Command {
 	var given overrides
 	var options replay.Options
+	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "generate SCENARIO.yaml --out FILE",
 		Short: "Write a scenario's packets as a trace",
@@ -32,11 +34,16 @@ address for each flow.`,
 			if err != nil {
 				return fail(err)
 			}
+			if asJSON {
+				line, err := summary.InfoJSON(contents)
+				return cmp.Or(fail(err), show(cmd, line, contents.Warnings))
+			}
 			return show(cmd, summary.Generated(contents), contents.Warnings)
 		},
 	}
 	cmd.Flags().StringVar(&options.Write, "out", "", "the `FILE` to write")
 	cmd.Flags().BoolVar(&options.Force, "force", false, "replace FILE if it exists")
+	registerJSON(cmd, &asJSON)
 	given.register(cmd.Flags(), []setting{durationSetting, seedSetting, setSetting}, traceSettings)
 	return cmd
 }

@@ -41,7 +41,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		SilenceUsage:  true,
 	}
 	root.AddCommand(demoCommand(), infoCommand(), replayCommand(), fitCommand(), predictCommand(),
-		admitCommand(), capacityCommand(), generateCommand())
+		sizeCommand(), admitCommand(), capacityCommand(), generateCommand(), sweepCommand(), reportCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)
@@ -52,8 +52,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	switch {
 	case err == nil:
 		return 0
+	case errors.As(err, new(interruption)):
+		complain(stderr, err)
 	case ctx.Err() != nil:
-		complain(stderr, errors.New("interrupted; no results were written"))
+		complain(stderr, interruption("no results were written"))
 	case errors.As(err, &failed):
 		complain(stderr, failed.causes...)
 	default:
@@ -68,6 +70,11 @@ func complain(stderr io.Writer, causes ...error) {
 		_, _ = fmt.Fprintln(stderr, "fairtail:", summary.Text(err.Error()))
 	}
 }
+
+// interruption says what is left of a command that was stopped.
+type interruption string
+
+func (i interruption) Error() string { return "interrupted; " + string(i) }
 
 // failure is bad input or a failed run. Any other error is wrong usage.
 type failure struct{ causes []error }

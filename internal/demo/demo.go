@@ -21,7 +21,7 @@ var weightings = [][2]float64{{0.7, 0.3}, {0.4, 0.6}}
 func Scenario() (*scenario.Scenario, error) { return scenario.Parse("demo.yaml", experiment) }
 
 // Run replays the experiment with each weighting, into a subfolder each, and returns where those are.
-func Run(ctx context.Context, s *scenario.Scenario, destination results.Destination) (runs []*replay.Result, dir string, err error) {
+func Run(ctx context.Context, s *scenario.Scenario, destination results.Destination, complete func(dir string) error) (runs []*replay.Result, dir string, err error) {
 	folder, err := results.Stage(destination)
 	if err != nil {
 		return nil, "", err
@@ -39,6 +39,9 @@ func Run(ctx context.Context, s *scenario.Scenario, destination results.Destinat
 	manifest, err := folder.Manifest("demo")
 	if err == nil {
 		err = folder.WriteRun(manifest)
+	}
+	if err == nil {
+		err = complete(folder.Path(""))
 	}
 	if err == nil {
 		dir, err = folder.Commit()

@@ -39,7 +39,7 @@ func CheckFile(path string, force bool, inputs []string) error {
 func StageFile(path string) (*File, error) {
 	f := &File{path: path}
 	var err error
-	if f.File, err = os.Create(filepath.Join(filepath.Dir(path), ".fairtail-partial-"+rand.Text()[:10])); err != nil {
+	if f.File, err = os.Create(filepath.Join(filepath.Dir(path), partialPrefix+rand.Text()[:10])); err != nil {
 		return nil, FileFault(path, err)
 	}
 	return f, nil
@@ -68,4 +68,17 @@ func (f *File) Commit() error {
 func (f *File) Discard() {
 	_ = f.Close()
 	_ = os.Remove(f.Name())
+}
+
+// WriteFile writes a whole file, in place of any that has its name.
+func WriteFile(path string, content []byte) error {
+	file, err := StageFile(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if _, err := file.Write(content); err != nil {
+		return FileFault(path, err)
+	}
+	return file.Commit()
 }

@@ -71,7 +71,7 @@ func Stage(d Destination) (*Folder, error) {
 	for dir := parent; !exists(dir) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
 		f.made = append(f.made, dir)
 	}
-	f.staging = filepath.Join(parent, ".fairtail-partial-"+rand.Text()[:10])
+	f.staging = filepath.Join(parent, partialPrefix+rand.Text()[:10])
 	if err := os.MkdirAll(f.staging, 0o777); err != nil {
 		f.Discard()
 		return nil, f.fault(err)

@@ -6,13 +6,24 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/fairtail/fairtail/internal/version"
 )
 
 const (
-	manifestFile = "run.json"
-	program      = "fairtail"
+	manifestFile  = "run.json"
+	program       = "fairtail"
+	partialPrefix = ".fairtail-partial-"
+	// LogsFolder is where a sweep keeps what its Slurm tasks print.
+	LogsFolder = "slurm-logs"
+)
+
+// What is made from a folder's tables, and may be added to it at any time.
+const (
+	ReportFile    = "report.html"
+	FiguresFolder = "figures"
+	CSVFolder     = "csv"
 )
 
 // Manifest starts every run.json, and marks the folder as fairtail's.
@@ -24,9 +35,14 @@ type Manifest struct {
 	Files         []string `json:"files"` // all else that fairtail put in the folder
 }
 
+// NewManifest returns a manifest without files.
+func NewManifest(command string) Manifest {
+	return Manifest{Program: program, Version: version.String(), FormatVersion: FormatVersion, Command: command}
+}
+
 // Manifest describes the folder with all that it holds by now.
 func (f *Folder) Manifest(command string) (Manifest, error) {
-	m := Manifest{Program: program, Version: version.String(), FormatVersion: FormatVersion, Command: command}
+	m := NewManifest(command)
 	entries, err := os.ReadDir(f.staging)
 	for _, entry := range entries {
 		m.Files = append(m.Files, entry.Name())
@@ -58,17 +74,47 @@ func checkOurs(dir string) error {
 	if err != nil || json.Unmarshal(text, &m) != nil || m.Program != program {
 		return fmt.Errorf("%s is not a folder that fairtail made, so it is never replaced; choose another --out", dir)
 	}
+	return checkEntries(dir, m)
+}
+
+func checkEntries(dir string, m Manifest) error {
 	entries, err := os.ReadDir(dir)
 	for _, entry := range entries {
-		switch name := entry.Name(); {
-		case name == manifestFile || slices.Contains(fileManagerLitter, name):
-		case !slices.Contains(m.Files, name):
-			return fmt.Errorf("%s holds %q, which fairtail did not make and would be lost; move it, or choose another --out", dir, name)
-		case entry.IsDir():
-			if err := checkOurs(filepath.Join(dir, name)); err != nil {
-				return err
-			}
+		name, path := entry.Name(), filepath.Join(dir, entry.Name())
+		var fault error
+		switch {
+		case name == manifestFile || name == ReportFile || slices.Contains(fileManagerLitter, name) || strings.HasPrefix(name, partialPrefix):
+		case m.Command == "sweep" && entry.IsDir() && strings.HasPrefix(name, "seed="):
+			fault = checkOurs(path)
+		case m.Command == "sweep" && entry.IsDir() && strings.Contains(name, "="):
+			fault = checkEntries(path, m)
+		case m.Command == "sweep" && (name == LogsFolder || slices.Contains(PooledFiles, name)):
+		case !slices.Contains(m.Files, name) && name != FiguresFolder && name != CSVFolder:
+			fault = fmt.Errorf("%s holds %q, which fairtail did not make and would be lost; move it, or choose another --out", dir, name)
+		case entry.IsDir() || !slices.Contains(m.Files, name):
+			fault = checkOurs(path)
+		}
+		if fault != nil {
+			return fault
 		}
 	}
 	return err
+}
+
+// Within reports whether a path is a folder, or lies inside it.
+func Within(path, dir string) bool {
+	outer, err := os.Stat(dir)
+	if err != nil {
+		return false
+	}
+	if followed, err := filepath.EvalSymlinks(path); err == nil {
+		path = followed
+	}
+	for path, _ = filepath.Abs(path); ; path = filepath.Dir(path) {
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, outer) {
+			return true
+		} else if path == filepath.Dir(path) {
+			return false
+		}
+	}
 }

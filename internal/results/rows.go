@@ -9,7 +9,8 @@ const VersionKey = "fairtail.format_version"
 
 // Row is a row of one of the tables. A column that can be null is a pointer, or a 0 would be written as null.
 type Row interface {
-	FlowRow | TailRow | FitRow | BoundRow | PacketRow | DiagnosticRow | IsolationRow | SeriesRow | CapacityRow
+	FlowRow | TailRow | FitRow | BoundRow | PacketRow | DiagnosticRow | IsolationRow | SeriesRow | CapacityRow |
+		SettingRow | PooledRow | PooledTailRow | PooledBoundRow
 	// File returns the name of the row's table.
 	File() string
 }
@@ -59,14 +60,15 @@ type FitRow struct {
 
 // DiagnosticRow is one point of a plot behind a fit.
 type DiagnosticRow struct {
-	Flow    string   `parquet:"flow,dict"`
-	Subject string   `parquet:"subject,dict"`
-	Plot    string   `parquet:"plot,dict"`
-	Load    *float64 `parquet:"load,optional"`
-	X       float64  `parquet:"x"`
-	Y       float64  `parquet:"y"`
-	Low     *float64 `parquet:"low,optional"`
-	High    *float64 `parquet:"high,optional"`
+	Flow       string   `parquet:"flow,dict"`
+	Subject    string   `parquet:"subject,dict"`
+	Plot       string   `parquet:"plot,dict"`
+	Load       *float64 `parquet:"load,optional"`
+	X          float64  `parquet:"x"`
+	Y          float64  `parquet:"y"`
+	Low        *float64 `parquet:"low,optional"`
+	High       *float64 `parquet:"high,optional"`
+	Excursions *int64   `parquet:"excursions,optional"`
 }
 
 // BoundRow is one level of a bound, beside what was measured there.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"iter"
 	"os"
+	"path/filepath"
 	"strconv"
 
 	"github.com/parquet-go/parquet-go"
@@ -53,6 +54,20 @@ func (t *Table[T]) Write(rows []T) error {
 // Close completes the file.
 func (t *Table[T]) Close() error {
 	return t.folder.fault(errors.Join(t.writer.Close(), t.file.Sync()))
+}
+
+// ReplaceTable writes a whole table into a folder that is in use, in place of any that it has.
+func ReplaceTable[T Row](dir string, rows []T) error {
+	path := filepath.Join(dir, (*new(T)).File())
+	file, err := StageFile(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if err := parquet.Write(file, rows, WriterOptions()...); err != nil {
+		return FileFault(path, err)
+	}
+	return file.Commit()
 }
 
 // WriteTable writes a whole table.

@@ -65,7 +65,9 @@ func (p *page) flow(r *replay.Result, f *replay.Flow) {
 	if f.Fits != nil {
 		text += ", " + tailIndex(f.Fits.Backlogs[0], false)
 	}
-	if f.Isolation != "" && len(r.Flows) > 1 {
+	if f.Isolation == isolation.Uncertain && len(r.Flows) > mostFlows {
+		text += "; isolation uncertain"
+	} else if f.Isolation != "" && len(r.Flows) > 1 {
 		text += "; " + status(f)
 	}
 	p.wrap(flowName(f)+": ", 4, text)

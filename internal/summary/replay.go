@@ -3,10 +3,13 @@ package summary
 import (
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/traces"
@@ -148,6 +151,11 @@ func (p *page) sampling(r *replay.Result) {
 func (p *page) files(dir string) {
 	if dir != "" {
 		p.line("%-*s%s", labelWidth, "Files", dir)
+	}
+	if page := filepath.Join(dir, results.ReportFile); dir != "" {
+		if _, err := os.Stat(page); err == nil {
+			p.line("%-*s%s", labelWidth, "Report", page)
+		}
 	}
 }
 

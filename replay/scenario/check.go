@@ -46,6 +46,9 @@ func checkScalar(v reflect.Value, r rules) error {
 		return ingest.CheckColumns(v.String())
 	case r.has("filter"):
 		return ingest.Class{Name: ingest.OtherClass, Filter: v.String()}.Check()
+	case r.has("target"):
+		_, err := ParseTarget(v.String())
+		return err
 	case r.has("range"):
 		_, _, err := parseRange(v.String())
 		return err

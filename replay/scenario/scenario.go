@@ -55,6 +55,7 @@ type Scenario struct {
 	Fit      Fit           `key:"fit"`
 	Admit    Admit         `key:"admit"`
 	Capacity Capacity      `key:"capacity"`
+	Size     Size          `key:"size"`
 
 	origin origin
 }

@@ -1,0 +1,102 @@
+package sweep
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/replay/scenario"
+)
+
+func newGrid(t *testing.T, text string, seeds int, vary ...string) *Grid {
+	t.Helper()
+	s, err := scenario.Parse("s.yaml", []byte(text))
+	testenv.Must(t, err)
+	axes := make([]Axis, len(vary))
+	for i := range vary {
+		axes[i], err = ParseAxis(vary[i])
+		testenv.Must(t, err)
+	}
+	g, err := NewGrid(s, axes, seeds)
+	testenv.Must(t, err)
+	return g
+}
+
+const poisson = "{duration: 20s, flows: [{name: a, poisson: {rate: 1Mbit}}]}"
+
+func TestShardsInParallelShareOneFolder(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "out")
+	var shards sync.WaitGroup
+	for _, shard := range []Shard{{1, 3}, {2, 3}, {3, 3}, {}} { // the last races the others for every run
+		g := newGrid(t, poisson, 4, "link.load=0.5,0.9")
+		shards.Go(func() {
+			if d, err := Open(g, results.Destination{Dir: dir}); err != nil {
+				t.Error(err)
+			} else if failures := d.Work(t.Context(), d.Missing(shard), func(float64) {}); failures != nil {
+				t.Error(failures)
+			}
+		})
+	}
+	shards.Wait()
+	if runs, _ := filepath.Glob(filepath.Join(dir, "*", "*", "flows.parquet")); len(runs) != 8 {
+		t.Errorf("the runs are %q", runs)
+	}
+}
+
+// Pollaczek and Khinchine: the mean time in M/D/1 is (2 − ρ)/(2 − 2ρ) services.
+func TestAPooledIntervalHoldsTheTrueMean(t *testing.T) {
+	d, err := Open(newGrid(t, poisson, 20, "link.load=0.5"), results.Destination{Dir: filepath.Join(t.TempDir(), "out")})
+	testenv.Must(t, err)
+	d.Work(t.Context(), d.Missing(Shard{}), func(float64) {})
+	testenv.Must(t, d.Pool(t.Context()))
+	found := 0
+	testenv.Must(t, results.Read(d.Dir, func(row results.PooledRow) {
+		if row.Flow == "a" && row.System == "wfq" && row.Measure == "mean_delay_s" {
+			if found++; *row.Low > 0.006 || *row.High < 0.006 || *row.High-*row.Low > 0.0003 {
+				t.Errorf("[%g, %g], want 6 ms", *row.Low, *row.High)
+			}
+		}
+	}))
+	if found != 1 {
+		t.Errorf("%d rows", found)
+	}
+}
+
+func TestAnInputThatChangesDuringASweepIsNotMixedIn(t *testing.T) {
+	input := filepath.Join(t.TempDir(), "p.csv")
+	testenv.Must(t, os.WriteFile(input, []byte("time,flow,bytes\n0,a,100\n1,a,100\n"), 0o600))
+	d, err := Open(newGrid(t, fmt.Sprintf("flows: [{trace: {path: %q}}]", input), 1), results.Destination{Dir: filepath.Join(t.TempDir(), "out")})
+	testenv.Must(t, err)
+	testenv.Must(t, os.WriteFile(input, []byte("time,flow,bytes\n0,a,100\n1,a,1000\n"), 0o600))
+	failures := d.Work(t.Context(), []int{0}, func(float64) {})
+	if len(failures) != 1 || d.done(0) {
+		t.Fatal(failures)
+	}
+	testenv.Says(t, failures[0].Err, "changed during the sweep")
+}
+
+func TestWordsStayTextInTheScript(t *testing.T) {
+	shell := testenv.Program(t, "sh")
+	words := []string{"two words", "it's", `"quoted"`, "$(echo run)", "`echo run`", "a\nb", `\`, "*", "; exit 3"}
+	script, err := Array{Command: append([]string{"printf", `%s\0`}, words...)}.script(16, "")
+	testenv.Must(t, err)
+	t.Setenv("SLURM_ARRAY_TASK_ID", "2")
+	out, err := exec.Command(shell, "-c", script).Output()
+	testenv.Must(t, err)
+	if got := strings.Split(string(out), "\x00"); !slices.Equal(got, append(words, "--shard", "3/16", "")) {
+		t.Errorf("%q", got)
+	}
+}
+
+func TestOnlyTasksWithMissingRunsAreWanted(t *testing.T) {
+	if got := wanted([]int{0, 1, 2, 14, 9, 19}, 10); got != "0-2,4-4,9-9" {
+		t.Error(got)
+	}
+}

@@ -14,10 +14,13 @@ import (
 )
 
 // capture writes the headers of Poisson flows of 1000 B packets, as tcpdump -s 54 would keep them.
-func (w *workshop) capture(flows, packets int) string {
+// In waves of more than one packet, each wave arrives at once.
+func (w *workshop) capture(flows, packets, wave int) string {
 	path := filepath.Join(w.dir, fmt.Sprintf("capture-%d-%d.pcap", flows, packets))
-	file, err := os.Create(path)
-	if err != nil {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if errors.Is(err, os.ErrExist) {
+		return path
+	} else if err != nil {
 		w.err = err
 		return path
 	}
@@ -27,8 +30,14 @@ func (w *workshop) capture(flows, packets int) string {
 	headers[46] = 0x50
 	random, now := rand.New(rand.NewPCG(1, 1)), traces.Time(17e17)
 	for i := 0; i < packets && err == nil; i++ {
-		binary.BigEndian.PutUint32(headers[26:], 10<<24+uint32(random.IntN(flows)))
-		now += traces.Time(random.ExpFloat64() * 1e9 / packetsPerSecond)
+		flow := random.IntN(flows)
+		switch {
+		case wave == 1:
+			now += traces.Time(random.ExpFloat64() * 1e9 / packetsPerSecond)
+		case i%wave == 0:
+			now += traces.Time(wave) * 1e9 / packetsPerSecond
+		}
+		binary.BigEndian.PutUint32(headers[26:], 10<<24+uint32(flow))
 		err = out.Write(now, ingest.Record{LinkType: 1, Wire: 1000, Data: headers})
 	}
 	w.err = errors.Join(w.err, err, out.Flush(), file.Close())

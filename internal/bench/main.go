@@ -15,7 +15,11 @@ func main() {
 	only := flag.String("only", "", "run only the comparisons whose name matches this `pattern`")
 	script := flag.String("ns-script", "", "a Tcl `file` for ns-2 in place of the built-in one; it is given DRR, the flows and the packets")
 	flag.Parse()
-	if err := bench(*rounds, *only, *script); err != nil {
+	if work := bare[flag.Arg(0)]; work != nil {
+		if err := work(flag.Arg(1), flag.Arg(2)); err != nil {
+			log.Fatal(err)
+		}
+	} else if err := bench(*rounds, *only, *script); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -34,7 +38,7 @@ func bench(rounds int, only, script string) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("%-52s %8s %8s %7s %13s %7s\n", "", "ours s", "peer s", "ratio", "range", "ours MB")
+	fmt.Printf(columns, "first / second", "first s", "second s", "ratio", "range", "target", "MB")
 	for _, c := range comparisons {
 		if !wanted.MatchString(c.name) {
 			continue
@@ -43,7 +47,7 @@ func bench(rounds int, only, script string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", c.name, err)
 		}
-		fmt.Println(line)
+		fmt.Print(line)
 	}
 	return nil
 }

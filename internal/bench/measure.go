@@ -4,50 +4,69 @@ import (
 	"fmt"
 	"os/exec"
 	"slices"
+	"time"
 )
 
 // command is a program with its arguments.
 type command []string
 
-// cost is what one run took.
-type cost struct{ cpuSeconds, megabytes float64 }
+func onCores(n int, c command) command {
+	return append(command{"env", fmt.Sprint("GOMAXPROCS=", n)}, c...)
+}
 
-func (c command) measure() (cost, error) {
-	cmd := exec.Command(c[0], c[1:]...)
-	if out, err := cmd.CombinedOutput(); err != nil {
+// oneCore is for CPU time beside a peer with one thread: cores that share a cache or a die slow each other.
+func oneCore(c command) command { return onCores(1, c) }
+
+// cost is what one run took.
+type cost struct{ seconds, megabytes float64 }
+
+func (c command) measure(byClock bool) (cost, error) {
+	cmd, start := exec.Command(c[0], c[1:]...), time.Now()
+	out, err := cmd.CombinedOutput()
+	if err != nil {
 		return cost{}, fmt.Errorf("%v: %w: %s", c, err, out)
 	}
 	state := cmd.ProcessState
-	return cost{(state.UserTime() + state.SystemTime()).Seconds(), peakMegabytes(state)}, nil
+	took := cost{(state.UserTime() + state.SystemTime()).Seconds(), peakMegabytes(state)}
+	if byClock {
+		took.seconds = time.Since(start).Seconds()
+	}
+	_, _ = fmt.Sscanf(string(out), ownTime+" %g", &took.seconds)
+	return took, nil
 }
 
 // comparison is the same work for fairtail and for a peer.
 type comparison struct {
-	name    string
-	prepare func(*workshop) (ours, peer command)
+	name, target string
+	byClock      bool
+	prepare      func(*workshop) (ours, peer command)
+	less         func(*workshop) command // nil, or what is taken off our time
 }
+
+const columns = "| %-58s | %7s | %7s | %6s | %-11s | %-6s | %-11s |\n"
 
 // run takes turns, so that a busy machine slows both alike.
 func (c comparison) run(w *workshop, rounds int) (string, error) {
 	ours, peer := c.prepare(w)
-	if w.err != nil {
-		return "", w.err
+	commands := []command{ours, peer}
+	if c.less != nil {
+		commands = append(commands, c.less(w))
 	}
-	var ourSeconds, peerSeconds, ratios, megabytes []float64
+	var ourSeconds, peerSeconds, ratios, ourMemory, peerMemory []float64
 	for range rounds {
-		a, err := ours.measure()
-		if err != nil {
-			return "", err
+		var costs [3]cost
+		for i := 0; i < len(commands) && w.err == nil; i++ {
+			costs[i], w.err = commands[i].measure(c.byClock)
 		}
-		b, err := peer.measure()
-		if err != nil {
-			return "", err
+		if w.err != nil {
+			return "", w.err
 		}
-		ourSeconds, peerSeconds = append(ourSeconds, a.cpuSeconds), append(peerSeconds, b.cpuSeconds)
-		ratios, megabytes = append(ratios, a.cpuSeconds/b.cpuSeconds), append(megabytes, a.megabytes)
+		a, b := costs[0].seconds-costs[2].seconds, costs[1].seconds
+		ourSeconds, peerSeconds, ratios = append(ourSeconds, a), append(peerSeconds, b), append(ratios, a/b)
+		ourMemory, peerMemory = append(ourMemory, costs[0].megabytes), append(peerMemory, costs[1].megabytes)
 	}
-	return fmt.Sprintf("%-52s %8.3f %8.3f %7.2f %6.2f–%-6.2f %7.0f", c.name,
-		median(ourSeconds), median(peerSeconds), median(ratios), slices.Min(ratios), slices.Max(ratios), slices.Max(megabytes)), nil
+	return fmt.Sprintf(columns, c.name, fmt.Sprintf("%.3f", median(ourSeconds)), fmt.Sprintf("%.3f", median(peerSeconds)), fmt.Sprintf("%.2f", median(ratios)),
+		fmt.Sprintf("%.2f–%.2f", slices.Min(ratios), slices.Max(ratios)), c.target, fmt.Sprintf("%.0f / %.0f", median(ourMemory), median(peerMemory))), nil
 }
 
 func median(values []float64) float64 {

@@ -28,7 +28,7 @@ func newWorkshop(dir, script string) (*workshop, error) {
 	if script == "" {
 		w.script = w.write("drr.tcl", drrScript)
 	}
-	_, err := command{"go", "build", "-o", w.program, "./cmd/fairtail"}.measure()
+	_, err := command{"go", "build", "-o", w.program, "./cmd/fairtail"}.measure(false)
 	return w, err
 }
 
@@ -58,9 +58,31 @@ func (w *workshop) samples(n int) string {
 func (w *workshop) replay(args ...string) command { return w.job("replay", args...) }
 
 func (w *workshop) job(name string, args ...string) command {
-	return append(command{w.program, name, "--force", "--out", filepath.Join(w.dir, "out")}, args...)
+	return append(command{w.program, name, "--no-report", "--force", "--out", filepath.Join(w.dir, "out")}, args...)
 }
 
 func (w *workshop) ns(flows, packets int) command {
 	return command{"ns", w.script, "DRR", strconv.Itoa(flows), strconv.Itoa(packets)}
+}
+
+func (w *workshop) self(args ...string) command {
+	program, err := os.Executable()
+	w.err = errors.Join(w.err, err)
+	return append(command{program}, args...)
+}
+
+func (w *workshop) packetTable() string {
+	dir := filepath.Join(w.dir, "rows")
+	_, err := w.replay(w.poisson(1000, packets), "--packets", "--out", dir).measure(false)
+	w.err = errors.Join(w.err, err)
+	return filepath.Join(dir, "packets.parquet")
+}
+
+// contracts writes flows without weights, each with its own ν.
+func (w *workshop) contracts(flows int) string {
+	random, text := rand.New(rand.NewPCG(1, 1)), []byte("link: {load: 0.9}\nflows:\n")
+	for i := range flows {
+		text = fmt.Appendf(text, "  - {name: f%d, wb: {rate: %dkbit, nu: %.6f}}\n", i, 1+random.IntN(1000), 0.1+0.9*random.Float64())
+	}
+	return w.write(fmt.Sprintf("contracts-%d.yaml", flows), string(text))
 }

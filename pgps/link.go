@@ -66,7 +66,9 @@ func Beside(gps *fluid.GPS, discipline Factory) *Link {
 
 func newLink(config fluid.Link, discipline Factory, ownClock bool) *Link {
 	l := &Link{config: config, flows: make([]linkFlow, len(config.Flows)), wire: newWire(config)}
-	l.total.meter.Track()
+	if !config.Untracked {
+		l.total.meter.Track()
+	}
 	var weights [2][]float64
 	for i, f := range config.Flows {
 		own := &l.flows[i]
@@ -179,7 +181,7 @@ func (l *Link) arrive(p traces.Packet, tag fluid.Tag) {
 	l.slack = fluid.Tolerance * float64(l.busyBytes)
 	first := f.waiting.Empty()
 	queued := l.packets.Push(&f.waiting)
-	queued.Packet, queued.Index, queued.Finish = p, l.arrivals, tag
+	queued.Time, queued.Flow, queued.Bytes, queued.Index, queued.Finish = p.Time, p.Flow, p.Bytes, l.arrivals, tag
 	l.arrivals++
 	if l.buffer != nil {
 		l.buffer.resize(p.Flow, p.Bytes)
@@ -256,7 +258,9 @@ func (l *Link) finish() {
 		l.gauge.finished(p, f.bytes, delay, l.End())
 		l.gauge.busiest = max(l.gauge.busiest, l.busyBytes)
 	}
-	l.departures = append(l.departures, traces.Departure{Packet: p.Packet, Index: p.Index, Delay: delay})
+	l.departures = append(l.departures, traces.Departure{})
+	d := &l.departures[len(l.departures)-1] // filled in place: a copy through the stack stalls the processor
+	d.Packet, d.Index, d.Delay = p.Packet, p.Index, delay
 	l.sending = false
 }
 

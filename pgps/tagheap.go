@@ -43,7 +43,7 @@ func (h *tagHeap) push(entry *tagged) {
 		h.sink(0, entry)
 		return
 	}
-	h.entries = append(h.entries, *entry)
+	h.entries = append(h.entries, tagged{})
 	h.raise(0, len(h.entries)-1, entry)
 }
 
@@ -102,7 +102,9 @@ func (h *tagHeap) raise(top, at int, entry *tagged) {
 	for parent := (at - 1) / 2; at > top && order(entry, &entries[parent], slack) < 0; parent = (at - 1) / 2 {
 		entries[at], at = entries[parent], parent
 	}
-	entries[at] = *entry
+	// Field by field, for a wider load of what was just stored stalls the processor.
+	place := &entries[at]
+	place.tag, place.index, place.flow, place.weight = entry.tag, entry.index, entry.flow, entry.weight
 }
 
 // sink moves the hole to a leaf before it places the entry, which nearly always belongs near one.

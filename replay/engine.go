@@ -24,6 +24,7 @@ func (p *plan) newEngine(schedulers []string, bare bool) (e *engine, err error) 
 	}
 	switch {
 	case bare:
+		e.link.Untracked = true
 		for i := range e.link.Flows {
 			e.link.Flows[i].Tracked = false
 		}
@@ -118,50 +119,4 @@ func (e *engine) end() (end traces.Instant) {
 		}
 	}
 	return end
-}
-
-// measure adds the systems' measurements over the result's window.
-func (e *engine) measure(r *Result, packets bool) {
-	all := make([]Measured, len(r.Flows)*len(e.systems))
-	for i := range r.Flows {
-		r.Flows[i].Measured = all[i*len(e.systems):][:len(e.systems):len(e.systems)]
-	}
-	r.Link.Measured = make([]Measured, len(e.systems))
-	compared := func(gap pgps.FlowGap) Comparison {
-		return Comparison{gap.Lateness / float64(r.Rate), gap.Lag, gap.Lead}
-	}
-	occupancy := func(full, nearly float64) *Occupancy {
-		if e.link.Buffer.Size == 0 || r.Window == 0 {
-			return nil
-		} else if packets {
-			full = nearly
-		}
-		return &Occupancy{Full: full / r.Window, NearlyFull: nearly / r.Window, Margin: e.link.Buffer.Margin}
-	}
-	for k, link := range e.links {
-		for i := range r.Flows {
-			r.Flows[i].Measured[k] = Measured{System: e.systems[k], Measurement: link.Flow(i, r.Window)}
-			if e.gps != nil {
-				r.Flows[i].Measured[k].Comparison = new(compared(link.FlowGap(i)))
-			}
-		}
-		total := &r.Link.Measured[k]
-		if *total = (Measured{System: e.systems[k], Measurement: link.Total(r.Window), Occupancy: occupancy(0, link.NearlyFull())}); e.gps != nil {
-			total.Comparison = new(compared(link.Gap().FlowGap))
-			r.Guarantees = append(r.Guarantees, guarantees(e.systems[k], link.Gap(), r.Rate, e.link.Schedule != nil)...)
-		}
-	}
-	last := len(e.links)
-	switch {
-	case e.gps != nil:
-		for i := range r.Flows {
-			r.Flows[i].Measured[last] = Measured{System: GPS, Measurement: e.gps.Flow(i)}
-		}
-		r.Link.Measured[last] = Measured{System: GPS, Measurement: e.gps.Total()}
-	case e.server != nil:
-		for i := range r.Flows {
-			r.Flows[i].Measured[last] = Measured{System: GPS, Measurement: e.server.Flow(i, r.Window)}
-		}
-		r.Link.Measured[last] = Measured{System: GPS, Measurement: e.server.Total(r.Window), Occupancy: occupancy(e.server.FullSeconds())}
-	}
 }

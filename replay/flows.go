@@ -121,15 +121,35 @@ func (p *plan) inFiles() string {
 	return ""
 }
 
-// Largest returns the numbers of the flows, those with the highest mean rate first.
-func (r *Result) Largest() []int {
-	order := make([]int, len(r.Flows))
-	for i := range order {
-		order[i] = i
+// Largest returns the numbers of up to n flows, those with the highest mean rate first.
+func (r *Result) Largest(n int) []int {
+	n = max(n, 0)
+	type size struct {
+		rate  traces.Rate
+		bytes int64
+		flow  int
 	}
-	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(r.Flows[b].MeanRate, r.Flows[a].MeanRate), cmp.Compare(r.Flows[b].Bytes, r.Flows[a].Bytes), cmp.Compare(a, b))
-	})
+	larger := func(a, b size) int {
+		return cmp.Or(cmp.Compare(b.rate, a.rate), cmp.Compare(b.bytes, a.bytes), cmp.Compare(a.flow, b.flow))
+	}
+	var best []size
+	var trimmed bool
+	trim := func() {
+		slices.SortFunc(best, larger)
+		best, trimmed = best[:min(n, len(best))], true
+	}
+	for i := 0; i < len(r.Flows) && n > 0; i++ {
+		if s := (size{r.Flows[i].MeanRate, r.Flows[i].Bytes, i}); !trimmed || larger(s, best[n-1]) < 0 {
+			if best = append(best, s); len(best)/2 >= n {
+				trim()
+			}
+		}
+	}
+	trim()
+	order := make([]int, len(best))
+	for i, s := range best {
+		order[i] = s.flow
+	}
 	return order
 }
 
@@ -144,7 +164,7 @@ func (p *plan) chooseTracked() {
 	if *p.scenario.Track == scenario.TrackAll {
 		wanted = flows
 	}
-	p.tracked, p.largestTracked = make([]bool, flows), slices.Clone(p.result.Largest()[:wanted])
+	p.tracked, p.largestTracked = make([]bool, flows), p.result.Largest(wanted)
 	for _, flow := range p.largestTracked {
 		p.tracked[flow] = true
 	}

@@ -149,6 +149,10 @@ func (p *plan) addTrace(entry int, copies []*playedTrace) error {
 func (p *plan) addFlowsOf(t *playedTrace, entry int, name string) (numbers []int32, err error) {
 	whole := len(t.file.flows) == 1 && t.file.flows[0] == ingest.NameAfter(t.file.Path)
 	numbers = make([]int32, len(t.file.flows))
+	if len(p.names) == 0 {
+		p.names = make(map[string]flowEntry, len(numbers))
+	}
+	p.result.Flows, p.entries = slices.Grow(p.result.Flows, len(numbers)), slices.Grow(p.entries, len(numbers))
 	for i, sent := range t.census.Flows {
 		switch part := t.file.flows[i]; {
 		case sent.Packets == 0:

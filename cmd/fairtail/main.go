@@ -24,6 +24,7 @@ const (
 )
 
 func main() {
+	watchHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal lets the run tidy up. A second ends it at once.
 	context.AfterFunc(ctx, stop)

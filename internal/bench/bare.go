@@ -25,7 +25,7 @@ var bare = map[string]func(a, b string) error{"link": bareLink, "rows": bareRows
 func bareLink(flowCount, packetCount string) error {
 	flows, _ := strconv.Atoi(flowCount)
 	count, _ := strconv.Atoi(packetCount)
-	config, streams := fluid.Link{Rate: 100e6 / 8}, make([]traces.Stream, flows)
+	config, streams := fluid.Link{Rate: 100e6 / 8, Untracked: true}, make([]traces.Stream, flows)
 	for i := range streams {
 		config.Flows = append(config.Flows, fluid.Flow{Weight: 1})
 		source := synth.Poisson{Rate: 1000 * packetsPerSecond / traces.Rate(flows), Packet: 1000}

@@ -25,8 +25,8 @@ func tenTimes(flags ...string) comparison {
 	}}
 }
 
-// transitions is how often the sources of the first shared-buffer example change in 2e7 s, on average.
-const transitions = 7_166_667 // 2e7·2·(3/26.67 + 2/30)
+// transitions is how often the sources of the first shared-buffer example change in its 1e8 s, on average.
+const transitions = 35_833_333 // 1e8·2·(3/26.67 + 2/30)
 
 var comparisons = []comparison{
 	linkAlone(10), linkAlone(1000), wholeReplay(10), wholeReplay(1000),
@@ -53,11 +53,11 @@ var comparisons = []comparison{
 		less: func(w *workshop) command { return oneCore(w.replay(w.poisson(1000, packets))) },
 	},
 	{name: "a million flows, in waves / 1000 flows", target: "≤ 8", prepare: func(w *workshop) (ours, peer command) {
-		return w.replay(w.capture(1_000_000, 5*packets, 110_000)), w.replay(w.capture(1000, 5*packets, 1))
+		return w.replay(w.capture(1_000_000, 2*packets, 110_000)), w.replay(w.capture(1000, 2*packets, 1))
 	}},
 	tenTimes(), tenTimes("--packets"),
-	{name: fmt.Sprintf("fluid, %.1f million transitions / as many packets in ns-2", transitions/1e6), prepare: func(w *workshop) (ours, peer command) {
-		return oneCore(w.replay("examples/papers/shared-buffer-1.yaml", "--duration", "2e7s")), w.ns(10, transitions)
+	{name: fmt.Sprintf("fluid, %.1f million transitions / ns-2 DRR", transitions/1e6), prepare: func(w *workshop) (ours, peer command) {
+		return oneCore(w.replay("examples/papers/shared-buffer-1.yaml")), w.ns(10, packets)
 	}},
 	{name: "admit, 10,000 flows / 1000", prepare: func(w *workshop) (ours, peer command) {
 		return command{w.program, "admit", w.contracts(10_000)}, command{w.program, "admit", w.contracts(1000)}

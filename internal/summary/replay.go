@@ -126,7 +126,7 @@ func measuredRate(r *replay.Result, f *replay.Flow) traces.Rate {
 
 // shown returns the flows that fit on the screen.
 func shown(r *replay.Result) (flows []*replay.Flow) {
-	numbers := r.Largest()
+	numbers := r.Largest(mostFlows + 1)
 	if len(numbers) > mostFlows {
 		numbers = numbers[:fewFlows]
 	} else {

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/fairtail/fairtail/internal/suggest"
 )
@@ -18,7 +19,7 @@ import (
 //	rounds    a number must be fit for a bootstrap
 //	commas    a list may be written as one value with commas
 //	named     a list may be written as a map from each item's first key to its second
-//	columns, filter, range  text must be of that kind
+//	columns, filter, range, target  text must be of that kind
 //	packet    a size must fit a packet
 //	choice    exactly one of the struct's choices must be given
 //	always    it is written out even when it is zero
@@ -32,13 +33,31 @@ type rules []string
 
 func (r rules) has(rule string) bool { return slices.Contains(r, rule) }
 
-func keysOf(structure reflect.Value) (keys []key) {
-	for i := range structure.NumField() {
-		if field := structure.Type().Field(i); field.Anonymous {
-			keys = append(keys, keysOf(structure.Field(i))...)
-		} else if tag, ok := field.Tag.Lookup("key"); ok {
+// tags holds each struct's keys without their values, by field. One without a name is embedded, or no key.
+var tags sync.Map
+
+func tagsOf(structure reflect.Type) []key {
+	if known, ok := tags.Load(structure); ok {
+		return known.([]key)
+	}
+	keys := make([]key, structure.NumField())
+	for i := range keys {
+		if tag, ok := structure.Field(i).Tag.Lookup("key"); ok {
 			parts := strings.Split(tag, ",")
-			keys = append(keys, key{name: parts[0], rules: parts[1:], value: structure.Field(i)})
+			keys[i] = key{name: parts[0], rules: parts[1:]}
+		}
+	}
+	tags.Store(structure, keys)
+	return keys
+}
+
+func keysOf(structure reflect.Value) []key {
+	keys := make([]key, 0, structure.NumField())
+	for i, k := range tagsOf(structure.Type()) {
+		if k.value = structure.Field(i); k.name != "" {
+			keys = append(keys, k)
+		} else if structure.Type().Field(i).Anonymous {
+			keys = append(keys, keysOf(k.value)...)
 		}
 	}
 	return keys

@@ -29,7 +29,7 @@ func TestZeroAndNullStayApart(t *testing.T) {
 	expect(t, "select index, flow, system, arrival_ns, delay_s from 'packets.parquet' order by all",
 		"0 a gps 0 1.5 | 0 a wfq 0 1 | 1 b gps 500000000 1.5 | 1 b wfq 500000000 1.5 | 2 empty gps 5000000000 0 | 2 empty wfq 5000000000 0")
 	expect(t, "select max_delay_s from 'flows.parquet' where flow = 'empty' and system = 'wfq'", "0")
-	expect(t, "select value, note like '%too short%' from 'fits.parquet' where flow = 'a' and model = 'wb'", "<nil> true")
+	expect(t, "select value, note like '%too short%' from 'fits.parquet' where flow = 'a' and model = 'wb' and system = 'alone'", "<nil> true")
 }
 
 // DuckDB works out from the packets' rows what the other tables say.

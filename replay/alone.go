@@ -54,8 +54,8 @@ func (r *Result) study(ctx context.Context, j job, all solos, start traces.Time,
 			terms.curves[i] = bounds.Alone{Bound: backlog.Fit.Curve, Max: alone.Backlog.Max}
 		}
 		if s.tracked {
+			flow.Fits = &Fits{Backlogs: []BacklogFit{backlog}, OnLink: r.fitOnLink(flow)}
 			flow.Measured = append(flow.Measured, byItself.Measured...)
-			flow.Fits = &Fits{Backlogs: []BacklogFit{backlog}}
 			r.fitSample(ctx, j, flow, s.sampler)
 			s.sampler = nil
 		}

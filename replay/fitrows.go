@@ -27,7 +27,12 @@ func (r *Result) fitRows(yield func(results.FitRow) bool) {
 		}
 		list := fitList{current: results.FitRow{Flow: flow.Name}}
 		for _, b := range flow.Fits.Backlogs {
-			list.backlog(b)
+			list.backlog(Alone, b)
+		}
+		for _, m := range flow.Measured {
+			if found, ok := flow.Fits.OnLink[m.System]; ok {
+				list.backlog(m.System, BacklogFit{Fitted: found, Load: r.Load})
+			}
 		}
 		list.current.System, list.current.Load = inputSystem, nil
 		for _, values := range flow.Fits.Values {
@@ -81,8 +86,8 @@ func (l *fitList) wb(law tail.WB, eta string) {
 	l.value("nu", law.Nu)
 }
 
-func (l *fitList) backlog(b BacklogFit) {
-	if l.current.System, l.current.Subject, l.current.Load = string(Alone), "backlog", nil; b.Load > 0 {
+func (l *fitList) backlog(system System, b BacklogFit) {
+	if l.current.System, l.current.Subject, l.current.Load = string(system), "backlog", nil; b.Load > 0 {
 		l.current.Load = &b.Load
 	}
 	f := b.Fit
@@ -97,6 +102,12 @@ func (l *fitList) backlog(b BacklogFit) {
 	}
 	if f.PowerLawBetter {
 		notes = append(notes, fmt.Sprintf("a power law of exponent %.3g fits better", f.PowerLaw))
+	}
+	if system != Alone {
+		if l.model("wb", "nu", b.Err, notes...) {
+			l.wb(f.Curve, "eta")
+		}
+		return
 	}
 	if !l.model("wb", "nu", b.Err, append(notes, "the tail is "+string(f.Verdict()))...) {
 		return

@@ -23,9 +23,11 @@ func fitted[T any](estimate T, err error) Fitted[T] { return Fitted[T]{estimate,
 // Fits are the estimates for one flow. [Run] makes only the first backlog's, and those of sizes and gaps without rivals.
 type Fits struct {
 	Backlogs []BacklogFit // at the run's own link rate, and then at any others
-	Values   []ValueFits
-	Memory   *Memory
-	Source   *Fitted[Source]
+	// OnLink are the fits to its backlog beside the other flows, without intervals. A link that loses has none.
+	OnLink map[System]Fitted[fit.WBFit]
+	Values []ValueFits
+	Memory *Memory
+	Source *Fitted[Source]
 }
 
 // BacklogFit is the Weibull bound of a flow alone at its share of a link.
@@ -100,6 +102,17 @@ func (r *Result) fitBacklog(flow *Flow, alone tail.Measurement, blocks []tail.Bl
 		b.Fit.Resample(blocks, synth.Random(r.Scenario.Seed, "\x00blocks "+flow.Name))
 	}
 	return b
+}
+
+func (r *Result) fitOnLink(flow *Flow) map[System]Fitted[fit.WBFit] {
+	if len(flow.Measured) == 0 || r.Link.Measured[0].LostBytes > 0 {
+		return nil
+	}
+	fits := make(map[System]Fitted[fit.WBFit])
+	for _, m := range flow.Measured {
+		fits[m.System] = r.fitBacklog(flow, m.Measurement, nil).Fitted
+	}
+	return fits
 }
 
 // fitValues uses up the values, and returns them as a sample.

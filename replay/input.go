@@ -3,8 +3,6 @@ package replay
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
@@ -191,7 +189,7 @@ func (f *traceFile) warnOfEmptyClasses(classes []ingest.Class) {
 
 // spool reads a trace once, so that it can be played any number of times.
 func (o *opener) spool(ctx context.Context, spec *scenario.Trace) (*traceFile, error) {
-	hash := sha256.New()
+	hash := newDigest()
 	o.copyTo = hash
 	file, err := o.scan(ctx, spec, func(file *traceFile, s traces.Stream) (err error) {
 		file.spool, err = traces.NewSpool(s)
@@ -200,7 +198,7 @@ func (o *opener) spool(ctx context.Context, spec *scenario.Trace) (*traceFile, e
 	if err != nil {
 		return nil, err
 	}
-	file.SHA256 = hex.EncodeToString(hash.Sum(nil))
+	file.SHA256 = hash.finish()
 	switch want := spec.SHA256; {
 	case want != "" && !strings.EqualFold(want, file.SHA256):
 		err = errors.New("the file has changed since its hash was noted; restore it, or remove the key sha256")

@@ -2,8 +2,6 @@ package replay
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
@@ -22,7 +20,7 @@ type SampleFile struct {
 // Hurst parameter. The result has one flow, named after the file, with nothing but its fits.
 func FitSamples(ctx context.Context, file SampleFile, options Options) (*Result, error) {
 	return deliver(ctx, options, job{command: "fit", depth: everyValue}, func(*outputs) (*Result, error) {
-		hash := sha256.New()
+		hash := newDigest()
 		o := opener{stdin: options.Stdin, copyTo: hash}
 		defer o.close()
 		content, err := o.open(file.Path)
@@ -38,7 +36,7 @@ func FitSamples(ctx context.Context, file SampleFile, options Options) (*Result,
 		fits.Values = []ValueFits{s.tails(Samples, values)}
 		r := &Result{
 			Scenario: &scenario.Scenario{Seed: file.Seed, Fit: file.Fit}, Flows: []Flow{{Name: s.flow, Fits: fits}},
-			Inputs: []Input{{Path: file.Path, SHA256: hex.EncodeToString(hash.Sum(nil)), Format: ingest.Format{Name: "samples"}, Assumptions: assumptions}},
+			Inputs: []Input{{Path: file.Path, SHA256: hash.finish(), Format: ingest.Format{Name: "samples"}, Assumptions: assumptions}},
 		}
 		r.warnOfMemory()
 		return r, nil

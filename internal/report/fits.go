@@ -172,13 +172,15 @@ func fitTable(f *stored.Flow) *table {
 			continue
 		}
 		text := row.Parameter + " " + withInterval(row)
-		if len(t.Rows) > 0 && row.Subject == last.Subject && row.Model == last.Model && orZero(row.Load) == orZero(last.Load) {
+		if len(t.Rows) > 0 && row.Subject == last.Subject && row.System == last.System && row.Model == last.Model && orZero(row.Load) == orZero(last.Load) {
 			t.Rows[len(t.Rows)-1][2].Text += "; " + text
 			continue
 		}
 		subject, note := row.Subject, strings.TrimSuffix(row.Note, "; the interval is rough")
-		if row.Load != nil {
-			subject += " at load " + units.Number(*row.Load)
+		if row.System != "alone" && row.Subject == "backlog" {
+			subject += " under " + systemName(row.System)
+		} else if row.Load != nil {
+			subject += " alone, at load " + units.Number(*row.Load)
 		}
 		if row.Model == "wb_envelope" && row.Value != nil {
 			note = ""

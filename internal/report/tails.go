@@ -205,10 +205,10 @@ func delayChart(f *stored.Flow) *chart {
 	return c.withoutPlateau()
 }
 
-// fitted returns a parameter's row. A nil load takes the first.
+// fitted returns a parameter's row; of a backlog, that of the flow alone. A nil load takes the first.
 func fitted(f *stored.Flow, subject, model, parameter string, load *float64) (row results.FitRow, value float64) {
 	for _, row := range f.Fits {
-		if row.Subject == subject && row.Model == model && row.Parameter == parameter && (load == nil || row.Load != nil && *row.Load == *load) {
+		if row.Subject == subject && (subject != "backlog" || row.System == "alone") && row.Model == model && row.Parameter == parameter && (load == nil || row.Load != nil && *row.Load == *load) {
 			if row.Value == nil {
 				return row, math.NaN()
 			}

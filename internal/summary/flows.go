@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
@@ -35,6 +36,8 @@ func (p *page) flowHeading(r *replay.Result) {
 		heads = append(heads, "lost")
 	} else if compared(r) {
 		above, heads = "-- beside GPS --", append(heads, "lead", "lag")
+	} else {
+		heads = append(heads, "ν")
 	}
 	p.line("%10s%s  %s  %s", "", "-------- backlog --------", "--------- delay ---------", above)
 	p.cells("", heads...)
@@ -73,12 +76,12 @@ func (p *page) flow(r *replay.Result, f *replay.Flow) {
 	p.wrap(flowName(f)+": ", 4, text)
 	for _, m := range f.Measured {
 		if m.System != replay.Alone && m.System != replay.Guaranteed && (m.Packets > 0 || m.Bytes > 0) {
-			p.cells(systemName(m.System), measuredCells(r, m)...)
+			p.cells(systemName(m.System), measuredCells(r, f, m)...)
 		}
 	}
 }
 
-func measuredCells(r *replay.Result, m replay.Measured) []string {
+func measuredCells(r *replay.Result, f *replay.Flow, m replay.Measured) []string {
 	cells := []string{units.Bytes(m.Backlog.Mean), percentile(m.Backlog, units.Bytes), units.Bytes(m.Backlog.Max), "-", "-", "-"}
 	if m.Delivered > 0 {
 		cells = append(cells[:3], units.Seconds(m.Delay.Mean), percentile(m.Delay, units.Seconds), units.Seconds(m.Delay.Max))
@@ -87,8 +90,25 @@ func measuredCells(r *replay.Result, m replay.Measured) []string {
 		return append(cells, units.Percent(m.LostBytes/float64(max(m.Bytes, 1))))
 	} else if compared(r) && m.Comparison != nil {
 		return append(cells, wholeBytes(m.Lead), wholeBytes(m.Lag))
+	} else if !compared(r) && f.Fits != nil {
+		if found, ok := f.Fits.OnLink[m.System]; ok && found.Err == nil {
+			return append(cells, nuOf(found.Fit))
+		}
 	}
 	return cells
+}
+
+func nuOf(f fit.WBFit) string {
+	text := decimals(3)(f.Curve.Nu)
+	if f.TooHeavy() {
+		text = "≤" + units.Number(f.Curve.Nu)
+	} else if f.TooLight() {
+		text = "≥1"
+	}
+	if f.Weak {
+		text += "*"
+	}
+	return text
 }
 
 // wholeBytes hides what is only rounding.
@@ -143,7 +163,7 @@ func (p *page) key(r *replay.Result) {
 	if compared(r) {
 		text += "Lead and lag are the most service that a flow was ahead of GPS, and behind. "
 	}
-	text += "A smaller ν is a heavier tail of the flow's own queue; ≥1, the fit's limit, is exponential or lighter. H = 1 − ν/2 is its Hurst parameter."
+	text += "A smaller ν is a heavier tail; beside a flow's name it is that of the flow alone. ≥1, the fit's limit, is exponential or lighter, and * is a weak fit. H = 1 − ν/2 is its Hurst parameter."
 	if len(r.Flows) > 1 && r.Flows[0].Isolation != "" {
 		text += " An isolated flow keeps its ν; an exposed one inherits a heavier one."
 	}

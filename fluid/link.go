@@ -16,12 +16,12 @@ const AllFlows = -1
 
 // Link describes a link and its flows. A packet's flow is an index into Flows.
 type Link struct {
+	Rate     traces.Rate      // above 0; with a schedule, its mean
+	Schedule *traces.Schedule // nil for a rate that stays the same
+	Buffer   Buffer
+	Flows    []Flow
 	// Untracked spares a packet link the tails of all flows together.
 	Untracked bool
-	Rate      traces.Rate      // above 0; with a schedule, its mean
-	Schedule  *traces.Schedule // nil for a rate that stays the same
-	Buffer    Buffer
-	Flows     []Flow
 }
 
 // Flow describes one flow of a link.

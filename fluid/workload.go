@@ -16,15 +16,15 @@ type workload struct {
 	served     float64     // before that
 }
 
-// Pace returns the seconds that a byte takes at a rate, or 0 for the rate 0, at which a path crosses no level.
-func Pace(rate traces.Rate) float64 {
+// paceAt returns the seconds that a byte takes at a rate, or 0 for the rate 0, at which a path crosses no level.
+func paceAt(rate traces.Rate) float64 {
 	if rate == 0 {
 		return 0
 	}
 	return 1 / float64(rate)
 }
 
-func newWorkload(rate traces.Rate) workload { return workload{rate: float64(rate), pace: Pace(rate)} }
+func newWorkload(rate traces.Rate) workload { return workload{rate: float64(rate), pace: paceAt(rate)} }
 
 func (w *workload) restart(now traces.Time) {
 	w.busyStart, w.since, w.busyBytes, w.served = now, now, 0, 0
@@ -51,12 +51,12 @@ func (w *workload) add(p traces.Packet, backlog float64, meter *tail.Meter) floa
 
 // setRate corrects what the meter was told of the path from now on.
 func (w *workload) setRate(now traces.Time, rate traces.Rate, meter *tail.Meter) {
-	backlog, seconds, slower := atLeastZero(w.at(now)), now.SecondsSince(w.since), Pace(rate)-w.pace
+	backlog, seconds, slower := atLeastZero(w.at(now)), now.SecondsSince(w.since), paceAt(rate)-w.pace
 	if w.rate == 0 {
 		meter.Hold(backlog, seconds)
 		meter.Occupy(backlog * seconds)
 	}
 	meter.Bend(backlog, slower)
 	meter.Occupy(backlog * backlog / 2 * slower)
-	w.served, w.since, w.rate, w.pace = w.served+w.rate*seconds, now, float64(rate), Pace(rate)
+	w.served, w.since, w.rate, w.pace = w.served+w.rate*seconds, now, float64(rate), paceAt(rate)
 }

@@ -4,7 +4,7 @@
 // A link from [Beside] takes the same arrivals as a [fluid.GPS], step by step:
 //
 //	gps.Serve(batch, &step)
-//	departures := link.Serve(&step)
+//	departures, err := link.Serve(&step)
 //
 // It has GPS's own finish tags, so its WFQ is true WFQ and not an approximation that keeps
 // virtual time over the packet link's backlog. As it goes it measures its distance from GPS; see [Gap].

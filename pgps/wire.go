@@ -24,8 +24,15 @@ type wire struct {
 	sending bool
 }
 
+func paceAt(rate traces.Rate) float64 {
+	if rate == 0 {
+		return 0
+	}
+	return 1 / float64(rate)
+}
+
 func newWire(config fluid.Link) wire {
-	w := wire{rate: float64(config.Rate), pace: fluid.Pace(config.Rate), nextChange: traces.Never}
+	w := wire{rate: float64(config.Rate), pace: paceAt(config.Rate), nextChange: traces.Never}
 	if config.Schedule != nil {
 		w.nextChange = traces.NoTime
 	}
@@ -79,7 +86,7 @@ func (l *Link) advanceTo(t traces.Time) {
 
 // setRate corrects what the meters were told of the falling paths from now on, and books an outage until now.
 func (l *Link) setRate(rate traces.Rate) {
-	slower, sent := fluid.Pace(rate)-l.pace, l.sentOfCurrent()
+	slower, sent := paceAt(rate)-l.pace, l.sentOfCurrent()
 	var stalled float64
 	if l.rate == 0 {
 		stalled = l.now - l.since
@@ -100,7 +107,7 @@ func (l *Link) setRate(rate traces.Rate) {
 		}
 		l.before, l.since = l.sent(), l.now
 	}
-	if l.rate, l.pace = float64(rate), fluid.Pace(rate); l.sending {
+	if l.rate, l.pace = float64(rate), paceAt(rate); l.sending {
 		l.free = l.freeAt()
 	} else if l.total.packets > 0 {
 		l.free = l.now

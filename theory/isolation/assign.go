@@ -37,7 +37,7 @@ func Assign(link Link, contracts []Contract) (weights []float64) {
 		f.Weight, movable = weights[i], movable-(weights[i]-contracts[i].Floor)
 		heaviest := place == n-1 && (n == 1 || f.Nu < contracts[order[n-2]].Nu)
 		if least := f.Rate * weight / rate; !heaviest && !below(f.ratio(), rate/weight) && least+1e-9*link.TotalWeight < f.Weight+spare+movable {
-			raised := min(JustAbove(least), (least+f.Weight+spare+movable)/2)
+			raised := min(justAbove(least), (least+f.Weight+spare+movable)/2)
 			for spare -= raised - f.Weight; spare < 0 && donor > place; {
 				from := order[donor]
 				moved := min(-spare, weights[from]-contracts[from].Floor)
@@ -52,8 +52,8 @@ func Assign(link Link, contracts []Contract) (weights []float64) {
 	return weights
 }
 
-// JustAbove returns the least number of three digits that is above a positive one.
-func JustAbove(least float64) float64 {
+// justAbove returns the least number of three digits that is above a positive one.
+func justAbove(least float64) float64 {
 	if least <= 0 {
 		return 0
 	}

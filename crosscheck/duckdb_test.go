@@ -2,6 +2,8 @@ package crosscheck
 
 import (
 	"fmt"
+	"os"
+	"strings"
 	"testing"
 )
 
@@ -77,4 +79,15 @@ func TestASweepIsOneDataset(t *testing.T) {
 			where metric = 'delay' and level > 0.02 group by all) using (flow, system, level)
 		join (select flow, system, sum(packets) packets from `+flows+` group by all) using (flow, system)
 		where point = 3 and metric = 'delay'`, "true true")
+}
+
+func TestTheQueryOfTheDocs(t *testing.T) {
+	page, err := os.ReadFile("../docs/results.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, query, _ := strings.Cut(string(page), "```sql")
+	query, _, _ = strings.Cut(query, "```")
+	fairtail(t, "", "replay", "../examples/video-and-web.yaml", "--duration", "1min")
+	expect(t, "select count(*) > 20, min(level) from ("+query+")", "true 64")
 }

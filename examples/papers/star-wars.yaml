@@ -1,5 +1,5 @@
 # Yu, Thng, Jiang and Qiao, "Queuing Processes in GPS and PGPS with LRD Traffic Inputs",
-# section VII, on Garrett and Willinger's MPEG-1 trace of Star Wars: one frame size in bits to a line.
+# section VII, on Garrett's Bellcore MPEG-1 trace of Star Wars: one frame size in bits to a line.
 #   fairtail replay examples/papers/star-wars.yaml --set flows.video.trace.path=PATH
 # For the second weighting, add --weight video=0.4 --weight web=0.6.
 link: {rate: 1100kbit}

@@ -25,7 +25,7 @@ func experiments(film string) (list []experiment) {
 		add("file-transfers", func(r *replay.Result) []figure { return ofBuffer(&r.Link, "overflow") }, "link.buffer", buffer)
 	}
 	add("light-beside-heavy", tailAt("light_beside_heavy", 4, 16), "duration", "1e7s")
-	add("light-beside-heavy", tailAt("induced_burstiness", 64, 1024), "duration", "1e7s", "flows.light.weight", "0.2")
+	add("light-beside-heavy", tailAt("induced_burstiness", 16, 64), "duration", "1e7s", "flows.light.weight", "0.2")
 	for i, duration := range []string{"1e7s", "9e9s", "1e7s", "1e7s", "1e7s"} {
 		// The levels nearest to the paper's 10 and 100.
 		add(fmt.Sprint("long-tail-", i+1), tailAt("two_state", math.Exp2(27.0/8), math.Exp2(53.0/8)), "duration", duration)

@@ -13,15 +13,15 @@ type paretoTail struct {
 }
 
 // fit finds the most likely shape for values whose ln(x/min) has the given mean.
-func (t *paretoTail) fit(min, logMin, meanLog float64, discrete bool) {
-	*t = paretoTail{min: min, logMin: logMin, shape: 1 / meanLog, discrete: discrete}
+func (t *paretoTail) fit(from, logMin, meanLog float64, discrete bool) {
+	*t = paretoTail{min: from, logMin: logMin, shape: 1 / meanLog, discrete: discrete}
 	if !discrete {
 		return
 	}
 	// The mean of ln(x/min) is convex and falling in the shape, and the start is where a continuous law from min − ½ would be.
-	t.shape = 1 / (meanLog - math.Log1p(-0.5/min))
+	t.shape = 1 / (meanLog - math.Log1p(-0.5/from))
 	for range 200 {
-		sums := scaledZeta(t.shape+1, min)
+		sums := scaledZeta(t.shape+1, from)
 		mean := sums[1] / sums[0]
 		step := (mean - meanLog) / (sums[2]/sums[0] - mean*mean)
 		if t.norm = sums[0]; !(math.Abs(step) > 1e-10*t.shape) {

@@ -79,7 +79,8 @@ func newResampler(blocks []tail.Block, from float64) *resampler {
 		}
 	}
 	first := 0
-	for ; first < len(longest) && (longest[first].Level == 0 || longest[first].Level < from); first++ {
+	for first < len(longest) && (longest[first].Level == 0 || longest[first].Level < from) {
+		first++
 	}
 	for _, p := range longest[first:] {
 		r.logLevels = append(r.logLevels, math.Log(p.Level))

@@ -36,10 +36,12 @@ func parseRoles(text string) (map[string]role, error) {
 			r.name, r.unit = "size", string(unit)
 		}
 		_, isTime := timeUnits[r.unit]
+		isTime = isTime && (r.name == "time" || r.name == "gap")
+		isSize := r.name == "size" && (r.unit == "" || r.sizeUnit() != "")
 		switch known, twice := roles[r.name]; {
 		case r.name == "flow" && r.unit == "":
 			r.columns = append(known.columns, r.columns...)
-		case !((r.name == "time" || r.name == "gap") && isTime || r.name == "size" && (r.unit == "" || r.sizeUnit() != "")):
+		case !isTime && !isSize:
 			return nil, fmt.Errorf("%s is no role of a column; use time, gap (both also with _ms, _us or _ns), bytes, bits, flow, or _ to skip one", quoted(name))
 		case twice:
 			return nil, fmt.Errorf("two columns are given as the %s; keep one", r.name)
@@ -102,10 +104,11 @@ func (h head) tryRoles(roles map[string]role, first int) (found *layout, above h
 		return nil, nil
 	}
 	// The header is the nearest row above that has all the names.
-	for title := first - 1; title >= -1 && found == nil; title-- {
+	at := first
+	for at >= 0 && found == nil {
 		var names row
-		if title >= 0 {
-			names = h.rows[title]
+		if at--; at >= 0 {
+			names = h.rows[at]
 		}
 		found, above = resolveRoles(roles, names), parseHeader(names)
 	}
@@ -124,6 +127,12 @@ func (h head) tryRoles(roles map[string]role, first int) (found *layout, above h
 	// A row just above that looks like damaged data is reported, not skipped.
 	if title := h.rows[max(first-1, 0)]; !title.comment && len(title.fields) == len(found.rows[0].fields) && strings.ContainsRune(title.shape(), shapeNumber) {
 		found.firstLine = title.line
+	}
+	// So is a row between the header and the first good one, unless it may be a trace's row of units.
+	for i := first - 1; i > at && at >= 0; i-- {
+		if r := h.rows[i]; !r.comment && (len(roles) == 1 && strings.Trim(r.text, "-=+| ") != "" || len(r.fields) == len(above) && strings.ContainsAny(r.text, "0123456789")) {
+			found.firstLine = r.line
+		}
 	}
 	if len(above) != len(found.rows[0].fields) {
 		above = nil

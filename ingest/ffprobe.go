@@ -111,7 +111,7 @@ func (s *probeSource) frameRate() (rate float64, even bool) {
 		}
 	}
 	if slices.Sort(times); 10*len(times) < 9*len(s.ahead) || len(times) < 2 {
-		times = append(byDuration, elapsed)
+		times = append(append(times[:0], byDuration...), elapsed)
 	}
 	return frameRate(times), evenlySpaced(times)
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -23,39 +24,55 @@ type SampleOptions struct {
 // ReadSamples returns one column of a text file, in its order, and what was assumed. Its errors are of type [*Error].
 func ReadSamples(name string, content io.Reader, options SampleOptions) (values []float64, assumptions []string, err error) {
 	r := &Reader{file: name}
-	rows, err := r.openSamples(window.New(content), options)
+	var sum float64
+	err = r.eachSampleRow(content, options.Encoding, func(heads []head) (*layout, error) { return r.findSamples(heads, options.Column) }, func(rows *rowReader) error {
+		value, err := rows.value(rows.layout.size)
+		if len(values) > 1 && len(rows.Fields) > 1 && math.Abs(value-sum) <= 1e-3*math.Abs(sum) && slices.ContainsFunc(rows.Fields, totalLabel.Match) {
+			return errors.New("this row is the total of those above; delete it")
+		}
+		values, sum = append(values, value), sum+value
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return values, r.assumptions, nil
+}
+
+var totalLabel = regexp.MustCompile(`(?i)^\s*(grand )?(total|sum)\b`)
+
+func (r *Reader) eachSampleRow(content io.Reader, encoding string, find func([]head) (*layout, error), visit func(*rowReader) error) error {
+	rows, err := openSamples(window.New(content), encoding, find)
 	if at := (*lineError)(nil); errors.As(err, &at) {
-		return nil, nil, &Error{File: name, Place: lineNumbers(at.line), Err: at.error}
+		return &Error{File: r.file, Place: lineNumbers(at.line), Err: at.error}
 	} else if err != nil {
-		return nil, nil, r.fault(err)
+		return r.fault(err)
 	}
 	for {
-		var value float64
 		if err = rows.nextRow(); err == io.EOF {
-			return values, r.assumptions, nil
+			return nil
 		} else if err == nil {
-			value, err = rows.value()
+			err = visit(rows)
 		}
 		if err != nil {
-			return nil, nil, &Error{File: name, Place: rows.place(), Err: err}
+			return &Error{File: r.file, Place: rows.place(), Err: err}
 		}
-		values = append(values, value)
 	}
 }
 
 // decimalComma is a number whose comma can be nothing else: what follows it would be no column of its own, nor thousands.
 var decimalComma = regexp.MustCompile(`^-?\d+,0(\d|\d{3,})$|^-?\d+,\d+[eE]`)
 
-func (r *Reader) openSamples(raw *window.Window, options SampleOptions) (*rowReader, error) {
+func openSamples(raw *window.Window, encoding string, find func([]head) (*layout, error)) (*rowReader, error) {
 	in, _, err := decompressed(raw)
 	if err != nil {
 		return nil, err
 	}
-	in, text, err := textHead(in, options.Encoding)
+	in, text, err := textHead(in, encoding)
 	if err != nil {
 		return nil, err
 	}
-	found, err := r.findSamples(splitHead(text), options.Column)
+	found, err := find(splitHead(text))
 	if err != nil {
 		return nil, err
 	}
@@ -65,14 +82,22 @@ func (r *Reader) openSamples(raw *window.Window, options SampleOptions) (*rowRea
 	return rows, nil
 }
 
+func findColumn(heads []head, column string) (*layout, header) {
+	roles := map[string]role{"size": {columnName{name: "size"}, []string{column}}}
+	for _, h := range heads {
+		for i := range h.titleRows() {
+			if found, above := h.tryRoles(roles, i); found != nil {
+				return found, above
+			}
+		}
+	}
+	return nil, nil
+}
+
 func (r *Reader) findSamples(heads []head, column string) (*layout, error) {
 	if column != "" {
-		for _, h := range heads {
-			for i := range h.titleRows() {
-				if found, _ := h.tryRoles(map[string]role{"size": {columnName{name: "size"}, []string{column}}}, i); found != nil {
-					return found, nil
-				}
-			}
+		if found, _ := findColumn(heads, column); found != nil {
+			return found, nil
 		}
 		return nil, fmt.Errorf("no column %s holds numbers; give a name from the header, or a number from 1", quoted(column))
 	}
@@ -92,9 +117,9 @@ func (r *Reader) findSamples(heads []head, column string) (*layout, error) {
 	return s.layout(r, table.Blanks), nil
 }
 
-func (r *rowReader) value() (float64, error) {
-	number, err := r.number(r.layout.size, "value")
-	text := r.cell(r.layout.size)
+func (r *rowReader) value(column int) (float64, error) {
+	number, err := r.number(column, "value")
+	text := r.cell(column)
 	if err == nil {
 		err = r.checkMark(number, "value", text)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"slices"
 
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -47,7 +48,7 @@ func Inspect(ctx context.Context, given *scenario.Scenario, stdin io.Reader) (*C
 		return nil, err
 	}
 	contents.Input, contents.Names = file.Input, file.flows[:len(contents.Flows)]
-	contents.Warnings = append(file.warnings, idleKeys(s, map[int]*traceFile{0: file})...)
+	contents.Warnings = slices.Concat(file.warnings, idleKeys(s, map[int]*traceFile{0: file}))
 	return &contents, nil
 }
 

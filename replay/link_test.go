@@ -117,9 +117,9 @@ flows:
 	if middle.Isolation != isolation.LRDIsolated {
 		t.Fatalf("middle is %s", middle.Isolation)
 	}
-	sheltered := bound(t, middle, "isolated", replay.GPS)
+	sheltered := bound(t, middle, "isolated")
 	last := sheltered.Points[len(sheltered.Points)-1]
-	if usual := pointAt(t, bound(t, middle, "split", replay.GPS), last.Level); last.Value > usual.Value/10 {
+	if usual := pointAt(t, bound(t, middle, "split"), last.Level); last.Value > usual.Value/10 {
 		t.Errorf("at %g B: %g, and %g at the usual shares", last.Level, last.Value, usual.Value)
 	}
 }

@@ -31,11 +31,11 @@ func predict(t *testing.T, s *scenario.Scenario) *replay.Result {
 	return r
 }
 
-func bound(t *testing.T, f *replay.Flow, name string, system replay.System) replay.Bound {
+func bound(t *testing.T, f *replay.Flow, name string) replay.Bound {
 	t.Helper()
-	at := slices.IndexFunc(f.Bounds, func(b replay.Bound) bool { return b.Name == name && b.System == system })
+	at := slices.IndexFunc(f.Bounds, func(b replay.Bound) bool { return b.Name == name && b.System == replay.GPS })
 	if at < 0 {
-		t.Fatalf("%s has no %s in %s", f.Name, name, system)
+		t.Fatalf("%s has no %s under GPS", f.Name, name)
 	}
 	return f.Bounds[at]
 }
@@ -71,7 +71,7 @@ func TestScenariosGiveThePapersPredictions(t *testing.T) {
 		if c.buffer != "" {
 			testenv.Must(t, s.Set("link.buffer", c.buffer))
 		}
-		got := pointAt(t, bound(t, &predict(t, s).Flows[c.flow], c.name, replay.GPS), c.level).Value
+		got := pointAt(t, bound(t, &predict(t, s).Flows[c.flow], c.name), c.level).Value
 		testenv.Near(t, fmt.Sprint(c), got/c.want, 1, 4e-5)
 	}
 }
@@ -105,7 +105,7 @@ func TestSimulatedQueuesMatchTheirExactTails(t *testing.T) {
 		levels := []float64{0, 1, 2, 4, 8}
 		ratios, errors := meanOverSeeds(t, s, func(r *replay.Result) (ratios []float64) {
 			for _, level := range levels {
-				p := pointAt(t, bound(t, &r.Flows[0], name, replay.GPS), level)
+				p := pointAt(t, bound(t, &r.Flows[0], name), level)
 				if ratios = append(ratios, p.Measured/p.Value); name == "markov" {
 					testenv.Near(t, "the closed form", p.Value, 0.6*math.Exp(-0.5*level), 1e-9)
 				}
@@ -123,7 +123,7 @@ func TestSimulatedQueuesMatchTheirExactTails(t *testing.T) {
 func TestLossUnderASharedBufferIsNearItsAsymptote(t *testing.T) {
 	t.Parallel()
 	ratios, _ := meanOverSeeds(t, paper(t, "shared-buffer-1", "duration", "1e6s"), func(r *replay.Result) []float64 {
-		p := bound(t, &r.Flows[0], "loss_rate", replay.GPS).Points[0]
+		p := bound(t, &r.Flows[0], "loss_rate").Points[0]
 		return []float64{p.Measured / p.Value}
 	})
 	testenv.Near(t, "the loss over its prediction", ratios[0], 1, 0.2)
@@ -177,9 +177,9 @@ func TestAdmissionMovesWhatIsAboveAContract(t *testing.T) {
 }
 
 func TestALightFlowIsInOneCaseOrTheOtherByItsWeight(t *testing.T) {
-	bound(t, &predict(t, paper(t, "light-beside-heavy")).Flows[0], "light_beside_heavy", replay.GPS)
+	bound(t, &predict(t, paper(t, "light-beside-heavy")).Flows[0], "light_beside_heavy")
 	r := predict(t, paper(t, "light-beside-heavy", "flows.light.weight", "0.2"))
-	b := bound(t, &r.Flows[0], "induced_burstiness", replay.GPS)
+	b := bound(t, &r.Flows[0], "induced_burstiness")
 	testenv.Near(t, "the exponent", math.Log2(pointAt(t, b, 4096).Value/pointAt(t, b, 8192).Value), 0.8, 1e-9)
 	if to := r.Flows[0].ExposedTo; to == nil || *to != "heavy" {
 		t.Errorf("light is %s", r.Flows[0].Isolation)

@@ -1,9 +1,7 @@
 package replay
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/fairtail/fairtail/ingest"
@@ -120,27 +118,16 @@ func readSteps(s *scenario.Scenario) (steps []traces.RateStep, err error) {
 	if spec == nil {
 		return steps, nil
 	}
-	var columns [2][]float64
-	for i, column := range []string{"1", "2"} {
-		content, err := openTrace(spec.Path, nil)
-		if err != nil {
-			return nil, err
-		}
-		columns[i], _, err = ingest.ReadSamples(spec.Path, content, ingest.SampleOptions{Column: column})
-		if _ = content.Close(); err != nil {
-			return nil, err
-		}
+	content, err := openTrace(spec.Path, nil)
+	if err != nil {
+		return nil, err
 	}
-	if len(columns[0]) != len(columns[1]) {
-		return nil, &ingest.Error{File: spec.Path, Err: errors.New("some rows lack their time or their rate; give both in each")}
+	defer content.Close()
+	unit, _ := spec.Factor()
+	if steps, err = ingest.ReadRates(spec.Path, content, unit); err != nil {
+		return nil, err
 	}
-	unit, err := spec.Factor()
-	for i, seconds := range columns[0] {
-		steps = append(steps, traces.RateStep{At: traces.Time(math.Round(min(seconds-columns[0][0], 9e9) * 1e9)), Rate: unit * traces.Rate(columns[1][i])})
-	}
-	if err == nil {
-		_, err = traces.NewSchedule(0, steps, traces.Time(s.Link.Repeat))
-	}
+	_, err = traces.NewSchedule(0, steps, traces.Time(s.Link.Repeat))
 	if err != nil {
 		return nil, &ingest.Error{File: spec.Path, Err: err}
 	}

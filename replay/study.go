@@ -74,7 +74,7 @@ func memoryOf(sizes, gaps []float64, frames bool) *Memory {
 	for _, gap := range gaps {
 		span += gap
 	}
-	series := sizes
+	var series []float64
 	switch bins := min(len(sizes)/packetsPerBin, maxBins); {
 	case span == 0:
 		m.Err = &fit.UnfitError{Reason: "the flow spans no time"}

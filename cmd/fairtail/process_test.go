@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -117,7 +118,7 @@ func TestSlurmGivesTheLocalNumbersAfterACancelledTask(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), `it's 100% "odd" $HOME`)
 	testenv.Must(t, os.Mkdir(dir, 0o700))
 	sweep := []string{"sweep", example(t, "video-and-web.yaml"), "--duration", "20min", "--seeds", "3", "--vary", "flows.web.onoff.idle={constant: 1s},{constant: 2 s}", "--out"}
-	onSlurm := append(sweep[:len(sweep):len(sweep)], "on slurm", "--slurm", "--tasks", "4", "--sbatch=--time=5", "--sbatch=--job-name=fairtail-test")
+	onSlurm := slices.Concat(sweep, []string{"on slurm", "--slurm", "--tasks", "4", "--sbatch=--time=5", "--sbatch=--job-name=fairtail-test"})
 	cmd, out := start(t, dir, onSlurm...)
 	var job string
 	await(t, "the job", func() bool {

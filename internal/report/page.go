@@ -115,7 +115,8 @@ var layout string
 // HTML returns the page as one file that needs no network.
 func (p *Page) HTML() ([]byte, error) {
 	if err := p.render("svg", func(f *figure, content []byte) error {
-		f.SVG = template.HTML(content[bytes.Index(content, []byte("<svg")):])
+		_, element, _ := strings.Cut(string(content), "<svg")
+		f.SVG = template.HTML("<svg" + element)
 		return nil
 	}); err != nil {
 		return nil, err

@@ -151,7 +151,7 @@ func (g *grid) theory(flow string, wanted func(results.PooledBoundRow) bool) fun
 			if row.Point != at || row.Flow != flow || !drawn(row.Name) || !wanted(row) || row.System != system && (rank < 2 || row.System != "gps") {
 				continue
 			}
-			if rank > best || rank == best && rank == 1 && row.Value < value {
+			if rank > best || best == 1 && rank > 0 && row.Value < value {
 				if best, name, value = rank, fmt.Sprintf("%s (%s)", row.Name, row.Kind), row.Value; rank == 1 {
 					name, value = "the least upper bound", min(value, 1)
 				}

@@ -13,23 +13,24 @@ import (
 	"github.com/fairtail/fairtail/internal/testenv"
 )
 
-func write(to results.Destination, rows ...results.PacketRow) (string, error) {
+func write(to results.Destination, rows ...results.PacketRow) error {
 	folder, err := results.Stage(to)
 	if err != nil {
-		return "", err
+		return err
 	}
 	defer folder.Discard()
 	if err := results.WriteTable(folder, slices.Values(rows)); err != nil {
-		return "", err
+		return err
 	}
 	manifest, err := folder.Manifest("test")
 	if err == nil {
 		err = folder.WriteRun(manifest)
 	}
 	if err != nil {
-		return "", err
+		return err
 	}
-	return folder.Commit()
+	_, err = folder.Commit()
+	return err
 }
 
 func names(t *testing.T, dir string) (list []string) {
@@ -45,16 +46,16 @@ func names(t *testing.T, dir string) (list []string) {
 func TestOnlyOurOwnFolderIsReplaced(t *testing.T) {
 	parent := t.TempDir()
 	dir := filepath.Join(parent, "out")
-	_, err := write(results.Destination{Dir: dir})
+	err := write(results.Destination{Dir: dir})
 	testenv.Must(t, err)
-	_, err = write(results.Destination{Dir: dir})
+	err = write(results.Destination{Dir: dir})
 	testenv.Says(t, err, dir, "--force")
-	_, err = write(results.Destination{Dir: dir, Force: true}, results.PacketRow{Index: 7})
+	err = write(results.Destination{Dir: dir, Force: true}, results.PacketRow{Index: 7})
 	testenv.Must(t, err)
-	_, err = write(results.Destination{Dir: parent, Force: true})
+	err = write(results.Destination{Dir: parent, Force: true})
 	testenv.Says(t, err, "not a folder that fairtail made")
 	testenv.Must(t, os.WriteFile(filepath.Join(dir, "notes.txt"), nil, 0o600))
-	_, err = write(results.Destination{Dir: dir, Force: true})
+	err = write(results.Destination{Dir: dir, Force: true})
 	testenv.Says(t, err, "notes.txt")
 	rows, err := parquet.ReadFile[results.PacketRow](filepath.Join(dir, "packets.parquet"))
 	if err != nil || len(rows) != 1 || rows[0].Index != 7 || !slices.Equal(names(t, parent), []string{"out"}) {
@@ -78,7 +79,7 @@ func TestRunsAtTheSameTimeGetTheirOwnNumbers(t *testing.T) {
 	var runs sync.WaitGroup
 	for range 4 {
 		runs.Go(func() {
-			if _, err := write(results.Destination{Dir: dir, Numbered: true}); err != nil {
+			if err := write(results.Destination{Dir: dir, Numbered: true}); err != nil {
 				t.Error(err)
 			}
 		})

@@ -48,7 +48,7 @@ func (r *Result) choose() error {
 			}
 		}
 	}
-	studied, all := largest{most: MostTracked}, largest{most: MostListed}
+	studied, all := largest{most: MostTracked}, largest{most: mostListed}
 	offer := func(name string, size float64) *Flow {
 		isTracked := tracked[name]
 		if name == r.Link.Name {

@@ -13,9 +13,9 @@ import (
 )
 
 const (
-	// MostTracked is how many flows come with their tails and fits, and MostListed how many come at all.
+	// MostTracked is how many flows come with their tails and fits.
 	MostTracked = 64
-	MostListed  = 500
+	mostListed  = 500
 )
 
 // Run is what reports take from run.json.

@@ -68,7 +68,7 @@ func (p *page) inputs(r *replay.Result) {
 	text := fmt.Sprintf("%s, %s in %s, %s", units.Count(r.Link.Packets, "packet"), units.Bytes(float64(r.Link.Bytes)),
 		units.Seconds(r.Span), units.Count(len(r.Flows), "flow"))
 	if r.Link.Packets == 0 {
-		text = "fluid" + text[strings.Index(text, ","):]
+		text = strings.Replace(text, "0 packets", "fluid", 1)
 	}
 	if len(r.Inputs) > fewInputs {
 		text += " from " + units.Count(len(r.Inputs), "file")

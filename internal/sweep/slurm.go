@@ -117,10 +117,11 @@ func (a Array) Submit(ctx context.Context, d *Dataset, runs []int, submitted fun
 	}
 	line, _ := bufio.NewReader(printed).ReadString('\n')
 	job, cluster, _ := strings.Cut(strings.TrimSpace(line), ";")
-	ended := make(chan error, 1)
+	ended := make(chan struct{})
 	go func() {
 		_, _ = io.Copy(io.Discard, printed)
-		ended <- sbatch.Wait()
+		_ = sbatch.Wait() // it fails if any task does, which the missing runs tell better
+		close(ended)
 	}()
 	if _, err := strconv.Atoi(job); err != nil {
 		<-ended

@@ -19,6 +19,7 @@ const (
 	// A level counts as evidence if this many busy periods reached it.
 	minExcursions = 10
 	minLevels     = 5
+	heavyLevels   = 16 // two doublings
 	// maxLogC keeps C, and sums of them, within a float64.
 	maxLogC = 600
 )
@@ -87,6 +88,8 @@ func WB(backlog tail.Curve, largestPacket float64) (WBFit, error) {
 	fit.Envelope = envelope(fit.Curve, backlog)
 	power := fitLine(logLevel, logCCDF)
 	fit.PowerLaw, fit.PowerLawBetter = -power.slope, power.squares < best.squares
+	// Over a few packets' worth of levels, the steps that their sizes make can look like a power law.
+	fit.Weak = fit.Weak || fit.Levels < heavyLevels && (fit.TooHeavy() || fit.PowerLawBetter)
 	exponential := lineAt(MaxNu)
 	fit.Exponential = tail.WB{C: math.Exp(min(exponential.intercept, maxLogC)), Eta: -exponential.slope, Nu: MaxNu}
 	rms := func(l line) float64 { return math.Sqrt(l.squares / float64(fit.Levels)) }

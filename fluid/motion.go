@@ -170,6 +170,16 @@ func (s *Server) lose(f *serverFlow, bytes float64) {
 
 func (s *Server) arrive(p traces.Packet, index int64) {
 	f, bytes := &s.flows[p.Flow], float64(p.Bytes)
+	if bytes == 0 && !f.fluid && f.queue.Empty() { // it needs no service, and waits for none
+		f.meter.Arrive(0, 0)
+		s.total.meter.Arrive(0, s.backlog)
+		*s.packets.Push(&f.queue) = serverPacket{Departure: traces.Departure{Packet: p, Index: index}}
+		s.depart(f, 0)
+		if f.meter.Idle(); s.backlog == 0 {
+			s.total.meter.Idle()
+		}
+		return
+	}
 	s.activate(f)
 	if !f.fluid {
 		*s.packets.Push(&f.queue) = serverPacket{Departure: traces.Departure{Packet: p, Index: index}, left: bytes}

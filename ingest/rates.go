@@ -21,6 +21,9 @@ func ReadRates(name string, content io.Reader, unit traces.Rate) (steps []traces
 		if found == nil {
 			return nil, errors.New("no second column holds numbers; give a time and a rate in each row")
 		}
+		if above == nil {
+			above = commentedHeader(heads, found)
+		}
 		times, rates, power, err = rateColumns(above, len(found.rows[0].fields))
 		return found, err
 	}, func(rows *rowReader) error {
@@ -59,4 +62,15 @@ func rateColumns(above header, width int) (times, rates, power int, err error) {
 		return 0, 0, 0, fmt.Errorf("the times are in %s; give them in s, ms, us or ns", quoted(above[times].unit))
 	}
 	return times, rates, power, nil
+}
+
+// commentedHeader returns the names in a line such as "# time rate" just above the data, or nil.
+func commentedHeader(heads []head, found *layout) header {
+	for _, h := range heads {
+		at := slices.IndexFunc(h.rows, func(r row) bool { return r.line == found.firstLine })
+		if h.separator == found.separator && at > 0 && h.rows[at-1].comment && len(h.rows[at-1].fields) == len(found.rows[0].fields)+1 {
+			return parseHeader(h.rows[at-1])[1:]
+		}
+	}
+	return nil
 }

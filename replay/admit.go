@@ -32,6 +32,7 @@ type Contract struct {
 	Name     string      `json:"name"`
 	MeanRate traces.Rate `json:"mean_rate_bytes_per_s"`
 	Nu       *float64    `json:"nu"` // nil if it has none
+	Weak     bool        `json:"weak_fit"`
 	// Weight is as given, or nil; Status and ExposedTo are with the given weights.
 	Weight    *float64         `json:"weight"`
 	Status    isolation.Status `json:"status,omitempty"`
@@ -62,7 +63,7 @@ func Admit(ctx context.Context, s *scenario.Scenario, options Options) (*Admissi
 		spec, c := &s.Flows[p.entries[i]], &a.Flows[i]
 		*c, names[i] = Contract{Name: r.Flows[i].Name, MeanRate: r.Flows[i].MeanRate}, r.Flows[i].Name
 		if fits := r.Flows[i].Fits; flow.NuLow > 0 || fits != nil && fits.Backlogs[0].Err == nil {
-			c.Nu = new(flow.Nu)
+			c.Nu, c.Weak = new(flow.Nu), flow.NuLow < flow.NuHigh && fits != nil && fits.Backlogs[0].Fit.Weak
 		}
 		if spec.Weight != nil || p.stated[int32(i)] {
 			c.Weight = new(flow.Weight)

@@ -39,7 +39,13 @@ type RegionPoint struct {
 	Overflow, Loss                 float64
 	MeasuredOverflow, MeasuredLoss float64
 	Cause                          string
+	// Crowded means that the buffer is too small for the asymptote. The figures are then the rough, low ones of [overflow.Crowd].
+	Crowded bool
+	noisy   bool
 }
+
+// leastShown stands for what is smaller still, since 0 means that the sources cannot exceed the link.
+const leastShown = 1e-300
 
 // maxVerified is how many points of a region are simulated, at most.
 const maxVerified = 40
@@ -57,12 +63,45 @@ func Capacity(ctx context.Context, s *scenario.Scenario, options Options) (*Resu
 		}
 		defer p.close()
 		r := new(p.result)
+		if slices.ContainsFunc(r.Flows, func(f Flow) bool { return f.Limit > 0 }) {
+			return nil, s.Fault("link", errors.New("a capacity region is that of one shared buffer; remove the flows' limits"))
+		}
 		r.Warnings = nil // those of the scenario's own numbers of sources
 		if r.Region, err = p.findRegion(r); err != nil {
 			return nil, p.scenario.Fault("flows", fmt.Errorf("%w; a capacity region needs on/off sources with Pareto active periods, and only light traffic beside them", err))
 		}
-		return r, p.verify(ctx, r)
+		err = p.verify(ctx, r)
+		r.warnOfRegion()
+		return r, err
 	})
+}
+
+// grossMiss is by what factor the simulated points inside a region must miss the target, on average, for a warning.
+const grossMiss = 10
+
+func (r *Result) warnOfRegion() {
+	var crowded int
+	var simulated, sum float64
+	for _, at := range r.Region.Points {
+		measured := at.MeasuredOverflow
+		if r.Region.Target.Loss {
+			measured = at.MeasuredLoss
+		}
+		if at.Crowded || at.noisy {
+			crowded++
+		}
+		if at.Inside && !math.IsNaN(measured) {
+			simulated, sum = simulated+1, sum+measured
+		}
+	}
+	if crowded > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("at %d of %d points the sources are so many that their swings overflow the buffer more often than predicted, "+
+			"perhaps a hundred times; the true region may be smaller, so check it with --verify", crowded, len(r.Region.Points)))
+	}
+	if sum > grossMiss*simulated*r.Region.Target.Limit {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the simulated points inside the region come to %.2g on average, far above the target; "+
+			"unless a longer --verify lowers that, admit fewer sources", sum/simulated))
+	}
 }
 
 func (p *plan) findRegion(r *Result) (*Region, error) {
@@ -88,8 +127,17 @@ func (p *plan) findRegion(r *Result) (*Region, error) {
 			return nil
 		}
 		at := &RegionPoint{Sources: sources, Inside: inside, Overflow: a.Overflow(), Loss: loss, MeasuredOverflow: math.NaN(), MeasuredLoss: math.NaN()}
-		if a.Cause != nil {
+		if crowd, lost := link.CrowdAt(sources); a.Crowded(crowd) {
+			at.Overflow, at.Loss, at.Crowded, at.Cause = crowd, lost, true, "caused by many sources at once, so these figures are rough and low"
+		} else if a.Cause != nil {
 			at.Cause = m.cause(a)
+		}
+		classes := slices.Clone(m.classes)
+		for k, n := range sources {
+			classes[k].Count = n
+		}
+		if at.noisy = overflow.Noisy(classes); a.Cause != nil {
+			at.Overflow, at.Loss = max(at.Overflow, leastShown), max(at.Loss, leastShown)
 		}
 		return at
 	}
@@ -156,7 +204,7 @@ func (r *Result) capacityRows(yield func(results.CapacityRow) bool) {
 		at := &r.Region.Points[i]
 		for k, n := range at.Sources {
 			if !yield(results.CapacityRow{
-				Point: int64(i), Flow: r.Region.Classes[k], Sources: int64(n), Inside: at.Inside, Overflow: at.Overflow, Loss: at.Loss,
+				Point: int64(i), Flow: r.Region.Classes[k], Sources: int64(n), Inside: at.Inside, Crowded: at.Crowded, Overflow: at.Overflow, Loss: at.Loss,
 				MeasuredOverflow: unlessNaN(&at.MeasuredOverflow), MeasuredLoss: unlessNaN(&at.MeasuredLoss),
 			}) {
 				return

@@ -19,6 +19,8 @@ type goal struct {
 	flow    int
 	packets int64
 	whole   float64 // the packets, or of loss the bytes
+	// A search for a buffer looks at the two ways to be late apart: more buffer helps the one, and harms the other.
+	onlyLost, onlyDelivered bool
 }
 
 // allowed leaves room for the rounding of a part such as 1 in 1000.
@@ -81,9 +83,9 @@ func (t *tally) add(departures []traces.Departure) {
 		for k := range departures {
 			switch d := &departures[k]; {
 			case !g.covers(d.Flow):
-			case g.Delay > 0 && (d.Delay == traces.Dropped || g.late(d.Delay)):
+			case g.Delay > 0 && (d.Delay == traces.Dropped && !g.onlyDelivered || g.late(d.Delay) && !g.onlyLost):
 				t.missed[i]++
-			case d.Delay == traces.Dropped:
+			case g.Delay == 0 && d.Delay == traces.Dropped:
 				t.missed[i] += float64(d.Bytes)
 			}
 		}

@@ -157,3 +157,20 @@ func TestASlottedQueueFollowsLindley(t *testing.T) {
 	r := run(t, fmt.Sprintf("link: {rate: 1000B/s, slot: 1s}\nflows: [{trace: {path: %q}}]", file(t, "p.csv", text)))
 	testenv.Near(t, "the largest backlog", in(t, &r.Link, replay.Slotted).Backlog.Max, most, 1e-9)
 }
+
+func TestAnEmptyPacketWaitsForNoOtherFlowInGPS(t *testing.T) {
+	packets := file(t, "p.csv", "time,flow,bytes\n0,a,1000\n0.5,b,0\n3,b,0\n5,a,1000\n")
+	for _, rest := range []string{"}", ", buffer: 10kB}", "}\nweights: {a: 0}"} {
+		r := run(t, fmt.Sprintf("flows: [{trace: {path: %q}}]\nlink: {rate: 1000B/s", packets)+rest)
+		if m := in(t, &r.Flows[1], replay.GPS); m.Delivered != 2 || m.Delay.Max != 0 {
+			t.Errorf("%s: %+v", rest, m)
+		}
+	}
+}
+
+func TestABufferBelowAPacketIsAlwaysFull(t *testing.T) {
+	r := run(t, "link: {rate: 1Mbit, buffer: 10B}"+assorted)
+	if r.Link.Measured[0].Full != 1 || !strings.Contains(strings.Join(r.Warnings, " "), "smaller than the largest packet") {
+		t.Errorf("%+v, %q", r.Link.Measured[0].Occupancy, r.Warnings)
+	}
+}

@@ -100,7 +100,9 @@ func (t *theorist) addOverflow(size float64) {
 		return
 	}
 	low, high, err := overflow.Estimate(m.classes, float64(t.r.Rate)-m.light, size)
-	if err == nil && high.Cause == nil {
+	if crowd, _ := overflow.Crowd(m.classes, float64(t.r.Rate)-m.light, size); err == nil && high.Crowded(crowd) {
+		err = theory.Unmet("the buffer is too small for the asymptote: shorter periods of more sources overflow it for at least about %.1g of the time", crowd)
+	} else if err == nil && high.Cause == nil {
 		err = theory.Unmet("the power-law sources cannot exceed the link, so overflow is rarer than any power of the buffer")
 	}
 	if t.unmet(link, err, "overflow") {
@@ -112,6 +114,9 @@ func (t *theorist) addOverflow(size float64) {
 	}{{high, "some sources' rate equals the link's, so this is the high end of a bracket; "}, {low, "the low end of that bracket; "}}
 	if low.LogOverflow == high.LogOverflow {
 		sides, sides[0].note = sides[:1], ""
+	}
+	if overflow.Noisy(m.classes) {
+		t.r.Warnings = append(t.r.Warnings, "the sources are so many that the asymptote of overflow and loss may be far too low; check it by replay")
 	}
 	for _, a := range sides {
 		if math.IsInf(a.LogOverflow, -1) {

@@ -97,7 +97,11 @@ func (e *engine) measureLink(r *Result, packets bool) {
 	occupancy := func(full, nearly float64) *Occupancy {
 		if e.link.Buffer.Size == 0 || r.Window == 0 {
 			return nil
-		} else if packets {
+		}
+		if e.link.Buffer.Margin > e.link.Buffer.Size { // even when it is empty
+			nearly = r.Window
+		}
+		if packets {
 			full = nearly
 		}
 		return &Occupancy{Full: full / r.Window, NearlyFull: nearly / r.Window, Margin: e.link.Buffer.Margin}

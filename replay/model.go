@@ -57,7 +57,7 @@ func (p *plan) addModel(entry int) error {
 	spec := &p.scenario.Flows[entry]
 	m := new(modelOf(spec))
 	poured := p.fluid && m.fluid != nil
-	if !poured {
+	if m.fluid == nil || !slices.Contains(p.scenario.Link.Schedulers, scenario.Fluid) {
 		p.largest = max(p.largest, m.mtu, m.packet)
 	}
 	p.result.Flows, p.sources = slices.Grow(p.result.Flows, spec.Copies), slices.Grow(p.sources, spec.Copies)

@@ -208,3 +208,36 @@ func TestStarWarsPassesOnItsTailUnderOneWeightingOnly(t *testing.T) {
 		t.Errorf("web is %s, and then %s", exposed.Flows[1].Isolation, shielded.Flows[1].Isolation)
 	}
 }
+
+const oneClass = `{link: {rate: %s, buffer: 600B, scheduler: fluid}, duration: 1s, capacity: {overflow: 1e-3%s},
+	flows: [{name: a, onoff: {sources: %d, peak: 13B/s, active: {pareto: {shape: 1.9, min: 1s}}, idle: {exponential: {mean: 24.3s}}}}]}`
+
+func TestManySourcesAreBeyondTheAsymptoteAndSaySo(t *testing.T) {
+	t.Parallel()
+	r, err := replay.Capacity(t.Context(), parse(t, fmt.Sprintf(oneClass, "13kB/s", ", verify: 2e4s", 1)), replay.Options{})
+	testenv.Must(t, err)
+	if most := r.Region.Points[0]; !most.Crowded || most.MeasuredOverflow > 3e-3 || len(r.Warnings) == 0 {
+		t.Errorf("%+v, %q", most, r.Warnings)
+	}
+	for _, sources := range []int{11990, 12200} { // where the formula gives 1e-11, and 700
+		if bounds := predict(t, parse(t, fmt.Sprintf(oneClass, "13kB/s", "", sources))).Link.Bounds; slices.ContainsFunc(bounds, replay.Bound.OfBuffer) {
+			t.Errorf("%d sources: %+v", sources, bounds)
+		}
+	}
+}
+
+func TestASourceAtTheLinksOwnRateNeverOverflows(t *testing.T) {
+	r, err := replay.Capacity(t.Context(), parse(t, fmt.Sprintf(oneClass, "13B/s", "", 1)), replay.Options{})
+	testenv.Must(t, err)
+	if own := r.Region.Own; !own.Inside || own.Overflow != 0 {
+		t.Errorf("%+v", own)
+	}
+}
+
+func TestAPredictionStaysWithinItsBuffer(t *testing.T) {
+	r := predict(t, paper(t, "shared-buffer-1"))
+	upper := bound(t, &r.Flows[0], "exact_at_guaranteed_rate")
+	if note := bound(t, &r.Link, "overflow").Note; !strings.Contains(note, "K = 5 B") || upper.Points[len(upper.Points)-1].Level >= 100 {
+		t.Errorf("%s; %+v", note, upper)
+	}
+}

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -33,6 +34,7 @@ type plan struct {
 	steps          []traces.RateStep     // of a rate that varies
 	schedule       *traces.Schedule
 	fluid          bool // models flow as fluid where they can
+	findsRate      bool // so any will do to begin with
 	options        Options
 	evidence       *evidence        // of the latest pass, or nil
 	archive        *archive.Archive // nil unless the captures are to be written
@@ -61,6 +63,7 @@ func emptyPlan(options Options) *plan {
 
 func newPlan(ctx context.Context, given *scenario.Scenario, options Options, j job) (_ *plan, err error) {
 	p := emptyPlan(options)
+	p.findsRate = j.command == "size" && cmp.Or(given.Size.Find, scenario.FindRate) == scenario.FindRate
 	defer func() {
 		if err != nil {
 			p.close()

@@ -49,6 +49,9 @@ func (p *plan) settleLink(timeless bool) (err error) {
 			return p.scenario.Fault("link.schedule", err)
 		}
 	}
+	if timeless && p.findsRate && link.Rate == 0 {
+		link.Rate = traces.Rate(max(p.largest, 1))
+	}
 	switch {
 	case link.Rate > 0 && timeless:
 		r.Rate = link.Rate

@@ -124,6 +124,9 @@ func (r *Result) takeCensus(census *traces.Census, asFluid bool) {
 	if asFluid {
 		r.Span = r.Window
 	}
+	if size := r.Scenario.Link.Buffer; size > 0 && traces.Size(r.LargestPacket) > size {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the buffer of %d B is smaller than the largest packet of %d B, which is lost at any rate", size, r.LargestPacket))
+	}
 	if silence := census.LongestGap.SecondsSince(0); len(r.Inputs) > 0 && silence > 3600 && silence > r.Span/2 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"one silence takes up %s of the input's %s, and lowers every rate and the load; if a clock jumped, choose a part with --start and --duration",

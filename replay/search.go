@@ -3,7 +3,6 @@ package replay
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -33,27 +32,36 @@ func rungBelow(value float64) rung {
 type ladder struct {
 	lowest, start, highest rung
 	convert                func(float64) float64
-	haste                  float64 // by how much each step up is longer than the last
 }
 
 func (s *sizer) ladder() ladder {
 	switch s.find {
 	case scenario.FindRate:
 		start := rungBelow(8 * max(float64(s.result.Link.MeanRate), float64(s.largest), 1))
-		return ladder{0, start, start + 9*decade, func(bits float64) float64 { return bits / 8 }, 1.25}
+		return ladder{0, start, start + 9*decade, func(bits float64) float64 { return bits / 8 }}
 	case scenario.FindBuffer:
-		// Short steps, for delay may allow only a narrow range. A buffer above all the input changes nothing.
-		return ladder{0, rungBelow(max(float64(s.largest), 1)), rungBelow(max(s.bytes, float64(s.largest), 1)) + 1, math.Floor, 1}
+		return ladder{0, rungBelow(max(float64(s.largest), 1)), rungBelow(max(s.enough, float64(s.largest), 1)) + 1, math.Floor}
 	}
 	start := rungBelow(max(s.result.Link.Weight/float64(len(s.result.Flows)), 1e-290))
-	return ladder{start - 6*decade, start, rungBelow(max(s.result.Link.Weight, 1e-290)) + 6*decade, func(weight float64) float64 { return weight }, 1.25}
+	return ladder{start - 6*decade, start, rungBelow(max(s.result.Link.Weight, 1e-290)) + 6*decade, func(weight float64) float64 { return weight }}
 }
 
-// helped returns the goals that a higher value can only help. More buffer adds delay, and more weight takes from the other flows.
-func (s *sizer) helped() []goal {
-	return slices.DeleteFunc(slices.Clone(s.goals), func(g goal) bool {
-		return s.find == scenario.FindBuffer && g.Delay > 0 || s.find == scenario.FindWeight && g.flow != s.flow
-	})
+// sides returns the goals that a higher value can only help, and those that it can only harm: more
+// buffer loses less and adds delay, and more weight takes from the other flows.
+func (s *sizer) sides() (helped, harmed []goal) {
+	for _, g := range s.goals {
+		switch {
+		case s.find == scenario.FindBuffer && g.Delay > 0:
+			lost, delivered := g, g
+			lost.onlyLost, delivered.onlyDelivered = true, true
+			helped, harmed = append(helped, lost), append(harmed, delivered)
+		case s.find == scenario.FindWeight && g.flow != s.flow:
+			harmed = append(harmed, g)
+		default:
+			helped = append(helped, g)
+		}
+	}
+	return helped, harmed
 }
 
 func (s *sizer) search(try trial) (answer Answer, err error) {
@@ -67,14 +75,22 @@ func (s *sizer) search(try trial) (answer Answer, err error) {
 			return known[r]
 		}
 	}
-	least, found, reason := l.start, true, "no "+s.find+" is enough"
-	if helped := s.helped(); len(helped) > 0 && len(helped) < len(s.goals) {
-		if least, found = l.least(least, meets(helped)); found {
-			reason = "the targets conflict: a " + s.find + " that meets some misses the others"
+	helped, harmed := s.sides()
+	least, found := l.least(l.start, meets(helped))
+	reason := "no " + s.find + " is enough"
+	if all, bearable := meets(s.goals), meets(harmed); found && len(harmed) > 0 {
+		// The range in which both sides are met may be narrow.
+		for s.find == scenario.FindBuffer && least < l.highest && !all(least) && bearable(least) {
+			least = max(rungBelow(least.value()*1.01), least+1)
 		}
-	}
-	if found {
-		least, found = l.least(least, meets(s.goals))
+		if found = all(least); found {
+			least, _ = l.least(least, all)
+		} else {
+			reason = map[string]string{
+				scenario.FindBuffer: "loss and delay conflict: less buffer loses too much, and more makes too many packets wait",
+				scenario.FindWeight: "the targets conflict: a weight that is enough for the flow takes too much from the others",
+			}[s.find]
+		}
 	}
 	switch {
 	case err != nil || !found:
@@ -90,7 +106,7 @@ func (s *sizer) search(try trial) (answer Answer, err error) {
 // least returns a rung that meets the goals, though the one below it, and the one 2% below, do not. A
 // scheduler need not do better with every step up, so one that is lower still may meet them by chance.
 func (l ladder) least(high rung, meets func(rung) bool) (rung, bool) {
-	for factor := 1.4; !meets(high); factor *= l.haste {
+	for factor := 1.4; !meets(high); factor *= 1.25 {
 		if high >= l.highest {
 			return 0, false
 		}

@@ -48,7 +48,11 @@ func Size(ctx context.Context, given *scenario.Scenario, options Options) (*Resu
 		if err := checkSizable(given); err != nil {
 			return nil, err
 		}
-		p, err := newPlan(ctx, given, options, j)
+		own := given.Clone()
+		if link := &own.Link; own.Size.Find == scenario.FindBuffer && link.Buffer == 0 {
+			link.Drop, link.Margin = "", 0
+		}
+		p, err := newPlan(ctx, own, options, j)
 		if err != nil {
 			return nil, err
 		}
@@ -57,6 +61,7 @@ func Size(ctx context.Context, given *scenario.Scenario, options Options) (*Resu
 		if err != nil {
 			return nil, err
 		}
+		s.drop = cmp.Or(given.Link.Drop, fluid.DropLongest)
 		sizing, err := s.answer()
 		if err != nil {
 			return nil, err
@@ -84,7 +89,8 @@ type sizer struct {
 	find    string
 	flow    int // whose weight
 	goals   []goal
-	bytes   float64 // of all the input
+	drop    fluid.Drop
+	enough  float64 // a buffer that loses nothing
 	replays int
 }
 
@@ -92,11 +98,20 @@ func (p *plan) newSizer(ctx context.Context) (s *sizer, err error) {
 	spec := &p.scenario.Size
 	spec.Find = cmp.Or(spec.Find, scenario.FindRate)
 	s = &sizer{plan: p, ctx: ctx, find: spec.Find}
-	census, err := count(ctx, p.stream(unwatched))
-	if err != nil {
+	var census traces.Census
+	var all backlog
+	if err := traces.Each(cancellable(ctx, p.stream(unwatched)), func(batch []traces.Packet) error {
+		census.Add(batch)
+		for _, packet := range batch {
+			s.enough = max(s.enough, all.arrive(packet, p.result.Rate))
+		}
+		return nil
+	}); err != nil {
 		return nil, err
 	}
-	s.bytes = float64(census.Bytes)
+	if p.schedule != nil {
+		s.enough = float64(census.Bytes)
+	}
 	if s.goals, err = p.goals(&census); err != nil {
 		return nil, err
 	}
@@ -119,7 +134,7 @@ func (s *sizer) with(value float64, system System) (*plan, error) {
 	case scenario.FindRate:
 		link.Rate, link.Load, link.Schedule, link.RateTrace, link.Repeat = traces.Rate(value), 0, nil, nil, 0
 	case scenario.FindBuffer:
-		link.Buffer, link.Drop = traces.Size(value), cmp.Or(link.Drop, fluid.DropLongest)
+		link.Buffer, link.Drop = traces.Size(value), s.drop
 	}
 	if link.Schedulers[0] != string(system) && link.Buffer > 0 {
 		link.Drop = fluid.DropTail
@@ -174,7 +189,10 @@ func (s *sizer) verify(sizing *Sizing, j job, to outputs) (r *Result, err error)
 		if final, err = s.with(*sizing.Least.Value, sizing.System); err != nil {
 			return nil, err
 		}
-		final.result.Warnings = append(slices.DeleteFunc(slices.Clone(s.result.Warnings), isLoadWarning), final.result.Warnings...)
+		ofInput := slices.DeleteFunc(slices.Clone(s.result.Warnings), func(warning string) bool {
+			return isLoadWarning(warning) || slices.Contains(final.result.Warnings, warning)
+		})
+		final.result.Warnings = append(ofInput, final.result.Warnings...)
 	}
 	for _, g := range s.goals {
 		if g.flow != fluid.AllFlows && !final.tracked[g.flow] {
@@ -193,9 +211,15 @@ func (s *sizer) verify(sizing *Sizing, j job, to outputs) (r *Result, err error)
 		}
 		r.warnOfEvidence(g)
 	}
+	if total := r.Link.Measured[0]; total.LostBytes > heavyLoss*float64(total.Bytes) && sizing.Least.Value != nil {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s of all bytes are lost with this answer; if that is too much, add a target such as 'loss at most 1%%'",
+			units.Percent(total.LostBytes/float64(total.Bytes))))
+	}
 	r.Sizing = sizing
 	return r, final.addTheory(s.ctx, r)
 }
+
+const heavyLoss = 0.05
 
 // firmMisses is how many packets a target has to allow before the answer is more than the luck of a few.
 const firmMisses = 10

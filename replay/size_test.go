@@ -89,3 +89,11 @@ func TestSizesThatCanBeWorkedOut(t *testing.T) {
 		t.Errorf("%+v, %q", r.Sizing, r.Warnings)
 	}
 }
+
+func TestANarrowRangeOfBuffersIsFound(t *testing.T) {
+	const text, target = "link: {rate: 1Mbit, scheduler: fifo}\nflows: [{trace: {path: ../examples/loopback.pcap, by: proto}}]\n", "delay above 1s for at most 20%"
+	least := size(t, text+fmt.Sprintf("size: {find: buffer, targets: [%q]}", target)).Sizing.Least.Value
+	if least == nil || !meets(t, text, "link.buffer", fmt.Sprintf("%.0fB", *least), target) {
+		t.Errorf("the answer is %v", least)
+	}
+}

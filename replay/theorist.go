@@ -93,6 +93,9 @@ const leastPredicted = 1e-12
 // addTail adds a result on a flow's backlog in a system, if that was measured or this is a prediction.
 func (t *theorist) addTail(flow *Flow, bound Bound, value theory.Tail) {
 	add := func(level, measured float64) float64 {
+		if size := t.scenario.Link.Buffer; !t.replayed && size > 0 && level >= float64(size) && bound.System != Alone {
+			return 0
+		}
 		v := value(level)
 		// An asymptote says nothing where it is above 1.
 		if !math.IsNaN(v) && (bound.Kind != KindAsymptotic || v <= 1 && level > 0) {

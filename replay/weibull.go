@@ -68,7 +68,7 @@ func (t *theorist) places() []bounds.Place {
 	switch r := t.r; {
 	case t.schedule != nil:
 	case !r.Stable():
-		t.unmet(&r.Link, theory.Unmet("the load is not below 1"), orderedNames)
+		t.unmet(&r.Link, theory.Unmet("the load is not between 0 and 1"), orderedNames)
 	case t.lossy:
 		t.unmet(&r.Link, errFiniteBuffer, orderedNames)
 	case !r.ordered():

@@ -196,8 +196,9 @@ func (o *overrides) register(flags *pflag.FlagSet, groups ...[]setting) {
 }
 
 func (o *overrides) apply(cmd *cobra.Command, s *scenario.Scenario) error {
-	if cmd.Flags().Changed("rate") && cmd.Flags().Changed("load") {
-		return errors.New("--rate and --load both set the link's rate; give one")
+	ways := slices.DeleteFunc([]string{"rate", "load", "rate-trace"}, func(flag string) bool { return !cmd.Flags().Changed(flag) })
+	if len(ways) > 1 {
+		return fmt.Errorf("--%s and --%s both set the link's rate; give one", ways[0], ways[1])
 	}
 	for _, override := range *o {
 		if err := override.apply(s, override.given); err != nil {

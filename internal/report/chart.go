@@ -2,9 +2,11 @@ package report
 
 import (
 	"bytes"
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -22,6 +24,24 @@ type chart struct {
 	title, caption string
 	x, y           axis
 	series         []series
+	ownFont        bool // the format has only the built-in font
+}
+
+// text spells out control codes, and what the font lacks.
+func (c *chart) text(words string) string {
+	if words = summary.Text(words); !c.ownFont {
+		return words
+	}
+	var drawable strings.Builder
+	face := font.DefaultCache.Lookup(sans(9), 9).Face
+	for _, r := range words {
+		if glyph, _ := face.GlyphIndex(nil, r); glyph == 0 {
+			fmt.Fprintf(&drawable, `\u%04x`, r)
+		} else {
+			drawable.WriteRune(r)
+		}
+	}
+	return drawable.String()
 }
 
 type series struct {
@@ -115,13 +135,13 @@ func sans(size vg.Length) font.Font {
 
 func (c *chart) plot() *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = summary.Text(shorten(c.title, 66)), sans(11), 6
+	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = c.text(shorten(c.title, 66)), sans(11), 6
 	for side, a := range map[*plot.Axis]axis{&p.X: c.x, &p.Y: c.y} {
 		a.names = slices.Clone(a.names)
 		for i, name := range a.names {
-			a.names[i] = summary.Text(name)
+			a.names[i] = c.text(name)
 		}
-		side.Label.Text, side.Label.TextStyle.Font, side.Label.Padding, side.Tick.Label.Font = summary.Text(shorten(a.label, 60)), sans(10), 3, sans(9)
+		side.Label.Text, side.Label.TextStyle.Font, side.Label.Padding, side.Tick.Label.Font = c.text(shorten(a.label, 60)), sans(10), 3, sans(9)
 		side.Min, side.Max, side.Tick.Marker, side.Tick.Length, side.Padding = a.place(a.from), a.place(a.to), a, 4, 0
 	}
 	grid := plotter.NewGrid()
@@ -137,7 +157,7 @@ func (c *chart) legend(text draw.TextStyle) (named []series, places []vg.Point, 
 		if s.name == "" {
 			continue
 		}
-		s.name = summary.Text(shorten(s.name, 60))
+		s.name = c.text(shorten(s.name, 60))
 		width := sampleLine + 4 + text.Width(s.name) + 12
 		if at.X > margin && at.X+width > chartWidth {
 			at = vg.Point{X: margin, Y: at.Y + legendLine}
@@ -150,6 +170,7 @@ func (c *chart) legend(text draw.TextStyle) (named []series, places []vg.Point, 
 
 // render draws the chart as svg, pdf or png.
 func (c *chart) render(format string) ([]byte, error) {
+	c.ownFont = format != "svg"
 	p := c.plot()
 	text := draw.TextStyle{Color: color.Black, Font: sans(9), YAlign: draw.YCenter, Handler: p.TextHandler}
 	named, places, below := c.legend(text)

@@ -118,6 +118,9 @@ func differences(runs []*stored.Result, names, flows []string) (sentences []stri
 			for i, r := range runs {
 				if value := percentile(flowIn(r, flow), mainSystem(r), m.metric); !math.IsNaN(value) {
 					values = append(values, m.format(value)+" in "+names[i])
+					if lost := lostPart(flowIn(r, flow).In(mainSystem(r))); lost != "" {
+						values[len(values)-1] += " (of what was delivered; it lost " + lost + ")"
+					}
 				}
 			}
 			if len(values) > 1 && flow != "*" {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/internal/units"
@@ -56,8 +57,8 @@ func suffering(r *stored.Result) string {
 	var victim *stored.Flow
 	var worst float64
 	var compared, victims int
-	if total := r.Link.In(system); total == nil || total.LostBytes > 0 {
-		return "" // alone, a flow loses nothing
+	if total := r.Link.In(system); total == nil || total.LostBytes > 0 || varies(r) {
+		return "" // alone, a flow loses nothing and has a constant rate
 	}
 	for _, f := range r.Tracked() {
 		if on, alone := f.In(system), f.In("alone"); on != nil && alone != nil && alone.MeanBacklog > 0 && r.Flows > 1 {
@@ -113,10 +114,20 @@ func longestWait(r *stored.Result) string {
 	worst, best := flows[0], flows[len(flows)-1]
 	text := fmt.Sprintf("Under %s, 1 packet in 100 of %s waits more than about %s, and the slowest %s.",
 		systemName(system), worst.Name, units.Seconds(percentile(worst, system, "delay")), units.Seconds(orNaN(worst.In(system).MaxDelay)))
-	if best != worst {
+	if lost := lostPart(worst.In(system)); lost != "" {
+		text += " That counts only delivered packets, and it lost " + lost + " of its bytes."
+	} else if best != worst {
 		text += fmt.Sprintf(" That is the worst of the tracked flows; the best is %s, with %s.", best.Name, units.Seconds(percentile(best, system, "delay")))
 	}
 	return text
+}
+
+// lostPart is "" if nothing was lost.
+func lostPart(row *results.FlowRow) string {
+	if row == nil || row.LostBytes == 0 {
+		return ""
+	}
+	return units.Percent(row.LostBytes / float64(row.Bytes))
 }
 
 func losses(r *stored.Result) string {

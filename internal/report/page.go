@@ -61,7 +61,7 @@ func (p *Page) section(title, text string) *section {
 	return s
 }
 
-var unsafeInName = regexp.MustCompile(`[^a-z0-9]+`)
+var unsafeInName = regexp.MustCompile(`[^\p{L}\p{N}]+`)
 
 // show adds the charts that have anything to draw. Their files are named after the owner, a flow or "".
 func (p *Page) show(s *section, owner string, charts ...*chart) {
@@ -72,7 +72,7 @@ func (p *Page) show(s *section, owner string, charts ...*chart) {
 		if !c.ranged() {
 			continue
 		}
-		base := strings.Trim(unsafeInName.ReplaceAllString(strings.ToLower(shorten(owner, 80)+"-"+c.id), "-"), "-")
+		base := strings.Trim(unsafeInName.ReplaceAllString(strings.ToLower(shorten(owner, 48)+"-"+c.id), "-"), "-")
 		id := base
 		for n := 2; p.ids[id]; n++ {
 			id = fmt.Sprintf("%s-%d", base, n)

@@ -47,7 +47,7 @@ func aboutFlow(r *stored.Result, f *stored.Flow) string {
 	if part == nil || r.Flows == 1 {
 		return aboutTail(f)
 	}
-	text := fmt.Sprintf("It sends %s. Its weight of %s guarantees it %s", rate(part.MeanRate), units.Number(part.Weight), rate(part.GuaranteedRate))
+	text := fmt.Sprintf("It sends %s. Under GPS its weight of %s guarantees it %s", rate(part.MeanRate), units.Number(part.Weight), rate(part.GuaranteedRate))
 	if part.Status != "" {
 		text += " (" + status(r, part) + ")"
 	}

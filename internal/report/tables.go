@@ -87,7 +87,9 @@ func flowRows(r *stored.Result, f *stored.Flow, systems []string) (rows [][]cell
 			{}, nuText(f), {},
 		}
 		if f != r.Link && r.Flows > 1 {
-			row[3], row[13].Text = quantity(m.Weight, units.Number), status(r, f.Part)
+			if row[3] = quantity(m.Weight, units.Number); system != "fifo" && system != "priority" {
+				row[13].Text = status(r, f.Part)
+			}
 		}
 		if m.Packets > 0 {
 			row[4] = count(m.Packets)

@@ -118,3 +118,13 @@ func Within(path, dir string) bool {
 		}
 	}
 }
+
+// DropExtras removes what was made from a folder's tables, once those have changed.
+func DropExtras(dir string) {
+	_ = os.Remove(filepath.Join(dir, ReportFile))
+	for _, name := range []string{FiguresFolder, CSVFolder} {
+		if path := filepath.Join(dir, name); checkOurs(path) == nil {
+			_ = os.RemoveAll(path)
+		}
+	}
+}

@@ -115,6 +115,7 @@ type CapacityRow struct {
 	Loss             float64  `parquet:"loss"`
 	MeasuredOverflow *float64 `parquet:"measured_overflow,optional"`
 	MeasuredLoss     *float64 `parquet:"measured_loss,optional"`
+	Crowded          bool     `parquet:"crowded"`
 }
 
 // PacketRow is one packet in one system.

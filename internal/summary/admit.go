@@ -26,17 +26,22 @@ func Admission(a *replay.Admission) string {
 		if i >= mostContracts && c.Name != a.New {
 			continue
 		}
-		nu, given, proposed, outcome := "-", "-", six(c.Proposed), string(c.ProposedStatus)
+		nu, given, least, proposed, outcome := "-", "-", six(c.Least), six(c.Proposed), string(c.ProposedStatus)
 		if c.Nu != nil {
-			nu = decimals(2)(*c.Nu)
+			if nu = decimals(2)(*c.Nu); c.Weak {
+				nu += "*"
+			}
 		}
 		if c.Weight != nil {
 			given = six(*c.Weight)
 		}
 		if c.Name == a.New && !a.Admitted {
 			proposed, outcome = "-", "refused"
+			if a.Load >= 1-1e-12 {
+				least = "-"
+			}
 		}
-		p.line(columns, c.Name, units.Rate(c.MeanRate), nu, given, six(c.Least), proposed, outcome)
+		p.line(columns, c.Name, units.Rate(c.MeanRate), nu, given, least, proposed, outcome)
 	}
 	if len(a.Flows) > mostContracts {
 		p.line("… of %s; --json lists them all", units.Count(len(a.Flows), "flow"))

@@ -38,12 +38,16 @@ func Capacity(r *replay.Result) string {
 		if own.Inside {
 			side = "inside"
 		}
+		if !own.Inside && own.Overflow <= region.Target.Limit && !region.Target.Loss {
+			own = new(*own)
+			own.Cause = "the asymptote dips here, and fewer sources miss the target"
+		}
 		text := fmt.Sprintf("%s: %s the region, with overflow %.6g and loss probability %.6g; %s", strings.Join(counts, " and "), side, own.Overflow, own.Loss, own.Cause)
 		p.paragraph("Yours", "%s.", strings.TrimSuffix(text, "; "))
 	}
 	p.verified(r)
 	p.paragraph("Key", "Each row has the most of %s that fit. The figures are asymptotic, for large buffers; "+
-		"0 means that these sources cannot exceed the link.", region.Classes[len(region.Classes)-1])
+		"0 means that these sources cannot exceed the link, and ~ that they are too many for the asymptote.", region.Classes[len(region.Classes)-1])
 	p.files(r.Dir)
 	return p.String()
 }
@@ -75,10 +79,14 @@ func (p *page) boundary(region *replay.Region, verified bool) {
 		for _, n := range at.Sources {
 			sources = append(sources, fmt.Sprint(n))
 		}
+		overflow, loss := chance(at.Overflow), chance(at.Loss)
+		if at.Crowded {
+			overflow, loss = "~"+overflow, "~"+loss
+		}
 		if verified {
-			row(sources, chance(at.Overflow), chance(at.MeasuredOverflow), chance(at.Loss), chance(at.MeasuredLoss))
+			row(sources, overflow, chance(at.MeasuredOverflow), loss, chance(at.MeasuredLoss))
 		} else {
-			row(sources, chance(at.Overflow), chance(at.Loss))
+			row(sources, overflow, loss)
 		}
 	}
 	if every > 1 {

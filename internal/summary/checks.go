@@ -93,9 +93,9 @@ func (p *page) bounds(checks []replay.BoundCheck) {
 		text += " At their closest the tails reached " + strings.Join(closest, ", ") + "."
 	}
 	if len(crossed) > 0 {
-		text += " The others promise nothing for one finite run, which crossed " + strings.Join(crossed, ", ") + "."
+		text += " Those that rest on assumptions promise nothing for one finite run, which crossed " + strings.Join(crossed, ", ") + "."
 	} else if others > 0 {
-		text += " The others held too."
+		text += " Those that rest on assumptions held."
 	}
 	p.paragraph("Bounds", "%s", text)
 }

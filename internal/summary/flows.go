@@ -163,9 +163,9 @@ func (p *page) key(r *replay.Result) {
 	if compared(r) {
 		text += "Lead and lag are the most service that a flow was ahead of GPS, and behind. "
 	}
-	text += "A smaller ν is a heavier tail; beside a flow's name it is that of the flow alone. ≥1, the fit's limit, is exponential or lighter, and * is a weak fit. H = 1 − ν/2 is its Hurst parameter."
+	text += "A smaller ν is a heavier tail; beside a flow's name it is that of the flow alone. ≥1 is exponential or lighter, ≤0.05 heavier than Weibull, and * a weak fit. H = 1 − ν/2 is its Hurst parameter."
 	if len(r.Flows) > 1 && r.Flows[0].Isolation != "" {
-		text += " An isolated flow keeps its ν; an exposed one inherits a heavier one."
+		text += " Under GPS, an isolated flow keeps its ν; an exposed one inherits a heavier one."
 	}
 	p.paragraph("Key", "%s", text)
 }

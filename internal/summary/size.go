@@ -61,8 +61,12 @@ func Sizing(r *replay.Result) string {
 		p.paragraph(label, "%s — %s, with %s", o.Target, verdict, units.Percent(o.Measured))
 		label = ""
 	}
-	p.paragraph("Key", "The check is a last, full replay of that link, after %s. The answer has three digits. It holds for these packets, "+
-		"and senders do not react to delay or loss.", units.Count(s.Replays, "trial"))
+	if s.Least.Value == nil {
+		p.paragraph("Key", "With no answer after %s, the check is a replay of the link as it was given.", units.Count(s.Replays, "trial"))
+	} else {
+		p.paragraph("Key", "The check is a last, full replay of that link, after %s. The answer has three digits. It holds for these packets, "+
+			"and senders do not react to delay or loss.", units.Count(s.Replays, "trial"))
+	}
 	p.files(r.Dir)
 	return p.String()
 }

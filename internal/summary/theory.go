@@ -174,11 +174,15 @@ func predictedCells(b replay.Bound, levels []traces.Size) (cells []string) {
 	for i := 0; len(levels) == 0 && i < len(predictedChances); i++ {
 		chance := predictedChances[i]
 		cell(func(p replay.BoundPoint) bool { return p.Value <= chance }, func(at int) string {
-			if at == 0 {
+			if at == 0 && b.Points[0].Level > 0 {
+				return "-"
+			} else if at == 0 {
 				return units.Bytes(b.Points[0].Level)
 			}
 			below, above := b.Points[at-1], b.Points[at]
-			if below.Level == 0 || above.Value <= 0 {
+			if (below.Level == 0 || above.Value <= 0) && b.Kind == replay.KindLower {
+				return "≥" + units.Bytes(below.Level)
+			} else if below.Level == 0 || above.Value <= 0 {
 				return "≤" + units.Bytes(above.Level)
 			}
 			return units.Bytes(below.Level * math.Pow(above.Level/below.Level, math.Log(chance/below.Value)/math.Log(above.Value/below.Value)))

@@ -120,6 +120,9 @@ func Open(g *Grid, to results.Destination) (*Dataset, error) {
 			return d, err
 		}
 	}
+	if entries, _ := os.ReadDir(to.Dir); len(entries) == 1 && d.differs(old) != "" { // it has no run to keep
+		return d, d.writeRecord(d.record)
+	}
 	if cause := d.differs(old); cause != "" {
 		return nil, fmt.Errorf("%s holds a sweep of %s, and runs are never mixed; choose another --out, or start afresh with --force", to.Dir, cause)
 	}

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -46,6 +47,7 @@ type weightedTail struct {
 type point struct {
 	number   int64
 	seeds    int64
+	warnings []string // of its first run
 	measures gathering[ratio]
 	tails    gathering[[]weightedTail]
 	bounds   gathering[[2]ratio] // theory's, and the measured
@@ -59,7 +61,10 @@ type pooledRows struct {
 }
 
 func (p *point) add(r *stored.Result) {
-	p.seeds++
+	if p.seeds++; p.seeds == 1 {
+		// The fits are not pooled, so what is said of them does not matter.
+		p.warnings = slices.DeleteFunc(r.Warnings, func(warning string) bool { return strings.HasPrefix(warning, "ν") })
+	}
 	for _, f := range append(r.Tracked(), r.Link) {
 		for _, row := range f.Systems {
 			p.addMeasures(row, r.Window)
@@ -185,7 +190,28 @@ func (d *Dataset) Pool(ctx context.Context) error {
 	if slices.Contains(fixed, true) && d.seeds > 1 {
 		d.record.Warnings = append(d.record.Warnings, "Every seed replays the same traces, so the intervals and excursions leave out how traces differ.")
 	}
+	d.noteWarnings(points)
 	return d.writePooled(points)
+}
+
+const mostWarnings = 8
+
+// noteWarnings gives each warning of the runs once, with the first setting that has it.
+func (d *Dataset) noteWarnings(points []point) {
+	var distinct []string
+	for i, p := range points {
+		for _, warning := range p.warnings {
+			if slices.Contains(distinct, warning) {
+				continue
+			}
+			if distinct = append(distinct, warning); len(distinct) <= mostWarnings {
+				d.record.Warnings = append(d.record.Warnings, fmt.Sprintf("First in %s: %s.", filepath.ToSlash(d.path(i*d.seeds)), warning))
+			}
+		}
+	}
+	if len(distinct) > mostWarnings {
+		d.record.Warnings = append(d.record.Warnings, fmt.Sprintf("The runs' own run.json have %s.", units.Count(len(distinct)-mostWarnings, "more warning")))
+	}
 }
 
 func (d *Dataset) writePooled(points []point) error {
@@ -205,6 +231,7 @@ func (d *Dataset) writePooled(points []point) error {
 		d.record.Warnings = append(d.record.Warnings, fmt.Sprintf("%s of %d failed or never ran, and the pooled figures are without them.", units.Count(missing, "run"), d.Runs()))
 	}
 	d.record.Files = results.PooledFiles
+	results.DropExtras(d.Dir)
 	if err := cmp.Or(
 		results.ReplaceTable(d.Dir, settings), results.ReplaceTable(d.Dir, all.measures), results.ReplaceTable(d.Dir, all.tails), results.ReplaceTable(d.Dir, all.bounds),
 	); err != nil {

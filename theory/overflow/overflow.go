@@ -48,6 +48,13 @@ func Estimate(classes []Class, rate, buffer float64) (low, high Asymptote, err e
 	if low, err = sumSets(classes, rate, buffer); err != nil || !low.tied {
 		return low, low, err
 	}
+	var peak float64
+	for _, c := range classes {
+		peak += float64(c.Count) * c.Peak
+	}
+	if peak <= rate*(1+1e-11) { // no queue at all
+		return low, low, nil
+	}
 	step := rate
 	for _, c := range classes {
 		if rate -= float64(c.Count) * c.Mean(); c.Count > 0 {

@@ -3,6 +3,7 @@ package overflow
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/fairtail/fairtail/theory"
 )
@@ -21,16 +22,32 @@ type Multiplexer struct {
 	Sources      []theory.Source
 }
 
-// At returns the overflow and the part of the input lost with the given numbers of sources. Where the formula has to be bracketed, they are the higher ones.
-func (m Multiplexer) At(counts []int) (a Asymptote, loss float64, err error) {
-	classes, input := make([]Class, len(counts)), m.Light
+func (m Multiplexer) classes(counts []int) (classes []Class, input float64) {
+	classes, input = make([]Class, len(counts)), m.Light
 	for k, n := range counts {
 		classes[k], input = Class{m.Sources[k], n}, input+float64(n)*m.Sources[k].Mean()
 	}
-	if _, a, err = Estimate(classes, m.Rate-m.Light, m.Buffer); input > 0 && err == nil {
+	return classes, max(input, math.SmallestNonzeroFloat64)
+}
+
+// At returns the overflow and the part of the input lost with the given numbers of sources. Where the formula has to be bracketed, they are the higher ones.
+func (m Multiplexer) At(counts []int) (a Asymptote, loss float64, err error) {
+	classes, input := m.classes(counts)
+	if _, a, err = Estimate(classes, m.Rate-m.Light, m.Buffer); err == nil {
 		loss = a.Loss() / input
 	}
 	return a, loss, err
+}
+
+// CrowdAt is [Crowd] for the given numbers of sources, with the loss as a part of the input.
+func (m Multiplexer) CrowdAt(counts []int) (overflow, loss float64) {
+	classes, input := m.classes(counts)
+	overflow, loss = Crowd(classes, m.Rate-m.Light, m.Buffer)
+	return overflow, loss / input
+}
+
+func (t Target) missed(overflow, loss float64) bool {
+	return t.Loss && loss > t.Limit || !t.Loss && overflow > t.Limit
 }
 
 // maxPoints is about how many points of a boundary are found. Beyond that, the counts of the first classes go in steps.
@@ -39,7 +56,8 @@ const maxPoints = 4000
 // Region returns the boundary of the capacity region: for each number of sources of the other classes, the most of the last.
 //
 // The asymptote is not monotone: it dips wherever a set's rate is barely above the link's, as the true overflow never does.
-// So a point counts only if those just below it do too, as far down as from one such dip to the next.
+// So a point counts only if those just below it do too, as far down as from one such dip to the next. It must also meet the
+// target by [Crowd], which decides where the sources are many and the buffer is small.
 func (m Multiplexer) Region(target Target) (boundary [][]int, err error) {
 	for _, s := range m.Sources {
 		if _, power := theory.PowerShape(s.Active); !power {
@@ -99,11 +117,18 @@ func (w *walker) most(from int) int {
 	for _, s := range w.Sources {
 		jump = max(jump, s.Peak-s.Mean())
 	}
+	crowded := func(n int) bool {
+		w.counts[last] = n
+		return w.target.missed(w.CrowdAt(w.counts))
+	}
+	if from >= 0 && crowded(from) {
+		from = sort.Search(from, crowded) - 1
+	}
 	window := int(min(math.Ceil(jump/w.Sources[last].Mean()), 1000))
 	for n := from; n >= max(from-window, 0) && w.err == nil; n-- {
 		w.counts[last] = n
 		a, loss, err := w.At(w.counts)
-		if w.err = err; w.target.Loss && loss > w.target.Limit || !w.target.Loss && a.Overflow() > w.target.Limit {
+		if w.err = err; w.target.missed(a.Overflow(), loss) {
 			from = n - 1
 		}
 	}

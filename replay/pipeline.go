@@ -30,7 +30,7 @@ type parcel struct {
 type stage func(*parcel) error
 
 // inFlight is how many parcels may be under way: enough to even out the stages, and few enough for the processor's cache.
-const inFlight = 6
+const inFlight = 16
 
 // runStages passes parcels from the first stage, which returns io.EOF after the last, through the others.
 // With several cores each stage has a goroutine. The parcels are the same either way, and so are the results.

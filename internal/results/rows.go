@@ -17,7 +17,7 @@ type Row interface {
 
 // FlowRow is one flow in one system.
 type FlowRow struct {
-	Flow        string   `parquet:"flow,dict"`
+	Flow        string   `parquet:"flow"`
 	System      string   `parquet:"system,dict"`
 	Weight      float64  `parquet:"weight"`
 	Packets     int64    `parquet:"packets"`

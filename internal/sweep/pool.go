@@ -162,6 +162,7 @@ func (p *point) poolTail(s subject, tails []weightedTail) {
 
 // Pool writes the tables over the seeds, from the runs that are there.
 func (d *Dataset) Pool(ctx context.Context) error {
+	d.tidy()
 	points, fixed := make([]point, d.points), make([]bool, d.points)
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))

@@ -35,8 +35,10 @@ func (d *Dataset) workroom() string {
 }
 
 // bench is the part of the workroom for one run, and all attempts at it.
-func (d *Dataset) bench(run int) string {
-	return filepath.Join(d.workroom(), fmt.Sprintf("%.8x", sha256.Sum256([]byte(d.path(run)))))
+func (d *Dataset) bench(run int) string { return filepath.Join(d.workroom(), d.benchName(run)) }
+
+func (d *Dataset) benchName(run int) string {
+	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(d.path(run))))
 }
 
 // Work does some runs on all cores, and returns those that failed. Progress is told what part of them is done.
@@ -72,9 +74,23 @@ func (d *Dataset) Work(ctx context.Context, runs []int, progress func(done float
 		})
 	}
 	_ = group.Wait()
-	_ = os.Remove(d.workroom()) // fails, as it should, while another process works there
+	d.tidy()
 	slices.SortFunc(failures, func(a, b Failure) int { return strings.Compare(a.Run, b.Run) })
 	return failures
+}
+
+// tidy removes what killed processes left of the runs that are done.
+func (d *Dataset) tidy() {
+	if os.Remove(d.workroom()) == nil { // fails, as it should, while another process works there
+		return
+	}
+	left, _ := os.ReadDir(d.workroom())
+	for run := 0; run < d.Runs() && len(left) > 0; run++ {
+		if slices.ContainsFunc(left, func(entry os.DirEntry) bool { return entry.Name() == d.benchName(run) }) && d.done(run) {
+			_ = os.RemoveAll(d.bench(run))
+		}
+	}
+	_ = os.Remove(d.workroom())
 }
 
 func (d *Dataset) attempt(ctx context.Context, run int, options replay.Options) error {
@@ -89,6 +105,10 @@ func (d *Dataset) attempt(ctx context.Context, run int, options replay.Options) 
 		}
 		_ = os.Remove(d.bench(run))
 	}()
+	// Another process may remove the empty folders above just now. Any other fault shows when the results are staged.
+	for try := 0; try < 5 && errors.Is(os.MkdirAll(own, 0o777), os.ErrNotExist); {
+		try++
+	}
 	options.Dir = filepath.Join(own, "run")
 	result, err := replay.Run(ctx, s, options)
 	switch {

@@ -20,6 +20,9 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(dir)
+	if err := os.Setenv("CGO_ENABLED", "0"); err != nil { // for all that the tests build
+		panic(err)
+	}
 	program = filepath.Join(dir, "fairtail.exe")
 	build := exec.Command("go", "build", "-o", program, "./cmd/fairtail")
 	build.Dir = ".."

@@ -29,11 +29,6 @@ type Piece struct {
 	Pace    float64 // seconds per unit of V, Σφ/c; +Inf in an outage, and 0 while GPS is empty and V stands still
 }
 
-// At returns the virtual time at an instant within the piece.
-func (p *Piece) At(t traces.Instant) Tag {
-	return Tag{p.Virtual.add(p.growth(atLeastZero(t.SecondsSince(p.Start))))}
-}
-
 func (p *Piece) growth(seconds float64) float64 {
 	if p.Pace == 0 {
 		return 0

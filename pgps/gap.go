@@ -61,8 +61,9 @@ type gauge struct {
 	clock  []fluid.Piece // from the current piece on
 	delays traces.Pool[float64]
 	// A packet starts when the one before it ends, so each virtual time is asked for twice.
-	latest   traces.Instant
-	atLatest fluid.Tag
+	latest traces.Instant
+	base   fluid.Tag
+	growth float64
 
 	rate     float64
 	schedule *traces.Schedule
@@ -102,38 +103,55 @@ func (l *Link) begin(step *fluid.Step) {
 	}
 }
 
-func (g *gauge) virtual(now traces.Instant) fluid.Tag {
-	if now != g.latest {
-		for len(g.clock) > 1 && now.SecondsSince(g.clock[1].Start) >= 0 {
-			g.clock = g.clock[1:]
-		}
-		g.latest, g.atLatest = now, g.clock[0].At(now)
+// moveTo finds the piece of the clock at an instant, and by how much virtual time has grown in it.
+func (g *gauge) moveTo(now traces.Instant) {
+	if now == g.latest {
+		return
 	}
-	return g.atLatest
+	clock := g.clock
+	for len(clock) > 1 && now.SecondsSince(clock[1].Start) >= 0 {
+		clock = clock[1:]
+	}
+	piece := &clock[0]
+	g.clock, g.latest, g.base, g.growth = clock, now, piece.Virtual, 0
+	if seconds := now.SecondsSince(piece.Start); seconds > 0 && piece.Pace != 0 {
+		g.growth = seconds / piece.Pace
+	}
+}
+
+func (g *gauge) virtual(now traces.Instant) fluid.Tag {
+	g.moveTo(now)
+	return g.base.Add(g.growth)
+}
+
+// inGPS returns a flow's backlog there, which is negative once it is empty.
+func (g *gauge) inGPS(f *reference, now traces.Instant) float64 {
+	g.moveTo(now)
+	return f.weight * (f.lastTag.Sub(g.base) - g.growth)
 }
 
 // started is called as a flow's packet goes on the wire. That is where its
 // lag peaks: it can only grow while the flow waits, and shrink while it sends.
 func (g *gauge) started(flow int32, backlog int64, now traces.Instant) {
 	f := &g.flows[flow]
-	if lag := float64(backlog) - f.weight*f.lastTag.Sub(g.virtual(now)); lag > f.Lag && float64(backlog) > f.Lag {
+	if lag := float64(backlog) - g.inGPS(f, now); lag > f.Lag && float64(backlog) > f.Lag {
 		f.Lag = min(lag, float64(backlog)) // GPS's backlog stops at 0
 	}
 }
 
 func (g *gauge) finished(p *Packet, backlog int64, delay float64, now traces.Instant) {
 	f := &g.flows[p.Flow]
-	if lead := f.weight*f.lastTag.Sub(g.virtual(now)) - float64(backlog); lead > f.Lead {
+	if lead := g.inGPS(f, now) - float64(backlog); lead > f.Lead {
 		f.Lead = lead
 	}
 	if g.largest = max(g.largest, p.Bytes); f.delays.Empty() {
 		f.ahead++
 		return
 	}
-	inGPS := *g.delays.Pop(&f.delays)
-	late := (delay - inGPS) * g.rate
+	ideal := *g.delays.Pop(&f.delays)
+	late := (delay - ideal) * g.rate
 	if g.schedule != nil {
-		late = g.schedule.Between(traces.Instant{Base: p.Time, After: inGPS}, traces.Instant{Base: p.Time, After: delay})
+		late = g.schedule.Between(traces.Instant{Base: p.Time, After: ideal}, traces.Instant{Base: p.Time, After: delay})
 	}
 	if late > f.Lateness {
 		f.Lateness = late

@@ -22,6 +22,8 @@ type Link struct {
 	classes [2]class // the flows with a weight, and those without
 	buffer  *buffer  // nil if nothing is ever dropped
 	gauge   *gauge   // nil unless the link runs beside GPS
+	// twin is nil, or the GPS whose total backlog is this link's, as the gauge checks. Its tail is then not measured twice.
+	twin *fluid.GPS
 	wire
 
 	order      fluid.Order
@@ -60,7 +62,9 @@ func New(config fluid.Link, discipline Factory) (*Link, error) {
 // Beside returns an empty link with the rate and the flows of gps.
 func Beside(gps *fluid.GPS, discipline Factory) *Link {
 	l := newLink(gps.Link(), discipline, false)
-	l.gauge = newGauge(l.config)
+	if l.gauge = newGauge(l.config); l.config.Schedule == nil {
+		l.twin = gps
+	}
 	return l
 }
 
@@ -307,6 +311,12 @@ func (l *Link) Flow(flow int, window float64) tail.Measurement {
 // Total is [Link.Flow] for all flows together.
 func (l *Link) Total(window float64) tail.Measurement {
 	m := l.total.meter.Measure(window)
+	if l.twin != nil && m.Backlog.Tail != nil {
+		m.Backlog.Tail = l.twin.Total().Backlog.Tail
+		for i := 0; i < len(m.Backlog.Tail) && window > 0; i++ {
+			m.Backlog.Tail[i].CCDF = min(m.Backlog.Tail[i].CCDF*l.twin.Window()/window, 1)
+		}
+	}
 	if l.buffer != nil {
 		m.LostPackets, m.LostBytes = l.buffer.lost.Packets, float64(l.buffer.lost.Bytes)
 	}

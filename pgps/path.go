@@ -47,8 +47,13 @@ func (b *backlogPath) release(byteSeconds float64) {
 // change adds an arriving packet's bytes to a flow's backlog and to the total, or takes a dropped one's away.
 func (l *Link) change(f *linkFlow, flow, bytes int32) {
 	sent := l.sentOfCurrent()
-	total := l.total.jump(bytes, sent, l.pace)
-	var own float64
+	var total, own float64
+	if l.twin == nil && !l.config.Untracked {
+		total = l.total.jump(bytes, sent, l.pace)
+	} else {
+		l.total.bytes += int64(bytes)
+		total = float64(l.total.bytes) - sent
+	}
 	if l.sending && l.current.Flow == flow {
 		own = f.jump(bytes, sent, l.pace)
 	} else {

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -20,7 +21,8 @@ func do(t *testing.T, dir string, command ...string) string {
 }
 
 // publish puts the working tree in a repository of its own, and points Git at that for the module's address.
-func publish(t *testing.T) {
+// It returns the repository's path.
+func publish(t *testing.T) string {
 	t.Helper()
 	clone := t.TempDir()
 	root, _ := filepath.Abs("..")
@@ -32,6 +34,22 @@ func publish(t *testing.T) {
 		"GIT_ALLOW_PROTOCOL": "file", "GOPRIVATE": "github.com/fairtail", "GONOPROXY": "github.com/fairtail",
 	} {
 		t.Setenv(name, value)
+	}
+	return clone
+}
+
+func TestAReleaseArchiveKnowsItsVersion(t *testing.T) {
+	clone, dist := publish(t), t.TempDir()
+	do(t, clone, "git", "reset", "-q", "--hard")
+	do(t, clone, "git", "tag", "v1.2.3")
+	t.Setenv("TARGETS", runtime.GOOS+"/"+runtime.GOARCH)
+	t.Setenv("GOFLAGS", "-buildvcs=false")
+	do(t, clone, "bash", "scripts/release.sh", dist)
+
+	name := "fairtail-v1.2.3-" + runtime.GOOS + "-" + runtime.GOARCH
+	do(t, dist, "tar", "-xzf", name+".tar.gz")
+	if out := do(t, dist, filepath.Join(dist, name, "fairtail"), "--version"); out != "fairtail version v1.2.3\n" {
+		t.Error(out)
 	}
 }
 

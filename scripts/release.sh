@@ -8,6 +8,7 @@ out=$(cd "${1:-$root/dist}" && pwd)
 cd "$root"
 
 version=$(git describe --tags --always --dirty)
+linker_flags="-s -w -X $(go list -m)/internal/version.release=$version"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 archives=()
@@ -15,7 +16,7 @@ archives=()
 for target in ${TARGETS:-linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64}; do
   name=fairtail-$version-${target/\//-}
   mkdir -p "$work/$target/$name"
-  CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} go build -trimpath -ldflags='-s -w' -o "$work/$target/$name/" ./cmd/fairtail
+  CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/} go build -trimpath -ldflags="$linker_flags" -o "$work/$target/$name/" ./cmd/fairtail
   git archive HEAD README.md LICENSE docs examples | tar -x -C "$work/$target/$name"
   if [ "${target%/*}" = windows ]; then
     archives+=("$name.zip")

@@ -28,8 +28,11 @@ func pages(t *testing.T) map[string]string {
 
 var block = regexp.MustCompile("(?s)```(sh|yaml)\r?\n(.*?)```")
 
+// All pages run in one folder, as they do for a reader, so no two may write to the same name.
 func TestTheCommandsOfTheDocsRun(t *testing.T) {
 	shell := testenv.Program(t, "sh")
+	dir := t.TempDir()
+	testenv.Must(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 	for name, text := range pages(t) {
 		blocks := block.FindAllStringSubmatch(text, -1)
 		if len(blocks) == 0 {
@@ -37,14 +40,13 @@ func TestTheCommandsOfTheDocsRun(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			dir := t.TempDir()
-			testenv.Must(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 			var printed string
 			for _, b := range blocks {
 				script := b[2]
 				if b[1] == "yaml" {
-					testenv.Must(t, os.WriteFile(filepath.Join(dir, "s.yaml"), []byte(script), 0o600))
-					script = "fairtail replay s.yaml"
+					file := filepath.Base(name) + ".yaml"
+					testenv.Must(t, os.WriteFile(filepath.Join(dir, file), []byte(script), 0o600))
+					script = "fairtail replay " + file
 				}
 				cmd := exec.Command(shell, "-ec", script)
 				cmd.Dir = dir

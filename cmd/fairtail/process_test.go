@@ -110,11 +110,8 @@ func TestASweepGoesOnAfterItsFilesCouldNotBeWritten(t *testing.T) {
 	}
 }
 
-// This submits jobs, so it runs only where FAIRTAIL_SLURM says that the cluster at hand is there for it.
 func TestSlurmGivesTheLocalNumbersAfterACancelledTask(t *testing.T) {
-	if os.Getenv("FAIRTAIL_SLURM") == "" {
-		testenv.Missing(t, "set FAIRTAIL_SLURM=1 to submit a few small jobs to the Slurm cluster at hand")
-	}
+	testenv.Slurm(t)
 	dir := filepath.Join(t.TempDir(), `it's 100% "odd" $HOME`)
 	testenv.Must(t, os.Mkdir(dir, 0o700))
 	sweep := []string{"sweep", example(t, "video-and-web.yaml"), "--duration", "20min", "--seeds", "3", "--vary", "flows.web.onoff.idle={constant: 1s},{constant: 2 s}", "--out"}

@@ -7,15 +7,20 @@ import (
 
 const packets = 2_000_000
 
+// nsSetUp builds ns-2's network and sends nothing. With 1000 flows that takes about as long as the packets do.
+func nsSetUp(flows int) func(*workshop) command {
+	return func(w *workshop) command { return w.ns(flows, 0) }
+}
+
 func linkAlone(flows int) comparison {
-	return comparison{name: fmt.Sprintf("link alone, %d flows / ns-2 DRR", flows), target: "≤ 0.25", prepare: func(w *workshop) (ours, peer command) {
-		return w.self("link", strconv.Itoa(flows), strconv.Itoa(packets)), w.ns(flows)
+	return comparison{name: fmt.Sprintf("link alone, %d flows / ns-2 DRR", flows), target: "≤ 0.25", peerSetUp: nsSetUp(flows), prepare: func(w *workshop) (ours, peer command) {
+		return w.self("link", strconv.Itoa(flows), strconv.Itoa(packets)), w.ns(flows, packets)
 	}}
 }
 
 func wholeReplay(flows int) comparison {
-	return comparison{name: fmt.Sprintf("replay, %d flows / ns-2 DRR", flows), target: "≤ 0.5", prepare: func(w *workshop) (ours, peer command) {
-		return oneCore(w.replay(w.poisson(flows, packets))), w.ns(flows)
+	return comparison{name: fmt.Sprintf("replay, %d flows / ns-2 DRR", flows), target: "≤ 0.5", peerSetUp: nsSetUp(flows), prepare: func(w *workshop) (ours, peer command) {
+		return oneCore(w.replay(w.poisson(flows, packets))), w.ns(flows, packets)
 	}}
 }
 
@@ -30,8 +35,8 @@ const transitions = 35_833_333 // 1e8·2·(3/26.67 + 2/30)
 
 var comparisons = []comparison{
 	linkAlone(10), linkAlone(1000), wholeReplay(10), wholeReplay(1000),
-	{name: "replay, 10 flows, on all cores / ns-2 DRR", target: "≤ 0.5", prepare: func(w *workshop) (ours, peer command) {
-		return w.replay(w.poisson(10, packets)), w.ns(10)
+	{name: "replay, 10 flows, on all cores / ns-2 DRR", target: "≤ 0.5", peerSetUp: nsSetUp(10), prepare: func(w *workshop) (ours, peer command) {
+		return w.replay(w.poisson(10, packets)), w.ns(10, packets)
 	}},
 	{name: "info of a capture / capinfos -c", target: "≤ 0.67", prepare: func(w *workshop) (ours, peer command) {
 		capture := w.capture(1000, packets, 1)
@@ -56,8 +61,8 @@ var comparisons = []comparison{
 		return w.replay(w.capture(1_000_000, 2*packets, 110_000)), w.replay(w.capture(1000, 2*packets, 1))
 	}},
 	tenTimes(), tenTimes("--packets"),
-	{name: fmt.Sprintf("fluid, %.1f million transitions / ns-2 DRR", transitions/1e6), prepare: func(w *workshop) (ours, peer command) {
-		return oneCore(w.replay("examples/papers/shared-buffer-1.yaml")), w.ns(10)
+	{name: fmt.Sprintf("fluid, %.1f million transitions / ns-2 DRR", transitions/1e6), peerSetUp: nsSetUp(10), prepare: func(w *workshop) (ours, peer command) {
+		return oneCore(w.replay("examples/papers/shared-buffer-1.yaml")), w.ns(10, packets)
 	}},
 	{name: "admit, 10,000 flows / 1000", prepare: func(w *workshop) (ours, peer command) {
 		return command{w.program, "admit", w.contracts(10_000)}, command{w.program, "admit", w.contracts(1000)}

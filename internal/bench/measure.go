@@ -41,6 +41,7 @@ type comparison struct {
 	byClock      bool
 	prepare      func(*workshop) (ours, peer command)
 	less         func(*workshop) command // nil, or what is taken off our time
+	peerSetUp    func(*workshop) command // nil, or what is taken off the peer's time
 }
 
 const columns = "| %-58s | %7s | %7s | %6s | %-11s | %-6s | %-11s |\n"
@@ -48,20 +49,25 @@ const columns = "| %-58s | %7s | %7s | %6s | %-11s | %-6s | %-11s |\n"
 // run takes turns, so that a busy machine slows both alike.
 func (c comparison) run(w *workshop, rounds int) (string, error) {
 	ours, peer := c.prepare(w)
-	commands := []command{ours, peer}
+	commands := [4]command{ours, peer}
 	if c.less != nil {
-		commands = append(commands, c.less(w))
+		commands[2] = c.less(w)
+	}
+	if c.peerSetUp != nil {
+		commands[3] = c.peerSetUp(w)
 	}
 	var ourSeconds, peerSeconds, ratios, ourMemory, peerMemory []float64
 	for range rounds {
-		var costs [3]cost
-		for i := 0; i < len(commands) && w.err == nil; i++ {
-			costs[i], w.err = commands[i].measure(c.byClock)
+		var costs [len(commands)]cost
+		for i, command := range commands {
+			if command != nil && w.err == nil {
+				costs[i], w.err = command.measure(c.byClock)
+			}
 		}
 		if w.err != nil {
 			return "", w.err
 		}
-		a, b := costs[0].seconds-costs[2].seconds, costs[1].seconds
+		a, b := costs[0].seconds-costs[2].seconds, costs[1].seconds-costs[3].seconds
 		ourSeconds, peerSeconds, ratios = append(ourSeconds, a), append(peerSeconds, b), append(ratios, a/b)
 		ourMemory, peerMemory = append(ourMemory, costs[0].megabytes), append(peerMemory, costs[1].megabytes)
 	}

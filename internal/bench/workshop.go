@@ -61,7 +61,7 @@ func (w *workshop) job(name string, args ...string) command {
 	return append(command{w.program, name, "--no-report", "--force", "--out", filepath.Join(w.dir, "out")}, args...)
 }
 
-func (w *workshop) ns(flows int) command {
+func (w *workshop) ns(flows, packets int) command {
 	return command{"ns", w.script, "DRR", strconv.Itoa(flows), strconv.Itoa(packets)}
 }
 

@@ -6,16 +6,36 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 )
 
-// Missing skips a test for want of something. Where FAIRTAIL_NO_SKIP is set, as in CI, it fails the test instead.
-func Missing(t testing.TB, format string, args ...any) {
+// need is a kind of thing that a test takes from outside.
+type need string
+
+const (
+	programs need = "programs"
+	data     need = "data"
+	cluster  need = "slurm"
+)
+
+// missing skips a test for want of something. It fails the test instead if FAIRTAIL_NO_SKIP is 1, or lists the need.
+func missing(t testing.TB, what need, format string, args ...any) {
 	t.Helper()
-	if os.Getenv("FAIRTAIL_NO_SKIP") != "" {
+	required := strings.Split(os.Getenv("FAIRTAIL_NO_SKIP"), ",")
+	if slices.Contains(required, "1") || slices.Contains(required, string(what)) {
 		t.Fatalf(format, args...)
 	}
 	t.Skipf(format, args...)
+}
+
+// Slurm lets a test go on only where FAIRTAIL_SLURM says that the cluster at hand is there for it.
+func Slurm(t testing.TB) {
+	t.Helper()
+	if os.Getenv("FAIRTAIL_SLURM") == "" {
+		missing(t, cluster, "set FAIRTAIL_SLURM=1 to submit a few small jobs to the Slurm cluster at hand")
+	}
 }
 
 // Data returns the path of a file or folder among the real traces.
@@ -23,11 +43,11 @@ func Data(t testing.TB, name string) string {
 	t.Helper()
 	dir := os.Getenv("FAIRTAIL_DATA")
 	if dir == "" {
-		Missing(t, "needs real traces: set FAIRTAIL_DATA to their folder (see docs/development.md)")
+		missing(t, data, "needs real traces: set FAIRTAIL_DATA to their folder (see docs/development.md)")
 	}
 	path := filepath.Join(dir, filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		Missing(t, "needs %s in FAIRTAIL_DATA, which must be an absolute path: %v", name, err)
+		missing(t, data, "needs %s in FAIRTAIL_DATA, which must be an absolute path: %v", name, err)
 	}
 	return path
 }
@@ -37,7 +57,7 @@ func Program(t testing.TB, name string) string {
 	t.Helper()
 	path, err := exec.LookPath(name)
 	if err != nil {
-		Missing(t, "needs the program %s on the PATH", name)
+		missing(t, programs, "needs the program %s on the PATH", name)
 	}
 	return path
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairtail/fairtail/internal/demo"
-	"github.com/fairtail/fairtail/internal/summary"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/demo"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 )
 
 func demoCommand() *cobra.Command {

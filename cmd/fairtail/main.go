@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairtail/fairtail/internal/summary"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/internal/version"
 )
 

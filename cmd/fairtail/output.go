@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairtail/fairtail/internal/report"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/report"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/internal/stored"
-	"github.com/fairtail/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
 )

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/internal/summary"
 )
 
 func reportCommand() *cobra.Command {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/sweep"
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/internal/stored"
-	"github.com/fairtail/fairtail/internal/summary"
-	"github.com/fairtail/fairtail/internal/sweep"
 	"github.com/fairtail/fairtail/internal/units"
 )
 

@@ -1,5 +1,5 @@
 // Trials fits seeded samples of known laws, and prints each estimator's bias and how often its
-// 95% interval covered the truth. Run it with go run ./internal/trials.
+// 95% interval covered the truth. Run it with go run ./tools/trials.
 package main
 
 import (

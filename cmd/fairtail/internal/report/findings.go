@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/internal/stored"
-	"github.com/fairtail/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fairtail/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/units"
 )
 

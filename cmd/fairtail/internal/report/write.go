@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/internal/stored"
 )
 
 // Extras are what is made from a folder's tables.

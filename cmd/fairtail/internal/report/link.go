@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 )

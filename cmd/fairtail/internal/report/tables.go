@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/tail"

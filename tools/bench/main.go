@@ -1,5 +1,5 @@
 // Bench times fairtail beside its peers, and prints the median ratios. Run it
-// from the repository's root: go run ./internal/bench. It needs ns-2 and capinfos.
+// from the repository's root: go run ./tools/bench. It needs ns-2 and capinfos.
 package main
 
 import (

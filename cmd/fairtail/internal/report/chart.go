@@ -15,7 +15,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 
-	"github.com/fairtail/fairtail/internal/summary"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 )
 
 // chart is a figure that can be drawn in any format.

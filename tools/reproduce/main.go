@@ -1,5 +1,5 @@
 // Reproduce runs the papers' examples at length over ten seeds, and prints the rows of docs/papers.md.
-// Run it from the repository's root: go run ./internal/reproduce -film PATH.
+// Run it from the repository's root: go run ./tools/reproduce -film PATH.
 package main
 
 import (

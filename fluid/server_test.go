@@ -132,7 +132,7 @@ func TestServerAgreesWithTinyStepsAndKeepsItsBounds(t *testing.T) {
 			testenv.Near(t, name+"mean backlog", got.Backlog.Mean, slow.area[i]/seconds, 1)
 			alone := own[i].Close(0, server.End()).Backlog.Tail
 			for _, p := range got.Backlog.Tail {
-				if p.CCDF > alone.AtMost(p.Level)+1e-9 {
+				if p.CCDF > alone.Above(p.Level)+1e-9 {
 					t.Errorf("%sflow %d is above %v for longer than alone at its guaranteed rate", name, i, p.Level)
 				}
 			}
@@ -180,5 +180,5 @@ func TestSlottedQueue(t *testing.T) {
 	testenv.Near(t, "mean backlog", got.Backlog.Mean, 95.0/11, 1e-12)
 	testenv.Near(t, "loss", got.LostBytes, 15, 1e-12)
 	testenv.Near(t, "full", full, 2.0/11, 0)
-	testenv.Near(t, "tail at 16", got.Backlog.Tail.AtMost(16), 3.0/11, 1e-15)
+	testenv.Near(t, "tail at 16", got.Backlog.Tail.Above(16), 3.0/11, 1e-15)
 }

@@ -55,7 +55,7 @@ func TestWorkedExample(t *testing.T) {
 	} {
 		got := run(t, 64, []float64{1, c.weight}, packets, 3)
 		above := func(m tail.Measurement) []float64 {
-			return []float64{13 * m.Backlog.Tail.AtMost(0), 13 * m.Backlog.Tail.AtMost(64), 13 * m.Backlog.Tail.AtMost(128)}
+			return []float64{13 * m.Backlog.Tail.Above(0), 13 * m.Backlog.Tail.Above(64), 13 * m.Backlog.Tail.Above(128)}
 		}
 		for f := range 2 {
 			name := fmt.Sprintf("1:%v, flow %d, ", c.weight, f)

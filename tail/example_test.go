@@ -14,7 +14,7 @@ func Example() {
 	meter.Move(1000, 0, 1)
 	meter.Idle()
 	curve := meter.Measure(2).Backlog.Tail
-	fmt.Printf("%.3f %.3f\n", curve.AtMost(0), curve.AtMost(512))
+	fmt.Printf("%.3f %.3f\n", curve.Above(0), curve.Above(512))
 	// Output:
 	// 0.500 0.244
 }

@@ -56,6 +56,8 @@ type FitRow struct {
 	High      *float64 `parquet:"high,optional"`
 	Note      string   `parquet:"note,dict"`
 	Load      *float64 `parquet:"load,optional"` // of the link, for a backlog
+	// Codes says what Note says, for programs. It is null only in tables from before the column existed.
+	Codes *string `parquet:"codes,optional,dict"`
 }
 
 // DiagnosticRow is one point of a plot behind a fit.

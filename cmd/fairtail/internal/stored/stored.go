@@ -44,6 +44,22 @@ type Run struct {
 	Bounds     []replay.BoundCheck             `json:"bounds"`
 	Unmet      []replay.Unmet                  `json:"not_applicable"`
 	Warnings   []string                        `json:"warnings"`
+	// WarningCodes has the code of each of the Warnings, or "" where the folder does not tell it.
+	WarningCodes []string `json:"warning_codes"`
+}
+
+// WeakFitWarning is the code of the warning that some flows' fits rest on too few busy periods.
+const WeakFitWarning = "weak_fit"
+
+// WarningsBut returns the warnings that do not have the given code.
+func (r *Run) WarningsBut(code string) []string {
+	var others []string
+	for i, warning := range r.Warnings {
+		if i >= len(r.WarningCodes) || r.WarningCodes[i] != code {
+			others = append(others, warning)
+		}
+	}
+	return others
 }
 
 // Result is a folder.
@@ -108,6 +124,7 @@ func open(dir string, measuredOnly bool) (*Result, error) {
 	if err := results.ReadRun(dir, &r.Run); err != nil {
 		return nil, err
 	}
+	r.migrateWarnings()
 	for _, name := range r.Files {
 		if !filepath.IsLocal(name) || filepath.Base(name) != name {
 			return nil, fmt.Errorf("%s lists %q, which is not in it; restore its run.json", dir, name)
@@ -163,7 +180,7 @@ func (r *Result) fill() error {
 			}
 		}),
 		each(r, func(row results.TailRow) { add(&of(row.Flow, true).Tails, row) }),
-		each(r, func(row results.FitRow) { add(&of(row.Flow, true).Fits, row) }),
+		each(r, func(row results.FitRow) { add(&of(row.Flow, true).Fits, migrateFit(row)) }),
 		each(r, func(row results.BoundRow) { add(&of(row.Flow, true).Bounds, row) }),
 		each(r, func(row results.SeriesRow) { add(&of(row.Flow, true).Series, row) }),
 		each(r, func(row results.DiagnosticRow) { add(&of(row.Flow, true).Diagnostics, row) }),

@@ -7,9 +7,29 @@ import (
 	"github.com/fairtail/fairtail/replay"
 )
 
+var admitSettings = []setting{
+	{
+		flag:  "total",
+		value: "W",
+		usage: "the total weight, with what is spare (default: the sum of the weights, or 100)",
+		apply: setKey("admit.total_weight"),
+	},
+	{
+		flag:  "new",
+		value: "NAME",
+		usage: "the flow that asks to join the others",
+		apply: setKey("admit.new"),
+	},
+	weightSetting,
+}
+
+type admitFlags struct {
+	overrides overrides
+	asJSON    bool
+}
+
 func admitCommand() *cobra.Command {
-	var given overrides
-	var asJSON bool
+	var f admitFlags
 	cmd := &cobra.Command{
 		Use:   "admit TRACE... | SCENARIO.yaml",
 		Short: "Check and find the weights that isolate flows, and admit a new one",
@@ -17,27 +37,27 @@ func admitCommand() *cobra.Command {
 with no weight, or too little, it proposes the least that does: out of the spare
 weight, and then out of what others have above their contracts. A refusal is an
 answer, and the exit status is 0.`,
-		Example: "  fairtail admit examples/papers/admission.yaml\n  fairtail admit capture.pcap --by proto --rate 10Mbit --weight tcp=60 --total 100 --new udp",
-		Args:    needFiles,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			s, err := given.scenario(cmd, args)
-			if err != nil {
-				return err
-			}
-			a, err := replay.Admit(cmd.Context(), s, replay.Options{Stdin: cmd.InOrStdin(), Progress: progress.show})
-			if err != nil {
-				return fail(err)
-			} else if asJSON {
-				return showJSON(cmd, a, a.Warnings)
-			}
-			return show(cmd, summary.Admission(a), a.Warnings)
-		},
+		Example: `  fairtail admit examples/papers/admission.yaml
+  fairtail admit capture.pcap --by proto --rate 10Mbit --weight tcp=60 --total 100 --new udp`,
+		Args: needFiles,
+		RunE: f.run,
 	}
-	given.register(cmd.Flags(), []setting{
-		{"total", "W", "the total weight, with what is spare (default: the sum of the weights, or 100)", key("admit.total_weight")},
-		{"new", "NAME", "the flow that asks to join the others", key("admit.new")},
-		weightSetting,
-	}, rateSettings, runSettings, traceSettings)
-	registerJSON(cmd, &asJSON)
+	f.overrides.register(cmd.Flags(), admitSettings, rateSettings, runSettings, traceSettings)
+	registerJSON(cmd, &f.asJSON)
 	return cmd
+}
+
+func (f *admitFlags) run(cmd *cobra.Command, args []string) error {
+	s, err := f.overrides.scenario(cmd, args)
+	if err != nil {
+		return err
+	}
+	admission, err := replay.Admit(cmd.Context(), s, replay.Options{Stdin: cmd.InOrStdin(), Progress: progress.show})
+	if err != nil {
+		return fail(err)
+	}
+	if f.asJSON {
+		return printJSON(cmd, admission, admission.Warnings)
+	}
+	return printText(cmd, summary.Admission(admission), admission.Warnings)
 }

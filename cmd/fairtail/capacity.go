@@ -8,9 +8,36 @@ import (
 	"github.com/fairtail/fairtail/replay/scenario"
 )
 
-func capacityTarget(path string) func(*scenario.Scenario, string) error {
+var capacitySettings = []setting{
+	{
+		flag:  "overflow",
+		value: "P",
+		usage: "the most of the time that the buffer may overflow (default 1e-6)",
+		apply: setCapacityTarget("capacity.overflow"),
+	},
+	{
+		flag:  "loss",
+		value: "P",
+		usage: "or the most of the input that may be lost",
+		apply: setCapacityTarget("capacity.loss"),
+	},
+	{
+		flag:  "verify",
+		value: "TIME",
+		usage: "simulate points on both sides of the boundary, each for this long",
+		apply: setKey("capacity.verify"),
+	},
+	rateSetting,
+	bufferSetting,
+	seedSetting,
+	setSetting,
+}
+
+// setCapacityTarget sets one of the two kinds of target, in place of whichever the scenario had.
+func setCapacityTarget(path string) setter {
 	return func(s *scenario.Scenario, value string) error {
-		s.Capacity.Overflow, s.Capacity.Loss = 0, 0
+		s.Capacity.Overflow = 0
+		s.Capacity.Loss = 0
 		return s.Set(path, value)
 	}
 }
@@ -22,14 +49,11 @@ func capacityCommand() *cobra.Command {
 		Long: `Capacity finds the numbers of sources at which a shared buffer overflows, or
 loses, no more than a target. Each flow of on/off sources with Pareto active
 periods is a class. Lighter traffic only takes its mean rate off the link.`,
-		Example: "  fairtail capacity examples/papers/region-1.yaml\n  fairtail capacity examples/papers/region-1.yaml --loss 1e-4 --verify 1e7s",
+		Example: `  fairtail capacity examples/papers/region-1.yaml
+  fairtail capacity examples/papers/region-1.yaml --loss 1e-4 --verify 1e7s`,
 	}
-	withJob(cmd, replay.Capacity, summary.Capacity, []setting{
-		{"overflow", "P", "the most of the time that the buffer may overflow (default 1e-6)", capacityTarget("capacity.overflow")},
-		{"loss", "P", "or the most of the input that may be lost", capacityTarget("capacity.loss")},
-		{"verify", "TIME", "simulate points on both sides of the boundary, each for this long", key("capacity.verify")},
-		rateSettings[0], bufferSetting, seedSetting, setSetting,
-	})
+	j := job{compute: replay.Capacity, summarize: summary.Capacity}
+	j.attach(cmd, capacitySettings)
 	cmd.MarkFlagsMutuallyExclusive("overflow", "loss")
 	return cmd
 }

@@ -9,9 +9,13 @@ import (
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 )
 
+type demoFlags struct {
+	overrides overrides
+	output    outputFlags
+}
+
 func demoCommand() *cobra.Command {
-	var given overrides
-	var out output
+	var f demoFlags
 	cmd := &cobra.Command{
 		Use:   "demo",
 		Short: "Run the main job on built-in, synthetic traffic",
@@ -19,22 +23,28 @@ func demoCommand() *cobra.Command {
 flow's weight decides whether it inherits its neighbour's heavy tail.`,
 		Example: "  fairtail demo\n  fairtail demo --seed 2 --out my-demo",
 		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			s, err := demo.Scenario()
-			if err != nil {
-				return fail(err)
-			}
-			if err := given.apply(cmd, s); err != nil {
-				return err
-			}
-			runs, dir, err := demo.Run(cmd.Context(), s, out.destination(), out.complete(cmd.Context()))
-			if err != nil {
-				return fail(err)
-			}
-			return errors.Join(out.conclude(cmd, dir, summary.Demo(runs, dir), runs[0].Warnings), checkHeld(runs...))
-		},
+		RunE:    f.run,
 	}
-	given.register(cmd.Flags(), []setting{seedSetting})
-	out.register(cmd)
+	f.overrides.register(cmd.Flags(), []setting{seedSetting})
+	f.output.register(cmd)
 	return cmd
+}
+
+func (f *demoFlags) run(cmd *cobra.Command, _ []string) error {
+	ctx := cmd.Context()
+	s, err := demo.Scenario()
+	if err != nil {
+		return fail(err)
+	}
+	if err := f.overrides.apply(cmd, s); err != nil {
+		return err
+	}
+	addExtras := func(dir string) error { return f.output.addExtras(ctx, dir) }
+	runs, dir, err := demo.Run(ctx, s, f.output.destination(), addExtras)
+	if err != nil {
+		return fail(err)
+	}
+	// Both runs replay the same packets, so the first one's warnings stand for both.
+	printErr := f.output.printFolder(cmd, dir, summary.Demo(runs, dir), runs[0].Warnings)
+	return errors.Join(printErr, checkGuarantees(runs...))
 }

@@ -26,7 +26,10 @@ func pages(t *testing.T) map[string]string {
 	return texts
 }
 
-var block = regexp.MustCompile("(?s)```(sh|yaml)\r?\n(.*?)```")
+var codeBlock = regexp.MustCompile("(?s)```(sh|yaml)\r?\n(.*?)```")
+
+// checkedClaims are quoted from the program's output. A page that has one must have a command that prints it.
+var checkedClaims = []string{"679 kbit/s", "26.2 Mbit/s", "undecided"}
 
 // All pages run in one folder, as they do for a reader, so no two may write to the same name.
 func TestTheCommandsOfTheDocsRun(t *testing.T) {
@@ -34,28 +37,13 @@ func TestTheCommandsOfTheDocsRun(t *testing.T) {
 	dir := t.TempDir()
 	testenv.Must(t, os.CopyFS(filepath.Join(dir, "examples"), os.DirFS(filepath.Join(root, "examples"))))
 	for name, text := range pages(t) {
-		blocks := block.FindAllStringSubmatch(text, -1)
-		if len(blocks) == 0 {
+		if !codeBlock.MatchString(text) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			var printed string
-			for _, b := range blocks {
-				script := b[2]
-				if b[1] == "yaml" {
-					file := filepath.Base(name) + ".yaml"
-					testenv.Must(t, os.WriteFile(filepath.Join(dir, file), []byte(script), 0o600))
-					script = "fairtail replay " + file
-				}
-				cmd := exec.Command(shell, "-ec", script)
-				cmd.Dir = dir
-				out, err := cmd.CombinedOutput()
-				if printed += string(out); err != nil {
-					t.Fatalf("%s: %v: %s", script, err, out)
-				}
-			}
-			for _, claim := range []string{"679 kbit/s", "26.2 Mbit/s", "undecided"} {
+			printed := runCodeBlocks(t, shell, dir, name, text)
+			for _, claim := range checkedClaims {
 				if strings.Contains(text, claim) && !strings.Contains(printed, claim) {
 					t.Errorf("the page says %s, and its commands do not", claim)
 				}
@@ -64,23 +52,53 @@ func TestTheCommandsOfTheDocsRun(t *testing.T) {
 	}
 }
 
-func TestTheDocsNameEveryKeyAndColumnAndLinkToWhatExists(t *testing.T) {
+// runCodeBlocks runs each sh block of a page, replays each yaml block, and returns all that they printed.
+func runCodeBlocks(t *testing.T, shell, dir, page, text string) string {
+	t.Helper()
+	var printed strings.Builder
+	for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
+		language, script := block[1], block[2]
+		if language == "yaml" {
+			file := filepath.Base(page) + ".yaml"
+			testenv.Must(t, os.WriteFile(filepath.Join(dir, file), []byte(script), 0o600))
+			script = "fairtail replay " + file
+		}
+		cmd := exec.Command(shell, "-ec", script)
+		cmd.Dir = dir
+		out, err := cmd.CombinedOutput()
+		if err != nil {
+			t.Fatalf("%s: %v: %s", script, err, out)
+		}
+		printed.Write(out)
+	}
+	return printed.String()
+}
+
+func TestTheDocsNameEveryKeyAndColumn(t *testing.T) {
+	structTag := regexp.MustCompile("`(?:key|parquet):\"(\\w+)")
 	texts := pages(t)
-	for sources, manual := range map[string]string{
-		"replay/scenario/*.go": texts["docs/scenarios.md"], "internal/results/*.go": texts["docs/results.md"] + texts["docs/sweeps.md"],
-	} {
+	manualOf := map[string]string{
+		"replay/scenario/*.go":  texts["docs/scenarios.md"],
+		"internal/results/*.go": texts["docs/results.md"] + texts["docs/sweeps.md"],
+	}
+	for sources, manual := range manualOf {
 		paths, _ := filepath.Glob(filepath.Join(root, sources))
 		for _, path := range paths {
-			for _, tag := range regexp.MustCompile("`(?:key|parquet):\"(\\w+)").FindAllSubmatch(testenv.Read(t, path), -1) {
-				if !strings.Contains(manual, "`"+string(tag[1])+"`") && !strings.Contains(manual, "{"+string(tag[1])+":") {
-					t.Errorf("%s of %s is not described", tag[1], path)
+			for _, match := range structTag.FindAllSubmatch(testenv.Read(t, path), -1) {
+				name := string(match[1])
+				if !strings.Contains(manual, "`"+name+"`") && !strings.Contains(manual, "{"+name+":") {
+					t.Errorf("%s of %s is not described", name, path)
 				}
 			}
 		}
 	}
-	for name, text := range texts {
-		for _, link := range regexp.MustCompile(`(?:\]\(|src=")([^)"#]+)`).FindAllStringSubmatch(text, -1) {
-			if _, err := os.Stat(filepath.Join(root, filepath.Dir(name), link[1])); err != nil {
+}
+
+func TestTheDocsLinkToWhatExists(t *testing.T) {
+	linkTarget := regexp.MustCompile(`(?:\]\(|src=")([^)"#]+)`)
+	for name, text := range pages(t) {
+		for _, match := range linkTarget.FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(root, filepath.Dir(name), match[1])); err != nil {
 				t.Errorf("%s: %v", name, err)
 			}
 		}
@@ -88,11 +106,13 @@ func TestTheDocsNameEveryKeyAndColumnAndLinkToWhatExists(t *testing.T) {
 }
 
 func TestEveryCommandHasAnExampleInItsHelp(t *testing.T) {
-	for _, command := range strings.Fields("demo info replay fit predict size admit capacity generate sweep report") {
-		var help strings.Builder
-		if run(t.Context(), []string{command, "--help"}, nil, &help, io.Discard) != 0 ||
-			!strings.Contains(help.String(), "Examples:\n  fairtail "+command) || !strings.Contains(help.String(), "--json") {
-			t.Errorf("%s: %s", command, &help)
+	for _, command := range rootCommand().Commands() {
+		var out strings.Builder
+		status := run(t.Context(), []string{command.Name(), "--help"}, nil, &out, io.Discard)
+		help := out.String()
+		hasExample := strings.Contains(help, "Examples:\n  fairtail "+command.Name())
+		if status != 0 || !hasExample || !strings.Contains(help, "--json") {
+			t.Errorf("%s: %s", command.Name(), help)
 		}
 	}
 }

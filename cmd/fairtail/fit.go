@@ -12,29 +12,70 @@ import (
 	"github.com/fairtail/fairtail/replay/scenario"
 )
 
-var (
-	sampleSettings = []setting{
-		{"discrete", "", "fit a discrete power law to sizes or samples, which must be whole numbers", key("fit.discrete")},
-		{"min", "X", "where the Pareto tail of sizes or samples starts (default: search)", key("fit.min")},
-		{"bootstrap", "N", "test each Pareto law on N made-up samples; 1000 gives p to about 0.02", key("fit.bootstrap")},
-	}
-	fitSettings = []setting{
-		{"rate", "RATE,...", "service rates, such as 416kbit,535kbit", several("link.rate", "fit.rates")},
-		{"load", "LOAD,...", "choose the rates at which the input makes these loads (default 0.9)", several("link.load", "fit.loads")},
-		{"burst-gap", "TIME", "a longer gap ends a burst (default: three times the median gap)", key("fit.burst_gap")},
-	}
-)
+// fitSettings apply to traces only.
+var fitSettings = []setting{
+	{
+		flag:  "rate",
+		value: "RATE,...",
+		usage: "service rates, such as 416kbit,535kbit",
+		apply: setServiceRates("link.rate", "fit.rates"),
+	},
+	{
+		flag:  "load",
+		value: "LOAD,...",
+		usage: "choose the rates at which the input makes these loads (default 0.9)",
+		apply: setServiceRates("link.load", "fit.loads"),
+	},
+	{
+		flag:  "burst-gap",
+		value: "TIME",
+		usage: "a longer gap ends a burst (default: three times the median gap)",
+		apply: setKey("fit.burst_gap"),
+	},
+}
 
-// several gives the first of some values to one key, and the rest to another.
-func several(first, rest string) func(*scenario.Scenario, string) error {
-	return func(s *scenario.Scenario, values string) error {
-		s.Fit.Loads, s.Fit.Rates = nil, nil
-		head, others, more := strings.Cut(values, ",")
-		if err := s.Set(first, head); err != nil || !more {
+// sampleSettings apply both to traces and to the numbers of --samples.
+var sampleSettings = []setting{
+	{
+		flag:  "discrete",
+		usage: "fit a discrete power law to sizes or samples, which must be whole numbers",
+		apply: setKey("fit.discrete"),
+	},
+	{
+		flag:  "min",
+		value: "X",
+		usage: "where the Pareto tail of sizes or samples starts (default: search)",
+		apply: setKey("fit.min"),
+	},
+	{
+		flag:  "bootstrap",
+		value: "N",
+		usage: "test each Pareto law on N made-up samples; 1000 gives p to about 0.02",
+		apply: setKey("fit.bootstrap"),
+	},
+}
+
+// setServiceRates takes a list of rates or loads. The first becomes the link's
+// own, under linkKey. The others go under fitKey, in place of any that the scenario had.
+func setServiceRates(linkKey, fitKey string) setter {
+	return func(s *scenario.Scenario, list string) error {
+		s.Fit.Loads = nil
+		s.Fit.Rates = nil
+		first, others, hasOthers := strings.Cut(list, ",")
+		if err := s.Set(linkKey, first); err != nil {
 			return err
 		}
-		return s.Set(rest, others)
+		if !hasOthers {
+			return nil
+		}
+		return s.Set(fitKey, others)
 	}
+}
+
+// fitJob is a job that can also take a file of numbers in place of a scenario.
+type fitJob struct {
+	job
+	samples replay.SampleFile
 }
 
 func fitCommand() *cobra.Command {
@@ -49,43 +90,58 @@ every value, and says when the data cannot support an answer.`,
   fairtail fit examples/loopback.pcap --by proto
   fairtail fit --samples sizes.txt --discrete --bootstrap 1000`,
 	}
-	var file replay.SampleFile
-	cmd.Flags().StringVar(&file.Path, "samples", "", "fit the numbers in `FILE` in place of a trace")
-	cmd.Flags().StringVar(&file.Column, "column", "", "the `NAME` or number of their column, if the file has several")
-	c := withJob(cmd, replay.Fit, summary.Fit, fitSettings, sampleSettings, runSettings, traceSettings)
-	onTraces := cmd.RunE
-	cmd.Args = nil
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if file.Path == "" && file.Column != "" {
-			return errors.New("--column is for --samples; a trace takes --columns")
-		} else if file.Path != "" {
-			return fitSamples(cmd, args, c, file)
-		}
-		if err := needFiles(cmd, args); err != nil {
-			return err
-		}
-		return onTraces(cmd, args)
-	}
+	j := fitJob{job: job{compute: replay.Fit, summarize: summary.Fit}}
+	cmd.Flags().StringVar(&j.samples.Path, "samples", "", "fit the numbers in `FILE` in place of a trace")
+	cmd.Flags().StringVar(&j.samples.Column, "column", "",
+		"the `NAME` or number of their column, if the file has several")
+	j.attach(cmd, fitSettings, sampleSettings, runSettings, traceSettings)
+	cmd.Args = nil // With --samples there are no arguments, so run checks them.
+	cmd.RunE = j.run
 	return cmd
 }
 
-func fitSamples(cmd *cobra.Command, args []string, c *jobFlags, file replay.SampleFile) error {
+func (j *fitJob) run(cmd *cobra.Command, args []string) error {
+	if j.samples.Path != "" {
+		return j.runOnSamples(cmd, args)
+	}
+	if j.samples.Column != "" {
+		return errors.New("--column is for --samples; a trace takes --columns")
+	}
+	if err := needFiles(cmd, args); err != nil {
+		return err
+	}
+	return j.job.run(cmd, args)
+}
+
+func (j *fitJob) runOnSamples(cmd *cobra.Command, args []string) error {
 	if len(args) > 0 {
 		return errors.New("--samples stands in place of traces; give one or the other")
 	}
-	for _, given := range c.given {
-		if given.flag != "seed" && given.flag != "encoding" && !slices.ContainsFunc(sampleSettings, func(s setting) bool { return s.flag == given.flag }) {
-			return errors.New("--" + given.flag + " is for traces; leave it out with --samples")
+	for _, override := range j.overrides {
+		if !appliesToSamples(override.flag) {
+			return errors.New("--" + override.flag + " is for traces; leave it out with --samples")
 		}
 	}
-	s := ofTraces([]string{file.Path})
-	if err := c.given.apply(cmd, s); err != nil {
+	// The flags can only change a scenario, so their values are read back from one.
+	s := scenarioOfTraces([]string{j.samples.Path})
+	if err := j.overrides.apply(cmd, s); err != nil {
 		return err
 	}
-	file.Fit, file.Seed, file.Encoding = s.Fit, s.Seed, s.Flows[0].Trace.Encoding
-	result, err := replay.FitSamples(cmd.Context(), file, c.options(cmd))
+	file := j.samples
+	file.Fit = s.Fit
+	file.Seed = s.Seed
+	file.Encoding = s.Flows[0].Trace.Encoding
+
+	result, err := replay.FitSamples(cmd.Context(), file, j.options(cmd))
 	if err != nil {
 		return fail(err)
 	}
-	return c.show(cmd, result, summary.Samples)
+	return j.print(cmd, result, summary.Samples(result))
+}
+
+func appliesToSamples(flag string) bool {
+	if flag == "seed" || flag == "encoding" {
+		return true
+	}
+	return slices.ContainsFunc(sampleSettings, func(s setting) bool { return s.flag == flag })
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -10,10 +9,15 @@ import (
 	"github.com/fairtail/fairtail/replay"
 )
 
+type generateFlags struct {
+	overrides overrides
+	path      string
+	force     bool
+	asJSON    bool
+}
+
 func generateCommand() *cobra.Command {
-	var given overrides
-	var options replay.Options
-	var asJSON bool
+	var f generateFlags
 	cmd := &cobra.Command{
 		Use:   "generate SCENARIO.yaml --out FILE",
 		Short: "Write a scenario's packets as a trace",
@@ -22,28 +26,30 @@ func generateCommand() *cobra.Command {
 address for each flow.`,
 		Example: "  fairtail generate examples/video-and-web.yaml --duration 1min --out minute.pcap",
 		Args:    needFiles,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			if options.Stdin = cmd.InOrStdin(); options.Write == "" {
-				return errors.New("name the file to write with --out")
-			}
-			s, err := given.scenario(cmd, args)
-			if err != nil {
-				return err
-			}
-			contents, err := replay.Generate(cmd.Context(), s, options)
-			if err != nil {
-				return fail(err)
-			}
-			if asJSON {
-				line, err := summary.InfoJSON(contents)
-				return cmp.Or(fail(err), show(cmd, line, contents.Warnings))
-			}
-			return show(cmd, summary.Generated(contents), contents.Warnings)
-		},
+		RunE:    f.run,
 	}
-	cmd.Flags().StringVar(&options.Write, "out", "", "the `FILE` to write")
-	cmd.Flags().BoolVar(&options.Force, "force", false, "replace FILE if it exists")
-	registerJSON(cmd, &asJSON)
-	given.register(cmd.Flags(), []setting{durationSetting, seedSetting, setSetting}, traceSettings)
+	cmd.Flags().StringVar(&f.path, "out", "", "the `FILE` to write")
+	cmd.Flags().BoolVar(&f.force, "force", false, "replace FILE if it exists")
+	registerJSON(cmd, &f.asJSON)
+	f.overrides.register(cmd.Flags(), []setting{durationSetting, seedSetting, setSetting}, traceSettings)
 	return cmd
+}
+
+func (f *generateFlags) run(cmd *cobra.Command, args []string) error {
+	if f.path == "" {
+		return errors.New("name the file to write with --out")
+	}
+	s, err := f.overrides.scenario(cmd, args)
+	if err != nil {
+		return err
+	}
+	options := replay.Options{Write: f.path, Force: f.force, Stdin: cmd.InOrStdin()}
+	contents, err := replay.Generate(cmd.Context(), s, options)
+	if err != nil {
+		return fail(err)
+	}
+	if f.asJSON {
+		return printJSON(cmd, summary.InfoRecord(contents), contents.Warnings)
+	}
+	return printText(cmd, summary.Generated(contents), contents.Warnings)
 }

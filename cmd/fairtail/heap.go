@@ -8,20 +8,35 @@ import (
 )
 
 const (
-	largeHeap      = 64 << 20
-	thriftyPercent = 10
+	// heapGrowth is by how many bytes a large heap may grow between two collections.
+	heapGrowth = 64 << 20
+	// The growth as a percentage of the live heap, which is what GOGC sets, stays between these.
+	leastGCPercent   = 10
+	defaultGCPercent = 100
 )
 
-// watchHeap stops a large heap from doubling between collections. It is then mostly the flows' state, which stays.
+// watchHeap tunes the garbage collector, now and after every collection, unless the user has set GOGC.
+//
+// Go lets the heap double between collections. A large heap here is mostly the
+// state of the flows, which stays alive, so that would only double the memory needed.
 func watchHeap() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	if metrics.Read(live); live[0].Value.Uint64() > largeHeap {
-		debug.SetGCPercent(max(thriftyPercent, int(100*largeHeap/live[0].Value.Uint64())))
-	} else {
-		debug.SetGCPercent(100)
+	metrics.Read(live)
+	debug.SetGCPercent(gcPercent(live[0].Value.Uint64()))
+
+	// Nothing refers to this object, so its cleanup runs after the next collection.
+	// It is too large for the runtime to pack it with others that might stay alive.
+	garbage := new([64]byte)
+	runtime.AddCleanup(garbage, func(struct{}) { watchHeap() }, struct{}{})
+}
+
+// gcPercent returns by what percentage a heap with this many live bytes may grow before the next collection.
+func gcPercent(liveBytes uint64) int {
+	if liveBytes <= heapGrowth {
+		return defaultGCPercent
 	}
-	runtime.AddCleanup(new([64]byte), func(struct{}) { watchHeap() }, struct{}{}) // after the next collection
+	return max(leastGCPercent, int(100*heapGrowth/liveBytes))
 }

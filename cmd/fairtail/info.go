@@ -11,59 +11,77 @@ import (
 	"github.com/fairtail/fairtail/replay/scenario"
 )
 
-const listedFlows = 10
+// defaultListedFlows is how many flows info lists without --track.
+const defaultListedFlows = 10
+
+type infoFlags struct {
+	overrides overrides
+	asJSON    bool
+}
 
 func infoCommand() *cobra.Command {
-	var given overrides
-	var asJSON bool
+	var f infoFlags
 	cmd := &cobra.Command{
 		Use:     "info FILE...",
 		Short:   "Tell what is in a trace",
 		Example: "  fairtail info capture.pcap --by port\n  fairtail info --json *.pcap",
 		Args:    needFiles,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			var faults []error
-			groups := slices.Collect(slices.Chunk(args, 1))
-			if cmd.Flags().Changed("same-clock") {
-				groups = [][]string{args}
-			}
-			for i, paths := range groups {
-				s := ofTraces(paths)
-				if err := given.apply(cmd, s); err != nil {
-					return err
-				}
-				if i > len(faults) && !asJSON {
-					cmd.Println()
-				}
-				if err := info(cmd, s, asJSON); err != nil {
-					faults = append(faults, err)
-				}
-			}
-			return fail(faults...)
-		},
+		RunE:    f.run,
 	}
-	given.register(cmd.Flags(), traceSettings, []setting{durationSetting, {"track", "N|all", "how many flows to list (default 10)", key("track")}})
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print one line of JSON for each file")
+	trackSetting := setting{
+		flag:  "track",
+		value: "N|all",
+		usage: "how many flows to list (default 10)",
+		apply: setKey("track"),
+	}
+	f.overrides.register(cmd.Flags(), traceSettings, []setting{durationSetting, trackSetting})
+	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print one line of JSON for each file")
 	return cmd
 }
 
-func info(cmd *cobra.Command, s *scenario.Scenario, asJSON bool) error {
+// run describes each trace in turn. One that cannot be read does not stop the others.
+func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
+	// Each file is a trace of its own, unless the user says that they are parts of one.
+	filesPerTrace := 1
+	if cmd.Flags().Changed("same-clock") {
+		filesPerTrace = len(args)
+	}
+	var errs []error
+	printed := false
+	for paths := range slices.Chunk(args, filesPerTrace) {
+		s := scenarioOfTraces(paths)
+		if err := f.overrides.apply(cmd, s); err != nil {
+			return err
+		}
+		if printed && !f.asJSON {
+			cmd.Println()
+		}
+		if err := f.describe(cmd, s); err != nil {
+			errs = append(errs, err)
+			continue
+		}
+		printed = true
+	}
+	return fail(errs...)
+}
+
+func (f *infoFlags) describe(cmd *cobra.Command, s *scenario.Scenario) error {
 	contents, err := replay.Inspect(cmd.Context(), s, cmd.InOrStdin())
 	if err != nil {
 		return err
 	}
-	if asJSON {
-		line, err := summary.InfoJSON(contents)
-		if err != nil {
-			return err
-		}
-		return show(cmd, line, contents.Warnings)
+	if f.asJSON {
+		return printJSON(cmd, summary.InfoRecord(contents), contents.Warnings)
 	}
-	listed := listedFlows
-	if s.Track != nil {
-		if listed = int(*s.Track); *s.Track == scenario.TrackAll {
-			listed = math.MaxInt
-		}
+	return printText(cmd, summary.Info(contents, listedFlows(s)), contents.Warnings)
+}
+
+func listedFlows(s *scenario.Scenario) int {
+	if s.Track == nil {
+		return defaultListedFlows
 	}
-	return show(cmd, summary.Info(contents, listed), contents.Warnings)
+	if *s.Track == scenario.TrackAll {
+		return math.MaxInt
+	}
+	return int(*s.Track)
 }

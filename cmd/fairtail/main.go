@@ -1,26 +1,29 @@
-// Fairtail replays packet traces through WFQ and exact GPS, fits their tails,
-// and sets the queues beside theory's bounds. Run fairtail --help for its commands.
+// Fairtail replays packet traces through weighted fair queueing (WFQ) and its
+// exact fluid ideal (GPS), fits the tails of the queues, and sets them beside
+// theory's bounds. Run fairtail --help for its commands.
+//
+// This package only reads flags and prints. Each command has a file of its own
+// name, and most take the same three steps:
+//
+//  1. Build a scenario from the arguments, and apply the flags to it (input.go).
+//     settings.go lists the flags that override a key of the scenario.
+//  2. Call one function of package replay (job.go).
+//  3. Print the page that package summary makes of the result (output.go).
+//
+// The exit status is 0 on success, 1 after bad input or a failed run, and 2
+// after wrong usage (exit.go).
 package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
 
-	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/internal/version"
-)
-
-const (
-	exitFailure = 1
-	exitUsage   = 2
 )
 
 func main() {
@@ -29,6 +32,21 @@ func main() {
 	// The first signal lets the run tidy up. A second ends it at once.
 	context.AfterFunc(ctx, stop)
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run does what the arguments say, and returns the exit status.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	root := rootCommand()
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteContextC(ctx)
+	progress.clear()
+	if err != nil {
+		return explain(ctx, stderr, command, err)
+	}
+	return 0
 }
 
 func rootCommand() *cobra.Command {
@@ -41,64 +59,18 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(demoCommand(), infoCommand(), replayCommand(), fitCommand(), predictCommand(),
-		sizeCommand(), admitCommand(), capacityCommand(), generateCommand(), sweepCommand(), reportCommand())
+	root.AddCommand(
+		demoCommand(),
+		infoCommand(),
+		replayCommand(),
+		fitCommand(),
+		predictCommand(),
+		sizeCommand(),
+		admitCommand(),
+		capacityCommand(),
+		generateCommand(),
+		sweepCommand(),
+		reportCommand(),
+	)
 	return root
-}
-
-// run does what the arguments say, and returns the exit status.
-func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	root := rootCommand()
-	root.SetArgs(args)
-	root.SetIn(stdin)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
-	command, err := root.ExecuteContextC(ctx)
-	progress.clear()
-	var failed failure
-	switch {
-	case err == nil:
-		return 0
-	case errors.As(err, new(interruption)):
-		complain(stderr, err)
-	case ctx.Err() != nil:
-		complain(stderr, interruption("no results were written"))
-	case errors.As(err, &failed):
-		complain(stderr, failed.causes...)
-	default:
-		complain(stderr, fmt.Errorf("%s; see %s --help", strings.Join(strings.Fields(err.Error()), " "), command.CommandPath()))
-		return exitUsage
-	}
-	return exitFailure
-}
-
-func complain(stderr io.Writer, causes ...error) {
-	for _, err := range causes {
-		_, _ = fmt.Fprintln(stderr, "fairtail:", summary.Text(err.Error()))
-	}
-}
-
-// interruption says what is left of a command that was stopped.
-type interruption string
-
-func (i interruption) Error() string { return "interrupted; " + string(i) }
-
-// failure is bad input or a failed run. Any other error is wrong usage.
-type failure struct{ causes []error }
-
-func (f failure) Error() string { return errors.Join(f.causes...).Error() }
-
-func fail(causes ...error) error {
-	if errors.Join(causes...) == nil {
-		return nil
-	}
-	return failure{causes}
-}
-
-// show prints a result, and its warnings after it, where they are seen.
-func show(cmd *cobra.Command, text string, warnings []string) error {
-	progress.clear()
-	_, err := io.WriteString(cmd.OutOrStdout(), text)
-	cmd.PrintErr(summary.Warnings(warnings))
-	return fail(err)
 }

@@ -14,13 +14,16 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"fairtail": main}) }
 
+// runScripts runs the .txtar scripts of a folder. They find the real traces in $DATA.
 func runScripts(t *testing.T, dir, data string) {
 	t.Helper()
 	examples, err := filepath.Abs("../../examples")
 	testenv.Must(t, err)
 	testscript.Run(t, testscript.Params{
-		Dir: dir, RequireExplicitExec: true, UpdateScripts: os.Getenv("FAIRTAIL_UPDATE") != "",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"fails": fails},
+		Dir:                 dir,
+		RequireExplicitExec: true,
+		UpdateScripts:       os.Getenv("FAIRTAIL_UPDATE") != "",
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"fails": fails},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("DATA", data)
 			env.Setenv("EXAMPLES", examples)

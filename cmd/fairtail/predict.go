@@ -14,9 +14,16 @@ func predictCommand() *cobra.Command {
 		Long: `Predict gives every result whose conditions hold, with its kind, and for each of
 the others the condition that failed. A flow may be a model, a trace, or just
 its Weibull bound.`,
-		Example: "  fairtail predict examples/papers/shared-buffer-1.yaml --buffer 500B\n  fairtail predict examples/papers/long-tail-1.yaml --at 10B,100B,1kB",
+		Example: `  fairtail predict examples/papers/shared-buffer-1.yaml --buffer 500B
+  fairtail predict examples/papers/long-tail-1.yaml --at 10B,100B,1kB`,
 	}
-	at := setting{"at", "SIZE,...", "give the chance of a backlog above each of these", key("levels")}
-	withJob(cmd, replay.Predict, summary.Prediction, []setting{at}, rateSettings, linkSettings, []setting{shareSetting}, runSettings, traceSettings)
+	atSetting := setting{
+		flag:  "at",
+		value: "SIZE,...",
+		usage: "give the chance of a backlog above each of these",
+		apply: setKey("levels"),
+	}
+	j := job{compute: replay.Predict, summarize: summary.Prediction}
+	j.attach(cmd, []setting{atSetting}, rateSettings, linkSettings, []setting{shareSetting}, runSettings, traceSettings)
 	return cmd
 }

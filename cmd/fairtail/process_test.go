@@ -15,15 +15,19 @@ import (
 	"github.com/fairtail/fairtail/internal/testenv"
 )
 
-// start runs fairtail in a folder, with temporary files in that too.
+// start starts fairtail in a folder, which also gets its temporary files. Its output is collected in one text.
 func start(t *testing.T, dir string, args ...string) (*exec.Cmd, *strings.Builder) {
 	t.Helper()
-	cmd, out := exec.CommandContext(t.Context(), "fairtail", args...), new(strings.Builder)
-	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = dir, append(os.Environ(), "TMPDIR="+dir), out, out
+	out := new(strings.Builder)
+	cmd := exec.CommandContext(t.Context(), "fairtail", args...)
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "TMPDIR="+dir)
+	cmd.Stdout, cmd.Stderr = out, out
 	testenv.Must(t, cmd.Start())
 	return cmd, out
 }
 
+// finish runs fairtail to a successful end, and returns its output.
 func finish(t *testing.T, dir string, args ...string) string {
 	t.Helper()
 	cmd, out := start(t, dir, args...)
@@ -35,10 +39,12 @@ func finish(t *testing.T, dir string, args ...string) string {
 
 func await(t *testing.T, what string, happened func() bool) {
 	t.Helper()
-	for patience := time.Now().Add(2 * time.Minute); !happened(); time.Sleep(2 * time.Millisecond) {
-		if time.Now().After(patience) {
+	deadline := time.Now().Add(2 * time.Minute)
+	for !happened() {
+		if time.Now().After(deadline) {
 			t.Fatal("gave up waiting for", what)
 		}
+		time.Sleep(2 * time.Millisecond)
 	}
 }
 
@@ -55,7 +61,8 @@ func example(t *testing.T, name string) string {
 }
 
 func TestAnInterruptLeavesEarlierResultsAndNothingElse(t *testing.T) {
-	dir, clip := t.TempDir(), example(t, "clip.csv")
+	dir := t.TempDir()
+	clip := example(t, "clip.csv")
 	finish(t, dir, "replay", clip, "--out", "out")
 	before := string(testenv.Read(t, filepath.Join(dir, "out", "run.json")))
 	cmd, out := start(t, dir, "replay", clip, "--loop", "3000", "--packets", "--out", "out", "--force")
@@ -64,7 +71,10 @@ func TestAnInterruptLeavesEarlierResultsAndNothingElse(t *testing.T) {
 	if err := cmd.Wait(); err == nil || !strings.Contains(out.String(), "interrupted") {
 		t.Errorf("%v: %s", err, out)
 	}
-	if left := matches(dir, "*"); len(left) != 1 || string(testenv.Read(t, filepath.Join(dir, "out", "run.json"))) != before {
+	if after := string(testenv.Read(t, filepath.Join(dir, "out", "run.json"))); after != before {
+		t.Errorf("the earlier run.json is now %s", after)
+	}
+	if left := matches(dir, "*"); len(left) != 1 {
 		t.Errorf("left: %q", left)
 	}
 }
@@ -85,15 +95,18 @@ func TestAKilledSweepGoesOn(t *testing.T) {
 	await(t, "a run", func() bool { return len(matches(dir, "killed", "seed=*")) > 0 })
 	testenv.Must(t, cmd.Process.Kill())
 	_ = cmd.Wait()
-	if runs, whole := matches(dir, "killed", "seed=*"), matches(dir, "killed", "*", "run.json"); len(runs) != len(whole) {
+	runs := matches(dir, "killed", "seed=*")
+	whole := matches(dir, "killed", "*", "run.json")
+	if len(runs) != len(whole) {
 		t.Errorf("%q, and whole %q", runs, whole)
 	}
 	if out := finish(t, dir, append(sweep, "killed")...); strings.Contains(out, " 0 there already") {
 		t.Error(out)
 	}
 	finish(t, dir, append(sweep, "whole")...)
-	if samePooled(t, filepath.Join(dir, "killed"), filepath.Join(dir, "whole")); len(matches(dir, "*")) != 2 {
-		t.Errorf("left: %q", matches(dir, "*"))
+	samePooled(t, filepath.Join(dir, "killed"), filepath.Join(dir, "whole"))
+	if left := matches(dir, "*"); len(left) != 2 {
+		t.Errorf("left: %q", left)
 	}
 }
 
@@ -102,8 +115,11 @@ func TestASweepGoesOnAfterItsFilesCouldNotBeWritten(t *testing.T) {
 	sweep := []string{"sweep", example(t, "video-and-web.yaml"), "--duration", "1min", "--seeds", "2", "--out", "out"}
 	cramped := exec.Command("sh", append([]string{"-c", `ulimit -f 8 && exec fairtail "$@"`, "sh"}, sweep...)...)
 	cramped.Dir = dir
-	if out, err := cramped.CombinedOutput(); err == nil || !strings.Contains(string(out), "make room") || len(matches(dir, "*", "*")) != 1 {
-		t.Errorf("%v: %s, and left %q", err, out, matches(dir, "*", "*"))
+	if out, err := cramped.CombinedOutput(); err == nil || !strings.Contains(string(out), "make room") {
+		t.Errorf("%v: %s", err, out)
+	}
+	if left := matches(dir, "*", "*"); len(left) != 1 {
+		t.Errorf("left: %q", left)
 	}
 	if out := finish(t, dir, sweep...); !strings.Contains(out, "2 made now") {
 		t.Error(out)
@@ -114,12 +130,18 @@ func TestSlurmGivesTheLocalNumbersAfterACancelledTask(t *testing.T) {
 	testenv.Slurm(t)
 	dir := filepath.Join(t.TempDir(), `it's 100% "odd" $HOME`)
 	testenv.Must(t, os.Mkdir(dir, 0o700))
-	sweep := []string{"sweep", example(t, "video-and-web.yaml"), "--duration", "20min", "--seeds", "3", "--vary", "flows.web.onoff.idle={constant: 1s},{constant: 2 s}", "--out"}
-	onSlurm := slices.Concat(sweep, []string{"on slurm", "--slurm", "--tasks", "4", "--sbatch=--time=5", "--sbatch=--job-name=fairtail-test"})
+	sweep := []string{
+		"sweep", example(t, "video-and-web.yaml"), "--duration", "20min", "--seeds", "3",
+		"--vary", "flows.web.onoff.idle={constant: 1s},{constant: 2 s}", "--out",
+	}
+	onSlurm := slices.Concat(sweep, []string{
+		"on slurm", "--slurm", "--tasks", "4", "--sbatch=--time=5", "--sbatch=--job-name=fairtail-test",
+	})
 	cmd, out := start(t, dir, onSlurm...)
 	var job string
 	await(t, "the job", func() bool {
-		job, _, _ = strings.Cut(string(testenv.Output(t, "squeue", "--me", "-h", "-n", "fairtail-test", "-o", "%F")), "\n")
+		queue := testenv.Output(t, "squeue", "--me", "-h", "-n", "fairtail-test", "-o", "%F")
+		job, _, _ = strings.Cut(string(queue), "\n")
 		return job != ""
 	})
 	testenv.Output(t, "scancel", job+"_3")

@@ -12,52 +12,73 @@ import (
 )
 
 const (
-	// patience is how long a stage may take before it gets a bar.
-	patience = time.Second
-	barSteps = 1000
+	// barDelay is how long a stage may take before it gets a bar.
+	barDelay   = time.Second
+	barRefresh = 200 * time.Millisecond
+	barColumns = 24
+	barSteps   = 1000
 )
 
-// meter shows how far a long stage is and the time left, if standard error is a terminal.
-type meter struct {
-	lock     sync.Mutex
-	terminal bool
-	stage    string
-	since    time.Time
-	from     float64 // the part that was done when the bar appeared
-	bar      *progressbar.ProgressBar
+// progress is the one progress bar of the process.
+var progress = progressBar{onTerminal: term.IsTerminal(int(os.Stderr.Fd()))}
+
+// progressBar shows how far a long stage of the work has come, and the time left.
+// It draws nothing unless standard error is a terminal. Any goroutine may use it.
+type progressBar struct {
+	onTerminal bool
+
+	lock       sync.Mutex
+	stage      string
+	stageStart time.Time
+	bar        *progressbar.ProgressBar // nil while none is drawn
+	barStart   float64                  // the fraction that was done when the bar appeared
 }
 
-var progress = meter{terminal: term.IsTerminal(int(os.Stderr.Fd()))}
-
-func (m *meter) show(stage string, done float64) {
-	if !m.terminal {
+// show notes that a fraction of a stage is done.
+func (p *progressBar) show(stage string, done float64) {
+	if !p.onTerminal {
 		return
 	}
-	m.lock.Lock()
-	defer m.lock.Unlock()
-	if stage != m.stage || done < m.from {
-		m.remove()
-		m.stage, m.since, m.from = stage, time.Now(), 0
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	// A fraction that falls back means that a stage of the same name has begun again.
+	if stage != p.stage || done < p.barStart {
+		p.removeBar()
+		p.stage = stage
+		p.stageStart = time.Now()
+		p.barStart = 0
 	}
-	if m.bar == nil && time.Since(m.since) > patience {
-		m.from = done
-		m.bar = progressbar.NewOptions(barSteps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(summary.Text(stage)),
-			progressbar.OptionThrottle(200*time.Millisecond), progressbar.OptionSetWidth(24), progressbar.OptionSetPredictTime(true))
+	if p.bar == nil && time.Since(p.stageStart) > barDelay {
+		p.barStart = done
+		p.bar = newBar(stage)
 	}
-	if m.bar != nil {
-		_ = m.bar.Set(min(int(done*barSteps), barSteps-1))
+	if p.bar != nil {
+		// The bar stays one step short of full, so that only removeBar ends it.
+		_ = p.bar.Set(min(int(done*barSteps), barSteps-1))
 	}
 }
 
-func (m *meter) clear() {
-	m.lock.Lock()
-	defer m.lock.Unlock()
-	m.remove()
+func newBar(stage string) *progressbar.ProgressBar {
+	return progressbar.NewOptions(barSteps,
+		progressbar.OptionSetWriter(os.Stderr),
+		progressbar.OptionSetDescription(summary.Text(stage)),
+		progressbar.OptionThrottle(barRefresh),
+		progressbar.OptionSetWidth(barColumns),
+		progressbar.OptionSetPredictTime(true),
+	)
 }
 
-func (m *meter) remove() {
-	if m.bar != nil {
-		_ = m.bar.Clear()
-		m.bar = nil
+// clear takes the bar off the screen. Call it before printing anything else.
+func (p *progressBar) clear() {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	p.removeBar()
+}
+
+// removeBar needs the lock to be held.
+func (p *progressBar) removeBar() {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+		p.bar = nil
 	}
 }

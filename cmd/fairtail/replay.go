@@ -11,12 +11,6 @@ import (
 )
 
 func replayCommand() *cobra.Command {
-	var write string
-	run := func(ctx context.Context, s *scenario.Scenario, options replay.Options) (*replay.Result, error) {
-		options.Write = write
-		return replay.Run(ctx, s, options)
-	}
-	describe := func(r *replay.Result) string { return summary.Replay(r) + summary.Written(r, write) }
 	cmd := &cobra.Command{
 		Use:   "replay TRACE... | SCENARIO.yaml",
 		Short: "Replay traces through WFQ and GPS, fit their tails and check the bounds",
@@ -29,7 +23,16 @@ A flag overrides the scenario. Give the run.json of an earlier run to repeat it.
   fairtail replay film.txt --fps 24 --unit bits --load 0.8
   fairtail replay examples/video-and-web.yaml --set flows.web.weight=0.6`,
 	}
-	withJob(cmd, run, describe, rateSettings, runSettings, linkSettings, replaySettings, traceSettings)
-	cmd.Flags().StringVar(&write, "write", "", "write the capture as it leaves the link to `FILE`, a .pcap or .pcapng")
+	var capturePath string
+	j := job{
+		compute: func(ctx context.Context, s *scenario.Scenario, options replay.Options) (*replay.Result, error) {
+			options.Write = capturePath
+			return replay.Run(ctx, s, options)
+		},
+		summarize: func(r *replay.Result) string { return summary.Replay(r) + summary.Written(r, capturePath) },
+	}
+	j.attach(cmd, rateSettings, runSettings, linkSettings, replaySettings, traceSettings)
+	cmd.Flags().StringVar(&capturePath, "write", "",
+		"write the capture as it leaves the link to `FILE`, a .pcap or .pcapng")
 	return cmd
 }

@@ -21,19 +21,44 @@ PART is like 1e-3, 0.1% or 1 in 1000. Without a flow, it is for all together.`,
 		Example: `  fairtail size examples/loopback.pcap --by proto --target 'udp: delay above 20ms for at most 1%'
   fairtail size examples/clip.csv --find buffer --load 0.8 --target 'loss at most 1e-3'`,
 	}
-	replaced := false
-	addTarget := func(s *scenario.Scenario, text string) error {
-		if !replaced {
-			s.Size.Targets, replaced = nil, true
+	sizeSettings := []setting{
+		{
+			flag:  "target",
+			value: "TARGET",
+			usage: "what a flow may suffer; repeatable",
+			apply: newTargetSetter(),
+		},
+		{
+			flag:  "find",
+			value: "rate|buffer|weight",
+			usage: "what to find (default rate)",
+			apply: setKey("size.find"),
+		},
+		{
+			flag:  "flow",
+			value: "NAME",
+			usage: "whose weight to find (default: the flow of the first target)",
+			apply: setKey("size.flow"),
+		},
+	}
+	j := job{compute: replay.Size, summarize: summary.Sizing}
+	j.attach(cmd, sizeSettings, rateSettings, linkSettings, runSettings, traceSettings)
+	return cmd
+}
+
+// newTargetSetter returns the setter of --target.
+// The first use of the flag replaces the scenario's own targets, and each further use adds one.
+func newTargetSetter() setter {
+	first := true
+	return func(s *scenario.Scenario, text string) error {
+		if _, err := scenario.ParseTarget(text); err != nil {
+			return err
+		}
+		if first {
+			s.Size.Targets = nil
+			first = false
 		}
 		s.Size.Targets = append(s.Size.Targets, text)
-		_, err := scenario.ParseTarget(text)
-		return err
+		return nil
 	}
-	withJob(cmd, replay.Size, summary.Sizing, []setting{
-		{"target", "TARGET", "what a flow may suffer; repeatable", addTarget},
-		{"find", "rate|buffer|weight", "what to find (default rate)", key("size.find")},
-		{"flow", "NAME", "whose weight to find (default: the flow of the first target)", key("size.flow")},
-	}, rateSettings, linkSettings, runSettings, traceSettings)
-	return cmd
 }

@@ -1,11 +1,11 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,17 +16,22 @@ import (
 	"github.com/fairtail/fairtail/internal/units"
 )
 
+// maxListedFailures is how many failed runs are reported one by one.
+const maxListedFailures = 10
+
 type sweepFlags struct {
-	jobFlags
-	vary               []string
-	seeds              int
-	shard              string
-	slurm, printScript bool
-	array              sweep.Array
+	overrides   overrides
+	output      outputFlags
+	vary        []string
+	seeds       int
+	shard       string
+	slurm       bool
+	printScript bool
+	array       sweep.Array
 }
 
 func sweepCommand() *cobra.Command {
-	var c sweepFlags
+	var f sweepFlags
 	cmd := &cobra.Command{
 		Use:   "sweep SCENARIO.yaml | TRACE... --vary KEY=A,B --seeds N",
 		Short: "Replay over a grid of settings and seeds, on all cores or on Slurm",
@@ -36,18 +41,20 @@ more values or seeds. It never mixes in another scenario or input.`,
 		Example: `  fairtail sweep examples/video-and-web.yaml --vary link.load=0.5,0.7,0.9 --seeds 5 --out loads
   fairtail sweep examples/video-and-web.yaml --seeds 200 --out seeds --slurm --sbatch=--time=30`,
 		Args: needFiles,
-		RunE: c.run,
+		RunE: f.run,
 	}
 	flags := cmd.Flags()
-	flags.StringArrayVar(&c.vary, "vary", nil, "a key of the scenario and its values, as `KEY=A,B,C`; repeatable")
-	flags.IntVar(&c.seeds, "seeds", 1, "run `N` seeds, from the scenario's on")
-	flags.StringVar(&c.shard, "shard", "", "do only one `PART/OF` the runs, such as 3/16, and do not pool")
-	flags.BoolVar(&c.slurm, "slurm", false, "submit the parts as a Slurm job array, wait for them, and pool")
-	flags.BoolVar(&c.printScript, "print-script", false, "only print the script for sbatch")
-	flags.StringArrayVar(&c.array.Options, "sbatch", nil, "an `OPTION` for sbatch, as --sbatch=--partition=long; repeatable")
-	flags.IntVar(&c.array.Tasks, "tasks", 0, "use at most `N` array tasks (default: one a run, within the cluster's limit)")
-	c.given.register(flags, rateSettings, runSettings, linkSettings, replaySettings, traceSettings)
-	c.register(cmd)
+	flags.StringArrayVar(&f.vary, "vary", nil, "a key of the scenario and its values, as `KEY=A,B,C`; repeatable")
+	flags.IntVar(&f.seeds, "seeds", 1, "run `N` seeds, from the scenario's on")
+	flags.StringVar(&f.shard, "shard", "", "do only one `PART/OF` the runs, such as 3/16, and do not pool")
+	flags.BoolVar(&f.slurm, "slurm", false, "submit the parts as a Slurm job array, wait for them, and pool")
+	flags.BoolVar(&f.printScript, "print-script", false, "only print the script for sbatch")
+	flags.StringArrayVar(&f.array.Options, "sbatch", nil,
+		"an `OPTION` for sbatch, as --sbatch=--partition=long; repeatable")
+	flags.IntVar(&f.array.Tasks, "tasks", 0,
+		"use at most `N` array tasks (default: one a run, within the cluster's limit)")
+	f.overrides.register(flags, rateSettings, runSettings, linkSettings, replaySettings, traceSettings)
+	f.output.register(cmd)
 	flags.Lookup("force").Usage = "start afresh, if DIR holds another sweep"
 	cmd.MarkFlagsMutuallyExclusive("shard", "slurm")
 	cmd.MarkFlagsMutuallyExclusive("shard", "print-script")
@@ -55,112 +62,176 @@ more values or seeds. It never mixes in another scenario or input.`,
 	return cmd
 }
 
-func (c *sweepFlags) grid(cmd *cobra.Command, args []string) (g *sweep.Grid, shard sweep.Shard, err error) {
-	switch {
-	case c.dir == "" && (c.shard != "" || c.printScript):
-		return nil, shard, errors.New("the parts must share a folder; name it with --out")
-	case !c.slurm && !c.printScript && (len(c.array.Options) > 0 || c.array.Tasks != 0):
-		return nil, shard, errors.New("--sbatch and --tasks are for Slurm; add --slurm")
-	case c.shard != "":
-		if shard, err = sweep.ParseShard(c.shard); err != nil {
-			return nil, shard, err
-		}
+func (f *sweepFlags) run(cmd *cobra.Command, args []string) error {
+	if err := f.checkCombination(); err != nil {
+		return err
 	}
-	axes := make([]sweep.Axis, len(c.vary))
-	for i, text := range c.vary {
-		if axes[i], err = sweep.ParseAxis(text); err != nil {
-			return nil, shard, fmt.Errorf("--vary %s: %w", text, err)
-		}
+	shard, err := sweep.ParseShard(f.shard)
+	if err != nil {
+		return err
 	}
-	s, err := c.given.scenario(cmd, args)
-	if err == nil {
-		g, err = sweep.NewGrid(s, axes, c.seeds)
+	grid, err := f.grid(cmd, args)
+	if err != nil {
+		return err
 	}
-	return g, shard, err
+	if f.printScript {
+		return f.printBatchScript(cmd, args, grid)
+	}
+	dataset, err := sweep.Open(grid, f.output.destination())
+	if err != nil {
+		return fail(err)
+	}
+
+	wanted := dataset.Missing(shard)
+	var runErrs []error
+	if f.slurm && len(wanted) > 0 {
+		runErrs = f.runOnSlurm(cmd, args, dataset, wanted)
+	} else {
+		runErrs = runHere(cmd, dataset, wanted)
+	}
+	if cmd.Context().Err() != nil {
+		return interruption("the runs that were whole are kept in " + dataset.Dir +
+			", and with that --out the same command goes on from there")
+	}
+
+	counts := summary.RunCounts{
+		Made:    len(wanted) - len(dataset.Missing(shard)),
+		Present: grid.Runs() - len(dataset.Missing(sweep.AllRuns)),
+		All:     grid.Runs(),
+	}
+	if shard != sweep.AllRuns || counts.Present == 0 {
+		return f.finishUnpooled(cmd, dataset.Dir, counts, runErrs)
+	}
+	return f.poolAndFinish(cmd, dataset, counts, runErrs)
 }
 
-// command returns this command as a task repeats it.
-func (c *sweepFlags) command(args []string, dir string) []string {
+// checkCombination refuses a flag that needs another one.
+func (f *sweepFlags) checkCombination() error {
+	if f.output.dir == "" && (f.shard != "" || f.printScript) {
+		return errors.New("the parts must share a folder; name it with --out")
+	}
+	usesSlurm := f.slurm || f.printScript
+	if !usesSlurm && (len(f.array.Options) > 0 || f.array.Tasks != 0) {
+		return errors.New("--sbatch and --tasks are for Slurm; add --slurm")
+	}
+	return nil
+}
+
+func (f *sweepFlags) grid(cmd *cobra.Command, args []string) (*sweep.Grid, error) {
+	axes := make([]sweep.Axis, 0, len(f.vary))
+	for _, text := range f.vary {
+		axis, err := sweep.ParseAxis(text)
+		if err != nil {
+			return nil, fmt.Errorf("--vary %s: %w", text, err)
+		}
+		axes = append(axes, axis)
+	}
+	base, err := f.overrides.scenario(cmd, args)
+	if err != nil {
+		return nil, err
+	}
+	return sweep.NewGrid(base, axes, f.seeds)
+}
+
+// runHere does the runs on this machine, and returns the errors to report.
+func runHere(cmd *cobra.Command, dataset *sweep.Dataset, runs []int) []error {
+	failures := dataset.Run(cmd.Context(), runs, showProgressOf(runs))
+	var errs []error
+	for _, failed := range failures[:min(len(failures), maxListedFailures)] {
+		errs = append(errs, fmt.Errorf("%s: %w", failed.Run, failed.Err))
+	}
+	if unlisted := len(failures) - maxListedFailures; unlisted > 0 {
+		errs = append(errs, fmt.Errorf("%s failed too; mend the above, and repeat the command",
+			units.Count(unlisted, "more run")))
+	}
+	return errs
+}
+
+// runOnSlurm does the runs as a job array, and returns the errors to report.
+func (f *sweepFlags) runOnSlurm(cmd *cobra.Command, args []string, dataset *sweep.Dataset, runs []int) []error {
+	f.array.Command = f.taskCommand(args, dataset.Dir)
+	announce := func(job string) { cmd.PrintErrln("waiting for Slurm job", job) }
+	if err := f.array.Submit(cmd.Context(), dataset, runs, announce, showProgressOf(runs)); err != nil {
+		return []error{err}
+	}
+	left := len(dataset.Missing(sweep.AllRuns))
+	if left == 0 {
+		return nil
+	}
+	logs := filepath.Join(dataset.Dir, results.LogsFolder)
+	//nolint:staticcheck // The message starts with a capital because Slurm is a name.
+	err := fmt.Errorf("Slurm left %s undone; read why in %s, and repeat the command", units.Count(left, "run"), logs)
+	return []error{err}
+}
+
+func showProgressOf(runs []int) func(done float64) {
+	stage := units.Count(len(runs), "run")
+	return func(done float64) { progress.show(stage, done) }
+}
+
+func (f *sweepFlags) printBatchScript(cmd *cobra.Command, args []string, grid *sweep.Grid) error {
+	f.array.Command = f.taskCommand(args, f.output.dir)
+	script, err := f.array.Script(cmd.Context(), grid)
+	if err != nil {
+		return err
+	}
+	return printText(cmd, script, nil)
+}
+
+// taskCommand returns the command line with which a Slurm task repeats this sweep. The task adds its own --shard.
+func (f *sweepFlags) taskCommand(args []string, dir string) []string {
 	program, err := os.Executable()
 	if err != nil {
 		program = "fairtail"
 	}
-	words := []string{program, "sweep", "--out=" + dir, fmt.Sprint("--seeds=", c.seeds)}
-	for _, text := range c.vary {
+	words := []string{program, "sweep", "--out=" + dir, fmt.Sprint("--seeds=", f.seeds)}
+	for _, text := range f.vary {
 		words = append(words, "--vary="+text)
 	}
-	for _, o := range c.given {
-		words = append(words, "--"+o.flag+"="+o.given)
+	for _, override := range f.overrides {
+		words = append(words, "--"+override.flag+"="+override.given)
 	}
 	for _, path := range args {
-		if path[0] == '-' {
-			path = "./" + path
+		if strings.HasPrefix(path, "-") {
+			path = "./" + path // The task must not take the file for a flag.
 		}
 		words = append(words, path)
 	}
 	return words
 }
 
-func (c *sweepFlags) run(cmd *cobra.Command, args []string) error {
-	ctx := cmd.Context()
-	g, shard, err := c.grid(cmd, args)
+// finishUnpooled prints how many runs are done, and then reports those that failed.
+func (f *sweepFlags) finishUnpooled(cmd *cobra.Command, dir string, counts summary.RunCounts, runErrs []error) error {
+	var err error
+	if f.output.asJSON {
+		members := map[string]any{"dir": dir, "made": counts.Made, "there": counts.Present, "runs": counts.All}
+		err = printJSON(cmd, members, nil)
+	} else {
+		err = printText(cmd, summary.Sweep(dir, counts, nil), nil)
+	}
 	if err != nil {
 		return err
 	}
-	if c.printScript {
-		c.array.Command = c.command(args, c.dir)
-		script, err := c.array.Script(ctx, g)
-		return cmp.Or(err, show(cmd, script, nil))
+	return fail(runErrs...)
+}
+
+// poolAndFinish pools the runs that are there and prints the result, and then reports those that failed.
+func (f *sweepFlags) poolAndFinish(
+	cmd *cobra.Command, dataset *sweep.Dataset, counts summary.RunCounts, runErrs []error,
+) error {
+	if err := dataset.Pool(cmd.Context()); err != nil {
+		return fail(append(runErrs, err)...)
 	}
-	d, err := sweep.Open(g, c.destination())
+	folder, err := stored.Open(dataset.Dir)
 	if err != nil {
 		return fail(err)
 	}
-	runs := d.Missing(shard)
-	faults := c.work(cmd, args, d, runs)
-	if ctx.Err() != nil {
-		return interruption("the runs that were whole are kept in " + d.Dir + ", and with that --out the same command goes on from there")
-	}
-	made, there := len(runs)-len(d.Missing(shard)), g.Runs()-len(d.Missing(sweep.Shard{}))
-	if c.shard != "" || there == 0 {
-		if c.asJSON {
-			return cmp.Or(showJSON(cmd, map[string]any{"dir": d.Dir, "made": made, "there": there, "runs": g.Runs()}, nil), fail(faults...))
-		}
-		return cmp.Or(show(cmd, summary.Sweep(d.Dir, made, there-made, g.Runs(), nil), nil), fail(faults...))
-	}
-	if err := d.Pool(ctx); err != nil {
-		return fail(append(faults, err)...)
-	}
-	r, err := stored.Open(d.Dir)
-	if err = cmp.Or(err, c.complete(ctx)(d.Dir)); err != nil {
+	if err := f.output.addExtras(cmd.Context(), dataset.Dir); err != nil {
 		return fail(err)
 	}
-	return cmp.Or(c.conclude(cmd, d.Dir, summary.Sweep(d.Dir, made, there-made, g.Runs(), r.Pooled), r.Warnings), fail(faults...))
-}
-
-const mostFailures = 10
-
-// work does the runs here or on Slurm, and returns what went wrong.
-func (c *sweepFlags) work(cmd *cobra.Command, args []string, d *sweep.Dataset, runs []int) (faults []error) {
-	tell := func(done float64) { progress.show(units.Count(len(runs), "run"), done) }
-	if c.slurm && len(runs) > 0 {
-		c.array.Command = c.command(args, d.Dir)
-		err := c.array.Submit(cmd.Context(), d, runs, func(job string) { cmd.PrintErrln("waiting for Slurm job", job) }, tell)
-		if left := len(d.Missing(sweep.Shard{})); err == nil && left > 0 {
-			err = fmt.Errorf("Slurm left %s undone; read why in %s, and repeat the command", //nolint:staticcheck // a name
-				units.Count(left, "run"), filepath.Join(d.Dir, results.LogsFolder))
-		}
-		if err != nil {
-			faults = append(faults, err)
-		}
-		return faults
+	text := summary.Sweep(dataset.Dir, counts, folder.Pooled)
+	if err := f.output.printFolder(cmd, dataset.Dir, text, folder.Warnings); err != nil {
+		return err
 	}
-	failures := d.Work(cmd.Context(), runs, tell)
-	for _, f := range failures[:min(len(failures), mostFailures)] {
-		faults = append(faults, fmt.Errorf("%s: %w", f.Run, f.Err))
-	}
-	if len(failures) > mostFailures {
-		faults = append(faults, fmt.Errorf("%s failed too; mend the above, and repeat the command", units.Count(len(failures)-mostFailures, "more run")))
-	}
-	return faults
+	return fail(runErrs...)
 }

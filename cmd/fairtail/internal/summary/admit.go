@@ -8,64 +8,93 @@ import (
 	"github.com/fairtail/fairtail/theory/isolation"
 )
 
-const mostContracts = 20
+const (
+	// maxContractRows is how many flows the table of an admission lists. The new flow is listed in any case.
+	maxContractRows = 20
+	contractColumns = "%-14s %12s %5s %8s %9s %9s  %s"
+	// fullLoad is a load of 1, less room for rounding.
+	fullLoad = 1 - 1e-12
+)
 
-// Admission describes the weights of a link, and the fate of a new flow.
+// Admission describes the weights of a link, and whether a new flow may join it.
 func Admission(a *replay.Admission) string {
 	var p page
-	six := func(weight float64) string { return strconv.FormatFloat(weight, 'g', 6, 64) }
-	p.paragraph("Link", "%s, load %s, total weight %s", units.Rate(a.Rate), units.Number(a.Load), six(a.TotalWeight))
-	p.line("")
-	const columns = "%-14s %12s %5s %8s %9s %9s  %s"
-	p.line(columns, "flow", "mean rate", "ν", "given", "least", "proposed", "it is then")
-	var exposed []replay.Contract
-	for i, c := range a.Flows {
-		if c.Status == isolation.Exposed || c.Status == isolation.Uncertain {
-			exposed = append(exposed, c)
-		}
-		if i >= mostContracts && c.Name != a.New {
-			continue
-		}
-		nu, given, least, proposed, outcome := "-", "-", six(c.Least), six(c.Proposed), string(c.ProposedStatus)
-		if c.Nu != nil {
-			if nu = decimals(2)(*c.Nu); c.Weak {
-				nu += "*"
-			}
-		}
-		if c.Weight != nil {
-			given = six(*c.Weight)
-		}
-		if c.Name == a.New && !a.Admitted {
-			proposed, outcome = "-", "refused"
-			if a.Load >= 1-1e-12 {
-				least = "-"
-			}
-		}
-		p.line(columns, c.Name, units.Rate(c.MeanRate), nu, given, least, proposed, outcome)
-	}
-	if len(a.Flows) > mostContracts {
-		p.line("… of %s; --json lists them all", units.Count(len(a.Flows), "flow"))
-	}
-	p.line("")
-	label := "Given"
-	for _, c := range exposed[:min(len(exposed), fewFlows)] {
-		flow := replay.Flow{Isolation: c.Status}
-		if c.ExposedTo != "" {
-			flow.ExposedTo = &c.ExposedTo
-		}
-		p.paragraph(label, "%s at weight %s: %s", c.Name, six(*c.Weight), status(&flow))
-		label = ""
-	}
-	if len(exposed) > fewFlows {
-		p.paragraph("", "… and %s not surely isolated", units.Count(len(exposed)-fewFlows, "more flow"))
-	}
-	p.paragraph("Spare", "%s of the weight, with the proposed ones", six(a.Spare))
-	if a.Admitted {
+	p.paragraph("Link", "%s, load %s, total weight %s",
+		units.Rate(a.Rate), units.Number(a.Load), formatWeight(a.TotalWeight))
+	p.blankLine()
+	p.contractTable(a)
+	p.blankLine()
+	p.unisolatedFlows(a)
+	p.paragraph("Spare", "%s of the weight, with the proposed ones", formatWeight(a.Spare))
+	switch {
+	case a.Admitted:
 		p.paragraph("New", "%s is admitted.", a.New)
-	} else if a.New != "" {
+	case a.New != "":
 		p.paragraph("New", "%s is refused: %s.", a.New, a.Refusal)
 	}
 	p.paragraph("Key", "Above its least weight a flow is LRD isolated: no heavier flow can lower its ν. "+
 		"A flow isolated one is guaranteed more than its mean rate.")
 	return p.String()
+}
+
+// formatWeight keeps six digits, because a proposed weight may be only a little above the least one.
+func formatWeight(weight float64) string { return strconv.FormatFloat(weight, 'g', 6, 64) }
+
+func (p *page) contractTable(a *replay.Admission) {
+	p.line(contractColumns, "flow", "mean rate", "ν", "given", "least", "proposed", "it is then")
+	for i, c := range a.Flows {
+		if i < maxContractRows || c.Name == a.New {
+			p.contractRow(a, c)
+		}
+	}
+	if len(a.Flows) > maxContractRows {
+		p.line("… of %s; --json lists them all", units.Count(len(a.Flows), "flow"))
+	}
+}
+
+func (p *page) contractRow(a *replay.Admission, c replay.Contract) {
+	nu := noValue
+	if c.Nu != nil {
+		nu = decimals(2)(*c.Nu)
+		if c.Weak {
+			nu += weakMark
+		}
+	}
+	given := noValue
+	if c.Weight != nil {
+		given = formatWeight(*c.Weight)
+	}
+	least := formatWeight(c.Least)
+	proposed := formatWeight(c.Proposed)
+	outcome := string(c.ProposedStatus)
+	if c.Name == a.New && !a.Admitted {
+		proposed = noValue
+		outcome = "refused"
+		if a.Load >= fullLoad {
+			least = noValue // No weight is enough on an overloaded link.
+		}
+	}
+	p.line(contractColumns, c.Name, units.Rate(c.MeanRate), nu, given, least, proposed, outcome)
+}
+
+// unisolatedFlows names the flows that their given weights do not surely isolate.
+func (p *page) unisolatedFlows(a *replay.Admission) {
+	var flows []replay.Contract
+	for _, c := range a.Flows {
+		if c.Status == isolation.Exposed || c.Status == isolation.Uncertain {
+			flows = append(flows, c)
+		}
+	}
+	section := p.section("Given")
+	for _, c := range flows[:min(len(flows), fewFlows)] {
+		var exposedTo *string
+		if c.ExposedTo != "" {
+			exposedTo = &c.ExposedTo
+		}
+		section.paragraph("%s at weight %s: %s",
+			c.Name, formatWeight(*c.Weight), describeIsolation(c.Status, exposedTo))
+	}
+	if rest := len(flows) - fewFlows; rest > 0 {
+		section.paragraph("… and %s not surely isolated", units.Count(rest, "more flow"))
+	}
 }

@@ -3,16 +3,21 @@ package summary
 import (
 	"fmt"
 	"math"
-	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 )
 
-const mostRegionRows = 24
+const (
+	// maxBoundaryRows is how many evenly spaced points of a boundary are listed, besides its last.
+	maxBoundaryRows = 24
+	// minSourcesWidth is the least width of a column of numbers of sources.
+	minSourcesWidth = 6
+)
 
-// Capacity describes a capacity region.
+// Capacity describes a capacity region: how many sources of each class a link can take.
 func Capacity(r *replay.Result) string {
 	var p page
 	region := r.Region
@@ -25,101 +30,137 @@ func Capacity(r *replay.Result) string {
 	} else {
 		p.paragraph("Target", "the buffer overflows for at most %g of the time", region.Target.Limit)
 	}
-	p.line("")
-	p.boundary(region, r.Scenario.Capacity.Verify > 0)
-	p.line("")
-	if own := region.Own; own == nil {
-		p.paragraph("Yours", "The scenario's own sources make a load of 1 or more.")
-	} else {
-		side, counts := "outside", make([]string, len(own.Sources))
-		for k, n := range own.Sources {
-			counts[k] = fmt.Sprintf("%d of %s", n, region.Classes[k])
-		}
-		if own.Inside {
-			side = "inside"
-		}
-		if !own.Inside && own.Overflow <= region.Target.Limit && !region.Target.Loss {
-			own = new(*own)
-			own.Cause = "the asymptote dips here, and fewer sources miss the target"
-		}
-		text := fmt.Sprintf("%s: %s the region, with overflow %.6g and loss probability %.6g; %s", strings.Join(counts, " and "), side, own.Overflow, own.Loss, own.Cause)
-		p.paragraph("Yours", "%s.", strings.TrimSuffix(text, "; "))
-	}
-	p.verified(r)
+	p.blankLine()
+	simulated := r.Scenario.Capacity.Verify > 0
+	p.boundaryTable(region, simulated)
+	p.blankLine()
+	p.paragraph("Yours", "%s.", describeOwnPoint(region))
+	p.verification(r)
+	lastClass := region.Classes[len(region.Classes)-1]
 	p.paragraph("Key", "Each row has the most of %s that fit. The figures are asymptotic, for large buffers; "+
-		"0 means that these sources cannot exceed the link, and ~ that they are too many for the asymptote.", region.Classes[len(region.Classes)-1])
+		"0 means that these sources cannot exceed the link, and ~ that they are too many for the asymptote.", lastClass)
 	p.files(r.Dir)
 	return p.String()
 }
 
-func (p *page) boundary(region *replay.Region, verified bool) {
-	row := func(sources []string, figures ...string) {
-		var line strings.Builder
-		for k, cell := range append(sources, figures...) {
-			width := 10
-			if k < len(sources) {
-				width = max(len(region.Classes[k]), 6)
-			}
-			fmt.Fprintf(&line, "  %*s", width, cell)
-		}
-		p.line("%s", line.String())
-	}
+// boundaryTable lists the points that lie just inside the region.
+func (p *page) boundaryTable(region *replay.Region, simulated bool) {
 	heads := []string{"overflow", "loss"}
-	if verified {
+	if simulated {
 		heads = []string{"overflow", "simulated", "loss", "simulated"}
 	}
-	row(slices.Clone(region.Classes), heads...)
-	inside := slices.DeleteFunc(slices.Clone(region.Points), func(at replay.RegionPoint) bool { return !at.Inside })
-	every := (len(inside)-1)/mostRegionRows + 1
-	for i, at := range inside {
-		if i%every != 0 && i < len(inside)-1 {
+	p.boundaryRow(region, region.Classes, heads)
+
+	var inside []replay.RegionPoint
+	for _, point := range region.Points {
+		if point.Inside {
+			inside = append(inside, point)
+		}
+	}
+	stride := (len(inside)-1)/maxBoundaryRows + 1
+	for i, point := range inside {
+		if i%stride != 0 && i != len(inside)-1 {
 			continue
 		}
 		var sources []string
-		for _, n := range at.Sources {
-			sources = append(sources, fmt.Sprint(n))
+		for _, n := range point.Sources {
+			sources = append(sources, strconv.Itoa(n))
 		}
-		overflow, loss := chance(at.Overflow), chance(at.Loss)
-		if at.Crowded {
-			overflow, loss = "~"+overflow, "~"+loss
-		}
-		if verified {
-			row(sources, overflow, chance(at.MeasuredOverflow), loss, chance(at.MeasuredLoss))
-		} else {
-			row(sources, overflow, loss)
-		}
+		p.boundaryRow(region, sources, boundaryFigures(point, simulated))
 	}
-	if every > 1 {
+	if stride > 1 {
 		p.line("… of %s in capacity.parquet", units.Count(len(inside), "row"))
 	}
 }
 
-func chance(value float64) string {
-	switch {
-	case math.IsNaN(value):
-		return "-"
-	case value == 0:
-		return "0"
+func (p *page) boundaryRow(region *replay.Region, sources, figures []string) {
+	var line strings.Builder
+	for k, cell := range sources {
+		fmt.Fprintf(&line, "  %*s", max(len(region.Classes[k]), minSourcesWidth), cell)
 	}
-	return fmt.Sprintf("%.2e", value)
+	for _, cell := range figures {
+		fmt.Fprintf(&line, "  %10s", cell)
+	}
+	p.line("%s", line.String())
 }
 
-func (p *page) verified(r *replay.Result) {
-	var points, agree int
-	for _, at := range r.Region.Points {
-		measured := at.MeasuredOverflow
-		if r.Region.Target.Loss {
-			measured = at.MeasuredLoss
+func boundaryFigures(point replay.RegionPoint, simulated bool) []string {
+	mark := ""
+	if point.Crowded {
+		mark = "~"
+	}
+	overflow := mark + formatProbability(point.Overflow)
+	loss := mark + formatProbability(point.Loss)
+	if !simulated {
+		return []string{overflow, loss}
+	}
+	return []string{overflow, formatProbability(point.MeasuredOverflow), loss, formatProbability(point.MeasuredLoss)}
+}
+
+// formatProbability takes NaN for a point that was not simulated.
+func formatProbability(value float64) string {
+	switch {
+	case math.IsNaN(value):
+		return noValue
+	case value == 0:
+		return "0"
+	default:
+		return fmt.Sprintf("%.2e", value)
+	}
+}
+
+// describeOwnPoint says on which side of the boundary the scenario's own numbers of sources lie.
+func describeOwnPoint(region *replay.Region) string {
+	own := region.Own
+	if own == nil {
+		return "The scenario's own sources make a load of 1 or more"
+	}
+	var counts []string
+	for k, n := range own.Sources {
+		counts = append(counts, fmt.Sprintf("%d of %s", n, region.Classes[k]))
+	}
+	side := "outside"
+	if own.Inside {
+		side = "inside"
+	}
+	text := fmt.Sprintf("%s: %s the region, with overflow %.6g and loss probability %.6g",
+		strings.Join(counts, " and "), side, own.Overflow, own.Loss)
+
+	// A point that meets the target and still lies outside would look like a mistake without this reason.
+	meetsOverflowTarget := !region.Target.Loss && own.Overflow <= region.Target.Limit
+	switch {
+	case meetsOverflowTarget && !own.Inside:
+		return text + "; the asymptote dips here, and fewer sources miss the target"
+	case own.Cause != "":
+		return text + "; " + own.Cause
+	default:
+		return text
+	}
+}
+
+// verification says how many of the simulated points fell on the side of the boundary that theory predicted.
+func (p *page) verification(r *replay.Result) {
+	region := r.Region
+	var simulated, agreeing int
+	for _, point := range region.Points {
+		measured := point.MeasuredOverflow
+		if region.Target.Loss {
+			measured = point.MeasuredLoss
 		}
-		if !math.IsNaN(measured) {
-			if points++; measured <= r.Region.Target.Limit == at.Inside {
-				agree++
-			}
+		if math.IsNaN(measured) {
+			continue
+		}
+		simulated++
+		metTarget := measured <= region.Target.Limit
+		if metTarget == point.Inside {
+			agreeing++
 		}
 	}
-	if points > 0 {
-		p.paragraph("Checked", "Of %s beside the boundary, simulated for %s each, %d fell on the predicted side. Overflow is within K = %s of full. "+
-			"It comes from a few very long periods, so a short run often sees none.",
-			units.Count(points, "point"), units.Seconds(r.Scenario.Capacity.Verify.Seconds()), agree, units.Bytes(r.Region.Margin))
+	if simulated == 0 {
+		return
 	}
+	p.paragraph("Checked", "Of %s beside the boundary, simulated for %s each, %d fell on the predicted side. "+
+		"Overflow is within K = %s of full. It comes from a few very long periods, so a short run often sees none.",
+		units.Count(simulated, "point"), units.Seconds(r.Scenario.Capacity.Verify.Seconds()), agreeing,
+		units.Bytes(region.Margin))
 }

@@ -9,45 +9,61 @@ import (
 	"github.com/fairtail/fairtail/replay"
 )
 
+// guarantees says whether each scheduler kept its guarantees against GPS, and how near it came to their limits.
 func (p *page) guarantees(all []replay.Guarantee) {
-	var others []string
-	label := "Checks"
-	for len(all) > 0 {
-		n := 1
-		for n < len(all) && all[n].System == all[0].System {
-			n++
-		}
-		own, name := all[:n], systemName(all[0].System)
-		switch all = all[n:]; {
-		case slices.ContainsFunc(own, func(g replay.Guarantee) bool { return !g.Held }):
-			p.paragraph(label, "%s VIOLATED a guarantee. That is a fault in fairtail:", name)
-		case n == 1:
-			others = append(others, name)
+	section := p.section("Checks")
+	// Every scheduler must keep the same total backlog as GPS. Those that promise nothing else share one line.
+	var totalBacklogOnly []string
+	for _, own := range groupBySystem(all) {
+		name := systemName(own[0].System)
+		violated := slices.ContainsFunc(own, func(g replay.Guarantee) bool { return !g.Held })
+		if !violated && len(own) == 1 {
+			totalBacklogOnly = append(totalBacklogOnly, name)
 			continue
-		default:
-			p.paragraph(label, "%s kept its guarantees against GPS:", name)
+		}
+		if violated {
+			section.paragraph("%s VIOLATED a guarantee. That is a fault in fairtail:", name)
+		} else {
+			section.paragraph("%s kept its guarantees against GPS:", name)
 		}
 		for _, g := range own {
-			p.paragraph("", "- %s", describeGuarantee(g))
+			section.paragraph("- %s", describeGuarantee(g))
 		}
-		label = ""
 	}
-	if len(others) > 0 {
-		p.paragraph(label, "%s kept the same total backlog as GPS.", strings.Join(others, ", "))
+	if len(totalBacklogOnly) > 0 {
+		section.paragraph("%s kept the same total backlog as GPS.", strings.Join(totalBacklogOnly, ", "))
 	}
 }
 
-func describeGuarantee(g replay.Guarantee) (text string) {
-	worst, limit := units.Bytes(negligible(g)), units.Bytes(g.Limit)
+// groupBySystem splits a list in which each system's guarantees are next to each other.
+func groupBySystem(all []replay.Guarantee) (groups [][]replay.Guarantee) {
+	for i, g := range all {
+		if i == 0 || g.System != all[i-1].System {
+			groups = append(groups, nil)
+		}
+		last := len(groups) - 1
+		groups[last] = append(groups[last], g)
+	}
+	return groups
+}
+
+func describeGuarantee(g replay.Guarantee) string {
+	worst := g.Worst
+	if worst <= g.Tolerance {
+		worst = 0 // It is only an error of rounding.
+	}
+	var text string
 	switch g.Name {
 	case replay.Lateness:
-		text = fmt.Sprintf("a packet left at most %s later (limit %s)", units.Seconds(negligible(g)), units.Seconds(g.Limit))
+		text = fmt.Sprintf("a packet left at most %s later (limit %s)", units.Seconds(worst), units.Seconds(g.Limit))
 	case replay.LatenessInService:
-		text = fmt.Sprintf("a packet left at most %s of service later (limit %s)", worst, limit)
+		text = fmt.Sprintf("a packet left at most %s of service later (limit %s)",
+			units.Bytes(worst), units.Bytes(g.Limit))
 	case replay.ExcessBacklog:
-		text = fmt.Sprintf("a flow's backlog was at most %s larger (limit %s)", worst, limit)
+		text = fmt.Sprintf("a flow's backlog was at most %s larger (limit %s)",
+			units.Bytes(worst), units.Bytes(g.Limit))
 	case replay.Lead:
-		text = fmt.Sprintf("a flow was at most %s ahead (limit %s)", worst, limit)
+		text = fmt.Sprintf("a flow was at most %s ahead (limit %s)", units.Bytes(worst), units.Bytes(g.Limit))
 	default:
 		text = fmt.Sprintf("the total backlog was the same, to within %.1g B", g.Worst)
 	}
@@ -57,45 +73,62 @@ func describeGuarantee(g replay.Guarantee) (text string) {
 	return text
 }
 
-// negligible returns a guarantee's worst case, or 0 if that is only rounding.
-func negligible(g replay.Guarantee) float64 {
-	if g.Worst <= g.Tolerance {
-		return 0
-	}
-	return g.Worst
-}
-
+// bounds says whether the measured tails stayed on the right side of theory's bounds.
 func (p *page) bounds(checks []replay.BoundCheck) {
-	var closest, violated, crossed []string
-	var guaranteed, others int
+	var guaranteed, assumed []replay.BoundCheck
 	for _, c := range checks {
-		switch c.Kind {
-		case replay.KindGuaranteed:
-			if guaranteed++; c.Crossed > 0 {
-				violated = append(violated, fmt.Sprintf("%s at %s", c.Name, units.Count(c.Crossed, "level")))
-			} else if c.Closest > 0 && c.Name != "general_pgps" {
-				closest = append(closest, fmt.Sprintf("%s%% of %s", units.Number(100*c.Closest), c.Name))
-			}
-		case replay.KindUpper, replay.KindLower:
-			if others++; c.Crossed > 0 {
-				crossed = append(crossed, fmt.Sprintf("%s (%s) at %d of %d levels", c.Name, c.Kind, c.Crossed, c.Points))
-			}
-		default:
+		if c.Kind == replay.KindGuaranteed {
+			guaranteed = append(guaranteed, c)
+		}
+		if c.Kind == replay.KindUpper || c.Kind == replay.KindLower {
+			assumed = append(assumed, c)
 		}
 	}
-	text := "Every guaranteed bound on the backlog tails held."
-	switch {
-	case guaranteed == 0:
-		text = "None is guaranteed on this run."
-	case len(violated) > 0:
-		text = "A guaranteed bound was VIOLATED, which is a fault in fairtail: " + strings.Join(violated, ", ") + "."
-	case len(closest) > 0:
-		text += " At their closest the tails reached " + strings.Join(closest, ", ") + "."
-	}
-	if len(crossed) > 0 {
-		text += " Those that rest on assumptions promise nothing for one finite run, which crossed " + strings.Join(crossed, ", ") + "."
-	} else if others > 0 {
-		text += " Those that rest on assumptions held."
+	text := guaranteedVerdict(guaranteed)
+	if len(assumed) > 0 {
+		text += " " + assumedVerdict(assumed)
 	}
 	p.paragraph("Bounds", "%s", text)
+}
+
+// generalPGPS is another form of the bound "general". How close the tails came to it would say nothing new.
+const generalPGPS = "general_pgps"
+
+// guaranteedVerdict sums up the bounds that must hold on this very run.
+func guaranteedVerdict(checks []replay.BoundCheck) string {
+	if len(checks) == 0 {
+		return "None is guaranteed on this run."
+	}
+	var violated, closest []string
+	for _, c := range checks {
+		if c.Crossed > 0 {
+			violated = append(violated, fmt.Sprintf("%s at %s", c.Name, units.Count(c.Crossed, "level")))
+		}
+		if c.Closest > 0 && c.Name != generalPGPS {
+			closest = append(closest, fmt.Sprintf("%s%% of %s", units.Number(100*c.Closest), c.Name))
+		}
+	}
+	if len(violated) > 0 {
+		return "A guaranteed bound was VIOLATED, which is a fault in fairtail: " + strings.Join(violated, ", ") + "."
+	}
+	text := "Every guaranteed bound on the backlog tails held."
+	if len(closest) > 0 {
+		text += " At their closest the tails reached " + strings.Join(closest, ", ") + "."
+	}
+	return text
+}
+
+// assumedVerdict sums up the bounds that hold only under assumptions. To cross one of those is no fault.
+func assumedVerdict(checks []replay.BoundCheck) string {
+	var crossed []string
+	for _, c := range checks {
+		if c.Crossed > 0 {
+			crossed = append(crossed, fmt.Sprintf("%s (%s) at %d of %d levels", c.Name, c.Kind, c.Crossed, c.Points))
+		}
+	}
+	if len(crossed) == 0 {
+		return "Those that rest on assumptions held."
+	}
+	return "Those that rest on assumptions promise nothing for one finite run, which crossed " +
+		strings.Join(crossed, ", ") + "."
 }

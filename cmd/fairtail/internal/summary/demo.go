@@ -5,41 +5,65 @@ import (
 	"github.com/fairtail/fairtail/replay"
 )
 
-// Demo describes runs of the same two flows, video and web, under different weights.
+// Demo describes two runs of the flows video and web, in that order. Web has a low weight
+// in the first run, and a high one in the second.
 func Demo(runs []*replay.Result, dir string) string {
 	var p page
-	p.paragraph("Demo", "SYNTHETIC traffic: a model of long-range dependent video shares a link with 50 Pareto on/off "+
-		"sources (web). The same packets are replayed with two sets of weights.")
+	p.paragraph("Demo", "SYNTHETIC traffic: a model of long-range dependent video shares a link with "+
+		"50 Pareto on/off sources (web). The same packets are replayed with two sets of weights.")
 	p.inputs(runs[0])
 	p.link(runs[0])
-	var guarantees []replay.Guarantee
-	var all replay.Result
-	p.line("")
-	p.flowHeading(runs[0])
+	p.blankLine()
+	p.flowTableHead(runs[0])
 	for _, r := range runs {
 		for i := range r.Flows {
-			p.flow(r, &r.Flows[i])
+			p.flowRows(r, &r.Flows[i])
 		}
-		p.line("")
-		all.Flows = append(all.Flows, r.Flows...)
+		p.blankLine()
+	}
+	p.demoFinding(runs[0], runs[1])
+	p.flowTableKey(runs[0])
+	p.guarantees(worstGuarantees(runs))
+	p.bounds(joinedBoundChecks(runs))
+	p.files(dir)
+	return p.String()
+}
+
+// demoFinding compares the web flow at its two weights.
+func (p *page) demoFinding(lowRun, highRun *replay.Result) {
+	const web = 1
+	low, high := &lowRun.Flows[web], &highRun.Flows[web]
+	exposed, _ := low.In(replay.WFQ)
+	isolated, _ := high.In(replay.WFQ)
+	p.paragraph("Finding", "Web sends %s. "+
+		"Weight %s guarantees it only %s, so it waits out the video's bursts: its backlog reaches %s. "+
+		"Weight %s guarantees it %s, and its backlog stays within %s.",
+		units.Rate(measuredRate(lowRun, low)),
+		units.Number(low.Weight), units.Rate(low.GuaranteedRate), units.Bytes(exposed.Backlog.Max),
+		units.Number(high.Weight), units.Rate(high.GuaranteedRate), units.Bytes(isolated.Backlog.Max))
+}
+
+// worstGuarantees returns each guarantee from a run that violated it, or else from the run that came nearest.
+// All runs list the same guarantees in the same order.
+func worstGuarantees(runs []*replay.Result) (worst []replay.Guarantee) {
+	for _, r := range runs {
 		for i, g := range r.Guarantees {
-			if i == len(guarantees) {
-				guarantees = append(guarantees, g)
-			} else if g.Worst > guarantees[i].Worst && guarantees[i].Held || !g.Held {
-				guarantees[i] = g
+			switch {
+			case i == len(worst):
+				worst = append(worst, g)
+			case !g.Held, worst[i].Held && g.Worst > worst[i].Worst:
+				worst[i] = g
 			}
 		}
 	}
-	low, high := &runs[0].Flows[1], &runs[1].Flows[1]
-	exposed, _ := low.In(replay.WFQ)
-	shielded, _ := high.In(replay.WFQ)
-	p.paragraph("Finding", "Web sends %s. Weight %s guarantees it only %s, so it waits out the video's bursts: its backlog reaches %s. "+
-		"Weight %s guarantees it %s, and its backlog stays within %s.",
-		units.Rate(measuredRate(runs[0], low)), units.Number(low.Weight), units.Rate(low.GuaranteedRate), units.Bytes(exposed.Backlog.Max),
-		units.Number(high.Weight), units.Rate(high.GuaranteedRate), units.Bytes(shielded.Backlog.Max))
-	p.key(runs[0])
-	p.guarantees(guarantees)
-	p.bounds(all.BoundChecks())
-	p.files(dir)
-	return p.String()
+	return worst
+}
+
+// joinedBoundChecks sums up the bounds over the flows of all runs.
+func joinedBoundChecks(runs []*replay.Result) []replay.BoundCheck {
+	var joined replay.Result
+	for _, r := range runs {
+		joined.Flows = append(joined.Flows, r.Flows...)
+	}
+	return joined.BoundChecks()
 }

@@ -15,77 +15,118 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// Info describes a trace and its largest flows, up to the given number.
-func Info(c *replay.Contents, flows int) string {
+const (
+	// countColumns are a flow's packets, bytes and name.
+	countColumns = "%15v %13v  %s"
+	// maxGeneratedFlows is how many flows of a generated trace are listed.
+	maxGeneratedFlows = 10
+)
+
+// Info describes a trace, and lists up to maxFlows of its flows, the largest first.
+func Info(c *replay.Contents, maxFlows int) string {
 	var p page
-	p.paragraph("File", "%s", describe(c.Input))
-	text := fmt.Sprintf("%s, %s, the largest %d B", units.Count(c.Packets, "packet"), units.Count(c.Bytes, "byte"), c.Largest)
-	if c.Frames > 0 {
-		text = fmt.Sprintf("%s at %.5g a second, cut into %s", units.Count(c.Frames, "frame"), c.Format.FramesPerSecond, text)
-	}
+	p.paragraph("File", "%s", describeInput(c.Input))
 	if c.Packets == 0 {
 		p.paragraph("Holds", "no packets")
 		return p.String()
 	}
-	p.paragraph("Holds", "%s", text)
-	text = units.Seconds(c.Seconds())
+	p.paragraph("Holds", "%s", describePackets(c))
+	p.paragraph("Lasts", "%s", describeDuration(c))
+	p.paragraph("Flows", "%s", units.Count(len(c.Names), "flow"))
+
+	p.line(countColumns, "packets", "bytes", "flow")
+	order := largestFirst(c)
+	for _, i := range order[:min(maxFlows, len(order))] {
+		p.line(countColumns, c.Flows[i].Packets, c.Flows[i].Bytes, c.Names[i])
+	}
+	if rest := len(order) - maxFlows; rest > 0 {
+		p.line(countColumns, "", "", "… and "+units.Count(rest, "smaller flow")+"; --track all lists them")
+	}
+	return p.String()
+}
+
+func describePackets(c *replay.Contents) string {
+	packets := fmt.Sprintf("%s, %s, the largest %d B",
+		units.Count(c.Packets, "packet"), units.Count(c.Bytes, "byte"), c.Largest)
+	if c.Frames == 0 {
+		return packets
+	}
+	return fmt.Sprintf("%s at %.5g a second, cut into %s",
+		units.Count(c.Frames, "frame"), c.Format.FramesPerSecond, packets)
+}
+
+func describeDuration(c *replay.Contents) string {
+	text := units.Seconds(c.Seconds())
+	// Only a capture's times are sure to be dates.
 	if c.Format.Kind == ingest.Capture {
 		text += " from " + time.Unix(0, int64(c.First)).UTC().Format("2006-01-02 15:04:05 MST")
 	}
 	if c.Seconds() > 0 {
 		text += ", at a mean rate of " + units.Rate(traces.Rate(float64(c.Bytes)/c.Seconds()))
 	}
-	p.paragraph("Lasts", "%s", text)
-	p.paragraph("Flows", "%s", units.Count(len(c.Names), "flow"))
+	return text
+}
+
+// largestFirst returns the flows' numbers in falling order of their bytes. Equal flows keep their order.
+func largestFirst(c *replay.Contents) []int {
 	order := make([]int, len(c.Names))
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(c.Flows[b].Bytes, c.Flows[a].Bytes), a-b) })
-	p.line("%15s %13s  %s", "packets", "bytes", "flow")
-	for _, i := range order[:min(flows, len(order))] {
-		p.line("%15d %13d  %s", c.Flows[i].Packets, c.Flows[i].Bytes, c.Names[i])
-	}
-	if rest := len(order) - flows; rest > 0 {
-		p.line("%31s… and %s; --track all lists them", "", units.Count(rest, "smaller flow"))
-	}
-	return p.String()
+	slices.SortFunc(order, func(a, b int) int {
+		return cmp.Or(cmp.Compare(c.Flows[b].Bytes, c.Flows[a].Bytes), cmp.Compare(a, b))
+	})
+	return order
 }
 
-// InfoJSON describes a trace in one line of JSON.
-func InfoJSON(c *replay.Contents) (string, error) {
-	return JSON(struct {
-		File        string   `json:"file"`
-		Format      string   `json:"format"`
-		Packets     int64    `json:"packets"`
-		Bytes       int64    `json:"bytes"`
-		Duration    float64  `json:"duration_s"`
-		Flows       int      `json:"flows"`
-		Largest     int32    `json:"largest_packet_bytes"`
-		OutOfOrder  int64    `json:"out_of_order"`
-		Frames      int64    `json:"frames,omitempty"`
-		FPS         float64  `json:"fps,omitempty"`
-		Assumptions []string `json:"assumptions,omitempty"`
-	}{
-		c.Path, c.Format.Name, c.Packets, c.Bytes, c.Seconds(), len(c.Names), c.Largest, c.OutOfOrder,
-		c.Frames, c.Format.FramesPerSecond, c.Assumptions,
-	})
+// TraceRecord is what --json prints of a trace.
+type TraceRecord struct {
+	File        string   `json:"file"`
+	Format      string   `json:"format"`
+	Packets     int64    `json:"packets"`
+	Bytes       int64    `json:"bytes"`
+	Duration    float64  `json:"duration_s"`
+	Flows       int      `json:"flows"`
+	Largest     int32    `json:"largest_packet_bytes"`
+	OutOfOrder  int64    `json:"out_of_order"`
+	Frames      int64    `json:"frames,omitempty"`
+	FPS         float64  `json:"fps,omitempty"`
+	Assumptions []string `json:"assumptions,omitempty"`
+}
+
+// InfoRecord describes a trace for [JSON].
+func InfoRecord(c *replay.Contents) TraceRecord {
+	return TraceRecord{
+		File:        c.Path,
+		Format:      c.Format.Name,
+		Packets:     c.Packets,
+		Bytes:       c.Bytes,
+		Duration:    c.Seconds(),
+		Flows:       len(c.Names),
+		Largest:     c.Largest,
+		OutOfOrder:  c.OutOfOrder,
+		Frames:      c.Frames,
+		FPS:         c.Format.FramesPerSecond,
+		Assumptions: c.Assumptions,
+	}
 }
 
 // Generated describes a trace that was written.
 func Generated(c *replay.Contents) string {
 	var p page
-	p.paragraph("Wrote", "%s: %s, %s in %s", c.Path, units.Count(c.Packets, "packet"), units.Bytes(float64(c.Bytes)), units.Seconds(c.Seconds()))
-	const listed = 10
-	p.line("%15s %13s  %s", "packets", "bytes", "flow")
-	for i, name := range c.Names[:min(len(c.Names), listed)] {
-		if strings.Contains(strings.ToLower(filepath.Ext(c.Path)), "pcap") {
+	p.paragraph("Wrote", "%s: %s, %s in %s",
+		c.Path, units.Count(c.Packets, "packet"), units.Bytes(float64(c.Bytes)), units.Seconds(c.Seconds()))
+	// A capture cannot hold the names of flows, so the reader needs the source address of each.
+	isCapture := strings.Contains(strings.ToLower(filepath.Ext(c.Path)), "pcap")
+	p.line(countColumns, "packets", "bytes", "flow")
+	for i, name := range c.Names[:min(len(c.Names), maxGeneratedFlows)] {
+		if isCapture {
 			name += ", from " + traceout.Source(int32(i)).String()
 		}
-		p.line("%15d %13d  %s", c.Flows[i].Packets, c.Flows[i].Bytes, name)
+		p.line(countColumns, c.Flows[i].Packets, c.Flows[i].Bytes, name)
 	}
-	if rest := len(c.Names) - listed; rest > 0 {
-		p.line("%31s… and %s", "", units.Count(rest, "more flow"))
+	if rest := len(c.Names) - maxGeneratedFlows; rest > 0 {
+		p.line(countColumns, "", "", "… and "+units.Count(rest, "more flow"))
 	}
 	return p.String()
 }

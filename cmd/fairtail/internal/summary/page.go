@@ -1,77 +1,107 @@
-// Package summary writes results for a terminal, on one screen.
 package summary
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
-	"strconv"
+	"slices"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/fairtail/fairtail/internal/results"
 )
 
+// These widths are in columns.
 const (
 	screenWidth = 80
-	labelWidth  = 8
+	labelWidth  = 8 // the margin that holds a paragraph's label
+	flowIndent  = 4 // of the further lines of a flow's heading
 )
 
-// Text makes a user's text harmless on a terminal: control codes, and marks
-// that reorder what follows them, are shown as escapes.
-func Text(text string) string {
-	var safe strings.Builder
-	for len(text) > 0 {
-		c, size := utf8.DecodeRuneInString(text)
-		if unicode.In(c, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) || c == utf8.RuneError && size == 1 {
-			safe.WriteString(strings.Trim(strconv.QuoteToASCII(text[:size]), `"`))
-		} else {
-			safe.WriteRune(c)
-		}
-		text = text[size:]
-	}
-	return safe.String()
-}
-
-// page collects lines of labelled paragraphs.
+// page collects the lines of a summary.
 type page struct{ strings.Builder }
 
+// line writes one line, however long it is.
 func (p *page) line(format string, args ...any) {
-	p.WriteString(strings.TrimRight(Text(fmt.Sprintf(format, args...)), " ") + "\n")
+	text := Text(fmt.Sprintf(format, args...))
+	p.WriteString(strings.TrimRight(text, " ") + "\n")
 }
+
+func (p *page) blankLine() { p.WriteString("\n") }
 
 // paragraph writes text beside a label, wrapped to the screen.
 func (p *page) paragraph(label, format string, args ...any) {
 	p.wrap(fmt.Sprintf("%-*s", labelWidth, label), labelWidth, fmt.Sprintf(format, args...))
 }
 
-func (p *page) wrap(start string, indent int, text string) {
-	line, empty := start, true
-	for _, word := range words(Text(text)) {
-		if !empty && utf8.RuneCountInString(line)+1+utf8.RuneCountInString(word) > screenWidth {
-			p.line("%s", line)
-			line, empty = strings.Repeat(" ", indent), true
+// unwrapped writes text beside a label, on one line, so that a path in it can be copied.
+func (p *page) unwrapped(label, text string) { p.line("%-*s%s", labelWidth, label, text) }
+
+// section is a run of paragraphs, of which only the first shows the label.
+type section struct {
+	page  *page
+	label string
+}
+
+func (p *page) section(label string) *section { return &section{page: p, label: label} }
+
+func (s *section) paragraph(format string, args ...any) {
+	s.page.paragraph(s.label, format, args...)
+	s.label = ""
+}
+
+// wrap writes text after a prefix, and indents the lines that follow. A word that is too long for any line stays whole.
+func (p *page) wrap(prefix string, indent int, text string) {
+	list := words(Text(text))
+	line := prefix + list[0]
+	for _, word := range list[1:] {
+		longer := line + " " + word
+		if utf8.RuneCountInString(longer) <= screenWidth {
+			line = longer
+			continue
 		}
-		if !empty {
-			line += " "
-		}
-		line, empty = line+word, false
+		p.line("%s", line)
+		line = strings.Repeat(" ", indent) + word
 	}
 	p.line("%s", line)
 }
 
-var unit = regexp.MustCompile(`^([kMGT]?(B|bit/s)|[nµm]?s|[hdy])\b`)
-
-// words splits text at spaces, but keeps a number with its unit and its symbol.
-func words(text string) (list []string) {
-	attach := false
-	for word := range strings.SplitSeq(text, " ") {
-		if attach || len(list) > 0 && unit.MatchString(word) {
-			list[len(list)-1] += " " + word
+// words splits text at the spaces where a line may break. It returns at least one word, which may be empty.
+func words(text string) []string {
+	pieces := strings.Split(text, " ")
+	list := []string{pieces[0]}
+	for i := 1; i < len(pieces); i++ {
+		if stayTogether(pieces[i-1], pieces[i]) {
+			list[len(list)-1] += " " + pieces[i]
 		} else {
-			list = append(list, word)
+			list = append(list, pieces[i])
 		}
-		attach = word == "ν" || word == "H" || word == "η" || word == "C" || strings.HasSuffix(word, ",") && strings.Contains(word, "[")
 	}
 	return list
+}
+
+var (
+	unitPattern = regexp.MustCompile(`^([kMGT]?(B|bit/s)|[nµm]?s|[hdy])\b`)
+	symbols     = []string{"ν", "H", "η", "C"}
+)
+
+// stayTogether reports whether two words must be on one line: "5 kB", "ν 0.3" or "[0.2, 0.4]".
+func stayTogether(left, right string) bool {
+	opensInterval := strings.Contains(left, "[") && strings.HasSuffix(left, ",")
+	return unitPattern.MatchString(right) || slices.Contains(symbols, left) || opensInterval
+}
+
+// files says where the results are, if any were written.
+func (p *page) files(dir string) {
+	if dir == "" {
+		return
+	}
+	p.unwrapped("Files", dir)
+	report := filepath.Join(dir, results.ReportFile)
+	if _, err := os.Stat(report); err == nil {
+		p.unwrapped("Report", report)
+	}
 }
 
 // Warnings writes warnings, one to a line.

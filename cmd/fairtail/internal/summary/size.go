@@ -7,15 +7,30 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// Answer words a sizing's answer.
+// Sizing describes the least rate, buffer or weight that meets some targets.
+func Sizing(r *replay.Result) string {
+	var p page
+	p.inputs(r)
+	p.blankLine()
+	p.leastValue(r)
+	p.otherAnswers(r.Sizing)
+	p.blankLine()
+	p.link(r)
+	p.targets(r.Sizing)
+	p.files(r.Dir)
+	return p.String()
+}
+
+// Answer writes the answer to a search, in the unit of what was to be found. Without a value, it gives the reason.
 func Answer(find string, a replay.Answer) string {
-	var text string
-	switch {
-	case a.Value == nil:
+	if a.Value == nil {
 		return a.Note
-	case find == scenario.FindRate:
+	}
+	var text string
+	switch find {
+	case scenario.FindRate:
 		text = units.Rate(traces.Rate(*a.Value))
-	case find == scenario.FindBuffer:
+	case scenario.FindBuffer:
 		text = units.Bytes(*a.Value)
 	default:
 		text = units.Number(*a.Value)
@@ -26,47 +41,48 @@ func Answer(find string, a replay.Answer) string {
 	return text
 }
 
-// Sizing describes the least value that meets some targets.
-func Sizing(r *replay.Result) string {
-	var p page
+// leastValue gives the answer under the scheduler that the user asked about.
+func (p *page) leastValue(r *replay.Result) {
 	s := r.Sizing
-	p.inputs(r)
-	p.line("")
+	if s.Least.Value == nil {
+		p.paragraph("Answer", "None under %s: %s.", systemName(s.System), s.Least.Note)
+		return
+	}
 	what := s.Find
 	if s.Flow != "" {
 		what += " of " + s.Flow
 	}
-	if s.Least.Value == nil {
-		p.paragraph("Answer", "None under %s: %s.", systemName(s.System), s.Least.Note)
-	} else {
-		p.paragraph("Answer", "The least %s under %s is %s.", what, systemName(s.System), Answer(s.Find, s.Least))
-	}
-	if s.Least.Value != nil && r.Load >= 1 {
+	p.paragraph("Answer", "The least %s under %s is %s.", what, systemName(s.System), Answer(s.Find, s.Least))
+	if r.Load >= 1 {
 		p.paragraph("", "That is too little for all the traffic, whose mean rate is %s.", units.Rate(r.Link.MeanRate))
 	}
+}
+
+// otherAnswers gives what FIFO would need, and what the guarantees of theory ask for.
+func (p *page) otherAnswers(s *replay.Sizing) {
 	p.paragraph("FIFO", "%s", Answer(s.Find, s.FIFO))
-	if text := Answer(s.Find, s.Bound); s.Bound.Value == nil {
-		p.paragraph("Bound", "%s", text)
-	} else {
-		p.paragraph("Bound", "%s, by the guarantees that hold without replaying the scheduler", text)
+	bound := Answer(s.Find, s.Bound)
+	if s.Bound.Value != nil {
+		bound += ", by the guarantees that hold without replaying the scheduler"
 	}
-	p.line("")
-	p.link(r)
-	label := "Check"
-	for _, o := range s.Targets {
+	p.paragraph("Bound", "%s", bound)
+}
+
+// targets says how each target fared in the last replay, and which link that replay had.
+func (p *page) targets(s *replay.Sizing) {
+	section := p.section("Check")
+	for _, outcome := range s.Targets {
 		verdict := "missed"
-		if o.Met {
+		if outcome.Met {
 			verdict = "met"
 		}
-		p.paragraph(label, "%s — %s, with %s", o.Target, verdict, units.Percent(o.Measured))
-		label = ""
+		section.paragraph("%s — %s, with %s", outcome.Target, verdict, units.Percent(outcome.Measured))
 	}
+	trials := units.Count(s.Replays, "trial")
 	if s.Least.Value == nil {
-		p.paragraph("Key", "With no answer after %s, the check is a replay of the link as it was given.", units.Count(s.Replays, "trial"))
-	} else {
-		p.paragraph("Key", "The check is a last, full replay of that link, after %s. The answer has three digits. It holds for these packets, "+
-			"and senders do not react to delay or loss.", units.Count(s.Replays, "trial"))
+		p.paragraph("Key", "With no answer after %s, the check is a replay of the link as it was given.", trials)
+		return
 	}
-	p.files(r.Dir)
-	return p.String()
+	p.paragraph("Key", "The check is a last, full replay of that link, after %s. The answer has three digits. "+
+		"It holds for these packets, and senders do not react to delay or loss.", trials)
 }

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -10,57 +11,116 @@ import (
 	"github.com/fairtail/fairtail/internal/units"
 )
 
-const mostPooledRows = 24
+const maxPooledRows = 24
 
-// Sweep describes the runs of a sweep, and with pooled tables their results under each point's first scheduler.
-func Sweep(dir string, made, found, all int, pooled *stored.Pooled) string {
+// RunCounts says how far a sweep has come.
+type RunCounts struct {
+	Made    int // by this command
+	Present int // in the folder now, with those just made
+	All     int // in the whole sweep
+}
+
+// Sweep describes the runs of a sweep. Unless pooled is nil, it adds a table of each point's results
+// under its first scheduler.
+func Sweep(dir string, runs RunCounts, pooled *stored.Pooled) string {
 	var p page
-	p.paragraph("Runs", "%d made now, %d there already, of %d", made, found, all)
+	p.paragraph("Runs", "%d made now, %d there already, of %d", runs.Made, runs.Present-runs.Made, runs.All)
 	if pooled != nil {
-		p.line("")
-		p.pooled(pooled)
-		p.line("")
-		p.paragraph("Key", "± is half of a 95%% interval across the seeds. With heavy tails and few seeds it lies too low more often than that.")
+		p.blankLine()
+		p.pooledTable(pooled)
+		p.blankLine()
+		p.paragraph("Key", "± is half of a 95%% interval across the seeds. "+
+			"With heavy tails and few seeds it lies too low more often than that.")
 	}
 	p.files(dir)
 	return p.String()
 }
 
-func (p *page) pooled(pooled *stored.Pooled) {
-	settings := make(map[int64]string)
-	var keys string
-	for _, row := range pooled.Settings {
+func (p *page) pooledTable(pooled *stored.Pooled) {
+	keys, values := settingCells(pooled.Settings)
+	table := [][]string{append(keys, "flow", "mean backlog", "mean delay", "lost")}
+	rows := pooledRows(pooled.Measures)
+	for _, row := range rows[:min(len(rows), maxPooledRows)] {
+		table = append(table, slices.Concat(values[row.point], []string{row.flow, row.backlog, row.delay, row.lost}))
+	}
+	p.alignedTable(table)
+	if len(rows) > maxPooledRows {
+		p.line("… and more in pooled_flows.parquet")
+	}
+}
+
+// settingCells returns the keys that a sweep varies, and their values at each point.
+func settingCells(settings []results.SettingRow) (keys []string, values map[int64][]string) {
+	values = make(map[int64][]string)
+	for _, row := range settings {
 		if row.Key == "" {
+			continue // This sweep varies only the seed.
+		}
+		if row.Point == 0 {
+			keys = append(keys, row.Key)
+		}
+		values[row.Point] = append(values[row.Point], row.Value)
+	}
+	return keys, values
+}
+
+// pooledRow is one flow at one point, in the first system that it has. The cell of a figure that is 0 stays empty.
+type pooledRow struct {
+	point                int64
+	flow, system         string
+	backlog, delay, lost string
+}
+
+// pooledRows takes measures in which those of one flow at one point are next to each other.
+func pooledRows(measures []results.PooledRow) (rows []*pooledRow) {
+	var row *pooledRow
+	for _, m := range measures {
+		if row == nil || m.Point != row.point || m.Flow != row.flow {
+			row = &pooledRow{point: m.Point, flow: m.Flow, system: m.System}
+			rows = append(rows, row)
+		}
+		if m.System != row.system {
 			continue
 		}
-		if settings[row.Point] += Text(row.Value) + "\t"; row.Point == 0 {
-			keys += Text(row.Key) + "\t"
+		switch m.Measure {
+		case "mean_backlog_bytes":
+			row.backlog = pooledCell(m, units.Bytes)
+		case "mean_delay_s":
+			row.delay = pooledCell(m, units.Seconds)
+		case "loss_probability":
+			row.lost = pooledCell(m, units.Percent)
 		}
 	}
-	columns := map[string]func(float64) string{"mean_backlog_bytes": units.Bytes, "mean_delay_s": units.Seconds, "loss_probability": units.Percent}
-	var rows []map[string]string
-	var last results.PooledRow
-	for _, m := range pooled.Measures {
-		if len(rows) == 0 || m.Point != last.Point || m.Flow != last.Flow {
-			last, rows = m, append(rows, map[string]string{"": settings[m.Point] + Text(m.Flow)})
-		}
-		if format := columns[m.Measure]; format != nil && m.System == last.System && m.Value > 0 {
-			if rows[len(rows)-1][m.Measure] = format(m.Value); m.High != nil {
-				rows[len(rows)-1][m.Measure] += " ± " + format(*m.High-m.Value)
-			}
-		}
+	return rows
+}
+
+func pooledCell(m results.PooledRow, format formatter) string {
+	switch {
+	case m.Value <= 0:
+		return ""
+	case m.High == nil:
+		return format(m.Value)
+	default:
+		// The lower end may have been cut off at 0, so the upper one gives the half-width.
+		return format(m.Value) + " ± " + format(*m.High-m.Value)
 	}
+}
+
+// alignedTable writes rows in columns that are as wide as their cells need.
+func (p *page) alignedTable(rows [][]string) {
+	const gap = 2
 	var text strings.Builder
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintf(table, "%sflow\tmean backlog\tmean delay\tlost\n", keys)
-	for _, row := range rows[:min(len(rows), mostPooledRows)] {
-		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", row[""], row["mean_backlog_bytes"], row["mean_delay_s"], row["loss_probability"])
+	columns := tabwriter.NewWriter(&text, 0, 0, gap, ' ', 0)
+	for _, row := range rows {
+		// The cells are escaped first, because a tab in one would start a new column.
+		cells := make([]string, len(row))
+		for i, cell := range row {
+			cells[i] = Text(cell)
+		}
+		_, _ = fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}
-	_ = table.Flush()
+	_ = columns.Flush() // A strings.Builder never fails.
 	for line := range strings.Lines(text.String()) {
 		p.line("%s", strings.TrimSpace(line))
-	}
-	if len(rows) > mostPooledRows {
-		p.line("… and more in pooled_flows.parquet")
 	}
 }

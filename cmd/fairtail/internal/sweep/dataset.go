@@ -1,32 +1,34 @@
 package sweep
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/replay/scenario"
 )
 
-// record is a sweep's run.json.
+const (
+	commandName = "sweep"
+	recordFile  = "run.json"
+)
+
+// record is a sweep's run.json. It says enough to tell whether a later command goes on with the same sweep.
 type record struct {
 	results.Manifest
 	Base json.RawMessage `json:"base_scenario"`
 	// Fingerprint is a hash of the base scenario, with its files' contents in place of their paths.
-	Fingerprint string            `json:"fingerprint"`
-	Hashes      map[string]string `json:"input_hashes"` // by absolute path
-	Vary        []Axis            `json:"vary"`
-	FirstSeed   int64             `json:"first_seed"`
-	Seeds       int               `json:"seeds"`
-	Warnings    []string          `json:"warnings"`
+	Fingerprint string `json:"fingerprint"`
+	// Hashes has the SHA-256 of each input file, by its absolute path.
+	Hashes    map[string]string `json:"input_hashes"`
+	Vary      []Axis            `json:"vary"`
+	FirstSeed int64             `json:"first_seed"`
+	Seeds     int               `json:"seeds"`
+	Warnings  []string          `json:"warnings"`
 }
 
 // Dataset is the folder of a sweep. Any number of processes may work on it at once.
@@ -34,108 +36,71 @@ type Dataset struct {
 	*Grid
 	Dir    string
 	record record
-	seen   map[string]fs.FileInfo // each input, when it was hashed
+	// hashedInputs has the size and time that each input file had when it was hashed, by its absolute path.
+	hashedInputs map[string]fs.FileInfo
 }
 
-func hashFile(path string) (string, fs.FileInfo, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", nil, fmt.Errorf("%s: %w; check the path", path, errors.Unwrap(err))
-	}
-	defer file.Close()
-	hash := sha256.New()
-	info, err := file.Stat()
-	if err == nil && !info.Mode().IsRegular() {
-		return "", nil, fmt.Errorf("%s is no plain file, and a sweep reads it many times; give one that is", path)
-	} else if err == nil {
-		_, err = io.Copy(hash, file)
-	}
-	return hex.EncodeToString(hash.Sum(nil)), info, err
-}
-
-func absolute(path string) string {
-	if whole, err := filepath.Abs(path); err == nil {
-		return whole
-	}
-	return path
-}
-
-// hashInputs notes the files of every point. One that cannot be read is left for its runs to report, unless all points need it.
-func (d *Dataset) hashInputs() (fault error) {
-	uses := make(map[string]int)
-	for point := range d.points {
-		s, err := d.scenario(point * d.seeds)
-		if err != nil {
-			continue
-		}
-		if slices.ContainsFunc(s.Flows, func(f scenario.Flow) bool {
-			return f.Trace != nil && (f.Trace.Path == "-" || slices.Contains(f.Trace.Then, "-"))
-		}) {
-			return errors.New("a sweep reads its input many times, and standard input only once; give a file")
-		}
-		s.EachPath(func(path *string) {
-			whole := absolute(*path)
-			if d.seen[whole] != nil {
-				return
-			}
-			hash, info, err := hashFile(*path)
-			if uses[whole]++; err == nil {
-				d.record.Hashes[whole], d.seen[whole] = hash, info
-			} else if uses[whole] >= d.points {
-				fault = err
-			}
-		})
-	}
-	return fault
-}
-
-func (d *Dataset) describe() (err error) {
-	if err := d.hashInputs(); err != nil {
-		return err
-	}
-	if d.record.Base, err = json.Marshal(d.base); err != nil {
-		return err
-	}
-	bare := d.base.Clone()
-	bare.Seed = 0
-	bare.EachPath(func(path *string) { *path = filepath.Base(*path) + " " + d.record.Hashes[absolute(*path)] })
-	text, err := json.Marshal(bare)
-	d.record.Fingerprint = fmt.Sprintf("%x", sha256.Sum256(text))
-	return err
-}
-
-// Open starts a sweep's folder, or goes on with one of the same scenario, inputs, keys and program. Force starts afresh.
+// Open starts a sweep's folder, or goes on with an existing one. That one must have the same
+// scenario, input contents, varied keys and version of fairtail. With to.Force, Open starts afresh.
 func Open(g *Grid, to results.Destination) (*Dataset, error) {
-	d := &Dataset{Grid: g, Dir: to.Dir, seen: make(map[string]fs.FileInfo), record: record{
-		Manifest: results.NewManifest("sweep"), Hashes: make(map[string]string), Vary: g.axes, FirstSeed: g.base.Seed, Seeds: g.seeds, Warnings: []string{},
-	}}
-	if err := d.describe(); err != nil {
+	d, err := newDataset(g, to.Dir)
+	if err != nil {
 		return nil, err
 	}
-	var old record
-	if to.Numbered || to.Force || results.ReadRun(to.Dir, &old) != nil || old.Command != "sweep" {
-		err := d.create(to)
-		// Another shard may have been quicker.
-		if err == nil || to.Numbered || to.Force || results.ReadRun(to.Dir, &old) != nil || old.Command != "sweep" {
-			return d, err
-		}
+	if old, ok := existingSweep(to); ok {
+		return d, d.resume(old)
 	}
-	if entries, _ := os.ReadDir(to.Dir); len(entries) == 1 && d.differs(old) != "" { // it has no run to keep
-		return d, d.writeRecord(d.record)
+	err = d.create(to)
+	if err == nil {
+		return d, nil
 	}
-	if cause := d.differs(old); cause != "" {
-		return nil, fmt.Errorf("%s holds a sweep of %s, and runs are never mixed; choose another --out, or start afresh with --force", to.Dir, cause)
+	// Another shard may have made the folder just now.
+	if old, ok := existingSweep(to); ok {
+		return d, d.resume(old)
 	}
-	known := len(old.Hashes)
-	for path, hash := range d.record.Hashes {
-		old.Hashes[path] = hash
+	return nil, err
+}
+
+// newDataset describes a sweep, and writes nothing yet.
+func newDataset(g *Grid, dir string) (*Dataset, error) {
+	d := &Dataset{
+		Grid: g,
+		Dir:  dir,
+		record: record{
+			Manifest:  results.NewManifest(commandName),
+			Hashes:    make(map[string]string),
+			Vary:      g.axes,
+			FirstSeed: g.base.Seed,
+			Seeds:     g.seeds,
+			Warnings:  []string{},
+		},
+		hashedInputs: make(map[string]fs.FileInfo),
 	}
-	if d.record.Hashes = old.Hashes; len(old.Hashes) > known {
-		return d, d.writeRecord(old)
+	err := d.hashInputs()
+	if err != nil {
+		return nil, err
+	}
+	d.record.Base, err = json.Marshal(g.base)
+	if err != nil {
+		return nil, err
+	}
+	d.record.Fingerprint, err = fingerprint(g.base, d.record.Hashes)
+	if err != nil {
+		return nil, err
 	}
 	return d, nil
 }
 
+// existingSweep returns the record of the sweep at a destination, if there is one to go on with.
+func existingSweep(to results.Destination) (old record, ok bool) {
+	if to.Numbered || to.Force {
+		return record{}, false
+	}
+	err := results.ReadRun(to.Dir, &old)
+	return old, err == nil && old.Command == commandName
+}
+
+// create makes the folder, with only the record in it.
 func (d *Dataset) create(to results.Destination) error {
 	folder, err := results.Stage(to)
 	if err != nil {
@@ -146,30 +111,46 @@ func (d *Dataset) create(to results.Destination) error {
 		return err
 	}
 	dir, err := folder.Commit()
-	if err == nil {
-		d.Dir = dir
-	}
-	return err
-}
-
-func (d *Dataset) writeRecord(r record) error {
-	text, err := json.MarshalIndent(r, "", "  ")
 	if err != nil {
 		return err
 	}
-	return results.WriteFile(filepath.Join(d.Dir, "run.json"), append(text, '\n'))
+	d.Dir = dir
+	return nil
 }
 
-func (d *Dataset) differs(old record) string {
+// resume takes over a folder that has the given record, unless that would mix the runs of two sweeps.
+func (d *Dataset) resume(old record) error {
+	if difference := d.differenceFrom(old); difference != "" {
+		entries, _ := os.ReadDir(d.Dir)
+		if len(entries) == 1 { // The folder holds only its record, so there is no run to keep.
+			return d.writeRecord(d.record)
+		}
+		return fmt.Errorf("%s holds a sweep of %s, and runs are never mixed; "+
+			"choose another --out, or start afresh with --force", d.Dir, difference)
+	}
+	// New values on an axis may name new files. The record keeps the hashes of old and new ones.
+	knownInputs := len(old.Hashes)
+	maps.Copy(old.Hashes, d.record.Hashes)
+	d.record.Hashes = old.Hashes
+	if len(old.Hashes) > knownInputs {
+		return d.writeRecord(old)
+	}
+	return nil
+}
+
+// differenceFrom says how a stored sweep differs from this one, in words that follow "a sweep of".
+// It returns "" if the two may share a folder. They may differ in their values and seeds.
+func (d *Dataset) differenceFrom(old record) string {
 	for path, hash := range d.record.Hashes {
-		if was, known := old.Hashes[path]; known && was != hash {
+		if was, ok := old.Hashes[path]; ok && was != hash {
 			return "another content of " + path
 		}
 	}
+	sameKey := func(a, b Axis) bool { return a.Key == b.Key }
 	switch {
 	case old.Fingerprint != d.record.Fingerprint || old.Hashes == nil:
 		return "another scenario"
-	case !slices.EqualFunc(old.Vary, d.axes, func(a, b Axis) bool { return a.Key == b.Key }):
+	case !slices.EqualFunc(old.Vary, d.axes, sameKey):
 		return "other keys"
 	case old.Version != d.record.Version:
 		return "fairtail " + old.Version
@@ -177,26 +158,23 @@ func (d *Dataset) differs(old record) string {
 	return ""
 }
 
-// checkInputs returns an error if a file of the scenario is not what it was at the start.
-func (d *Dataset) checkInputs(s *scenario.Scenario) (fault error) {
-	s.EachPath(func(path *string) {
-		was := d.seen[absolute(*path)]
-		if now, err := os.Stat(*path); err == nil && was != nil && now.Size() == was.Size() && now.ModTime().Equal(was.ModTime()) {
-			return
-		}
-		if hash, _, err := hashFile(*path); err != nil || hash != d.record.Hashes[absolute(*path)] {
-			fault = fmt.Errorf("%s changed during the sweep; restore it", *path)
-		}
-	})
-	return fault
+func (d *Dataset) writeRecord(r record) error {
+	text, err := json.MarshalIndent(r, "", "  ")
+	if err != nil {
+		return err
+	}
+	return results.WriteFile(filepath.Join(d.Dir, recordFile), append(text, '\n'))
 }
 
+// runDir returns the folder that a run has once it is done.
+func (d *Dataset) runDir(run int) string { return filepath.Join(d.Dir, d.path(run)) }
+
 func (d *Dataset) done(run int) bool {
-	_, err := os.Stat(filepath.Join(d.Dir, d.path(run), "run.json"))
+	_, err := os.Stat(filepath.Join(d.runDir(run), recordFile))
 	return err == nil
 }
 
-// Missing returns the runs of a shard that are not there.
+// Missing returns the runs of a shard that are not done.
 func (d *Dataset) Missing(shard Shard) (runs []int) {
 	for run := range d.Runs() {
 		if shard.has(run) && !d.done(run) {

@@ -2,8 +2,6 @@ package sweep
 
 import (
 	"context"
-	"crypto/rand"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
@@ -13,123 +11,121 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/fairtail/fairtail/internal/parallel"
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/replay"
 )
 
+// replayingStage is the name under which a replay reports the progress of its main pass over the packets.
+const replayingStage = "replaying"
+
 // Failure is a run that gave no result.
 type Failure struct {
-	Run string // its folder
+	Run string // the run's folder inside the dataset
 	Err error
 }
 
-// workroom is where runs are until they are whole. It is beside the dataset, where no query of that finds them.
-func (d *Dataset) workroom() string {
-	dir := absolute(d.Dir)
-	if followed, err := filepath.EvalSymlinks(dir); err == nil {
-		dir = followed
-	}
-	return filepath.Join(filepath.Dir(dir), "."+filepath.Base(dir)+".fairtail-partial")
-}
+// Run does some runs on all cores, and returns those that failed, sorted by folder. A failure does
+// not stop the other runs, but the end of ctx does. Progress is told what fraction of the work is done.
+func (d *Dataset) Run(ctx context.Context, runs []int, progress func(done float64)) []Failure {
+	total := totalProgress{runs: len(runs), report: progress}
+	// Where every core has a run of its own, a run is quicker on one goroutine.
+	serial := len(runs) >= runtime.GOMAXPROCS(0)
 
-// bench is the part of the workroom for one run, and all attempts at it.
-func (d *Dataset) bench(run int) string { return filepath.Join(d.workroom(), d.benchName(run)) }
-
-func (d *Dataset) benchName(run int) string {
-	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(d.path(run))))
-}
-
-// Work does some runs on all cores, and returns those that failed. Progress is told what part of them is done.
-func (d *Dataset) Work(ctx context.Context, runs []int, progress func(done float64)) (failures []Failure) {
-	var group errgroup.Group
 	var lock sync.Mutex
-	var done float64
-	cores := runtime.GOMAXPROCS(0)
-	group.SetLimit(cores)
-	for _, run := range runs {
-		if ctx.Err() != nil {
-			break
-		}
-		group.Go(func() error {
-			var own float64
-			advance := func(_ string, to float64) {
-				lock.Lock()
-				defer lock.Unlock()
-				done, own = done+max(to-own, 0), max(to, own)
-				progress(done / float64(len(runs)))
-			}
-			err := d.attempt(ctx, run, replay.Options{Serial: len(runs) >= cores, Progress: func(stage string, to float64) {
-				if stage == "replaying" {
-					advance(stage, to)
+	var failures []Failure
+	// The only error that Each can return is that of ctx, which the caller has.
+	_ = parallel.Each(ctx, runs, func(run int) error {
+		advance := total.follow()
+		err := d.attempt(ctx, run, replay.Options{
+			Serial: serial,
+			Progress: func(stage string, done float64) {
+				if stage == replayingStage {
+					advance(done)
 				}
-			}})
-			if advance("", 1); err != nil && !d.done(run) { // else another process made it
-				lock.Lock()
-				defer lock.Unlock()
-				failures = append(failures, Failure{d.path(run), err})
-			}
-			return nil
+			},
 		})
-	}
-	_ = group.Wait()
-	d.tidy()
+		advance(1)
+		// An attempt also fails if another process finished the same run first, and then nothing is wrong.
+		if err != nil && !d.done(run) {
+			lock.Lock()
+			defer lock.Unlock()
+			failures = append(failures, Failure{Run: d.path(run), Err: err})
+		}
+		return nil
+	})
+	d.tidyStaging()
 	slices.SortFunc(failures, func(a, b Failure) int { return strings.Compare(a.Run, b.Run) })
 	return failures
 }
 
-// tidy removes what killed processes left of the runs that are done.
-func (d *Dataset) tidy() {
-	if os.Remove(d.workroom()) == nil { // fails, as it should, while another process works there
-		return
-	}
-	left, _ := os.ReadDir(d.workroom())
-	for run := 0; run < d.Runs() && len(left) > 0; run++ {
-		if slices.ContainsFunc(left, func(entry os.DirEntry) bool { return entry.Name() == d.benchName(run) }) && d.done(run) {
-			_ = os.RemoveAll(d.bench(run))
-		}
-	}
-	_ = os.Remove(d.workroom())
-}
-
+// attempt replays a run in a staging folder, checks the result, and moves it into the dataset.
 func (d *Dataset) attempt(ctx context.Context, run int, options replay.Options) error {
 	s, err := d.scenario(run)
 	if err != nil {
 		return err
 	}
-	own := filepath.Join(d.bench(run), rand.Text()[:10])
-	defer func() {
-		if _ = os.RemoveAll(own); d.done(run) {
-			_ = os.RemoveAll(d.bench(run)) // with what a killed process left
-		}
-		_ = os.Remove(d.bench(run))
-	}()
-	// Another process may remove the empty folders above just now. Any other fault shows when the results are staged.
-	for try := 0; try < 5 && errors.Is(os.MkdirAll(own, 0o777), os.ErrNotExist); {
-		try++
-	}
-	options.Dir = filepath.Join(own, "run")
+	staging := d.beginAttempt(run)
+	defer d.endAttempt(run, staging)
+
+	options.Dir = filepath.Join(staging, "run")
 	result, err := replay.Run(ctx, s, options)
-	switch {
-	case err != nil:
+	if err != nil {
+		// The staging folder means nothing to the user, so the message names the dataset instead.
 		return errors.New(strings.ReplaceAll(err.Error(), options.Dir, d.Dir))
-	case result.Violated():
-		return errors.New("a guarantee was violated, which is a fault in fairtail; please report it with these settings")
+	}
+	if result.Violated() {
+		return errors.New("a guarantee was violated, which is a fault in fairtail; " +
+			"please report it with these settings")
 	}
 	if err := d.checkInputs(s); err != nil {
 		return err
 	}
-	var now record
-	if err := results.ReadRun(d.Dir, &now); err != nil || d.differs(now) != "" {
+	if d.replaced() {
 		return fmt.Errorf("%s was replaced or removed during the sweep; repeat the command", d.Dir)
 	}
-	target := filepath.Join(d.Dir, d.path(run))
-	if err = os.MkdirAll(filepath.Dir(target), 0o777); err == nil {
-		err = os.Rename(options.Dir, target)
-	}
-	if err != nil {
-		return fmt.Errorf("the run cannot be moved into place: %w; make room, and if %s is a mount point name a folder inside it", errors.Unwrap(err), d.Dir)
+	if err := move(options.Dir, d.runDir(run)); err != nil {
+		return fmt.Errorf("the run cannot be moved into place: %w; "+
+			"make room, and if %s is a mount point name a folder inside it", errors.Unwrap(err), d.Dir)
 	}
 	return nil
+}
+
+// replaced reports whether the folder no longer holds this sweep, as after another command with --force.
+func (d *Dataset) replaced() bool {
+	var now record
+	err := results.ReadRun(d.Dir, &now)
+	return err != nil || d.differenceFrom(now) != ""
+}
+
+// move renames a folder, and makes the parents of its new name.
+func move(from, to string) error {
+	if err := os.MkdirAll(filepath.Dir(to), 0o777); err != nil {
+		return err
+	}
+	return os.Rename(from, to)
+}
+
+// totalProgress adds up the progress of runs that go on at once.
+type totalProgress struct {
+	runs   int
+	report func(done float64)
+
+	lock     sync.Mutex
+	runsDone float64 // with the fractions of those under way
+}
+
+// follow returns the function to which one more run reports what fraction of it is done.
+// A fraction that falls back counts as no change.
+func (t *totalProgress) follow() func(done float64) {
+	var counted float64
+	return func(done float64) {
+		t.lock.Lock()
+		defer t.lock.Unlock()
+		if done > counted {
+			t.runsDone += done - counted
+			counted = done
+		}
+		t.report(t.runsDone / float64(t.runs))
+	}
 }

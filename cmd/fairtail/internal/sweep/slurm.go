@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -17,134 +16,132 @@ import (
 	"github.com/fairtail/fairtail/internal/results"
 )
 
-// Array is a sweep as a Slurm job array.
-type Array struct {
-	Command []string // does the sweep when run in the current folder, and takes --shard
-	Options []string // for sbatch
-	Tasks   int      // at most; 0 is one for each run
+// pollInterval is how often the finished runs are counted while Slurm works.
+const pollInterval = 2 * time.Second
+
+// Submit has Slurm do some runs, and waits for it. It cancels the job if ctx ends.
+//
+// It calls submitted with the job's ID, and then now and again tells progress what fraction of
+// the runs is done. A task that fails is no error here: [Dataset.Missing] tells which runs are left.
+func (a Array) Submit(
+	ctx context.Context, d *Dataset, runs []int, submitted func(job string), progress func(done float64),
+) error {
+	tasks := a.taskCount(ctx, d.Runs())
+	script, err := a.script(tasks, "")
+	if err != nil {
+		return err
+	}
+	logs := filepath.Join(d.Dir, results.LogsFolder)
+	if err := os.MkdirAll(logs, 0o777); err != nil {
+		return results.FileFault(logs, err)
+	}
+	// Slurm puts the job's ID for %A and the task's for %a, so a % in the folder's own name must be doubled.
+	logPattern := filepath.Join(strings.ReplaceAll(absolute(logs), "%", "%%"), "%A_%a.log")
+	options := append([]string{"--array=" + taskRanges(runs, tasks), "--output=" + logPattern}, a.Options...)
+
+	job, err := startJob(script, options)
+	if err != nil {
+		return err
+	}
+	submitted(job.id)
+	job.wait(ctx, func() {
+		left := len(d.Missing(AllRuns))
+		progress(1 - float64(left)/float64(len(runs)))
+	})
+	if ctx.Err() != nil {
+		job.cancel()
+	}
+	return ctx.Err()
 }
 
-// defaultArrayLimit is Slurm's own default for MaxArraySize.
-const defaultArrayLimit = 1001
-
-var arrayLimits = regexp.MustCompile(`(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`)
-
-func (a Array) tasks(ctx context.Context, runs int) int {
-	limit := defaultArrayLimit
-	settings, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output() // a script may be printed far from the cluster
-	for i, found := range arrayLimits.FindAllSubmatch(settings, -1) {
-		if stated, _ := strconv.Atoi(string(found[1])); i == 0 || stated < limit {
-			limit = stated
-		}
-	}
-	if a.Tasks > 0 {
-		limit = min(limit, a.Tasks)
-	}
-	return max(min(limit, runs), 1)
-}
-
-func quote(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
-
-// Script returns the batch script for all runs of a grid.
-func (a Array) Script(ctx context.Context, g *Grid) (string, error) {
-	var directives strings.Builder
-	for _, option := range a.Options {
-		if strings.ContainsAny(option, "\r\n") {
-			return "", fmt.Errorf("--sbatch %q: an option in a script has one line; remove the line break", option)
-		}
-		if strings.ContainsAny(option, " \t\"'\\#") {
-			option = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(option) + `"`
-		}
-		directives.WriteString("#SBATCH " + option + "\n")
-	}
-	return a.script(a.tasks(ctx, g.Runs()), directives.String())
-}
-
-func (a Array) script(tasks int, directives string) (string, error) {
-	here, err := os.Getwd()
-	words := make([]string, len(a.Command))
-	for i, word := range a.Command {
-		words[i] = quote(word)
-	}
-	return fmt.Sprintf(`#!/bin/sh
-#SBATCH --job-name=fairtail
-#SBATCH --array=0-%d
-%s# Each task does a part of the sweep. Afterwards, the command without --shard pools them.
-cd %s || exit 1
-export GOMAXPROCS="${SLURM_CPUS_PER_TASK:-1}"
-exec %s --shard "$((SLURM_ARRAY_TASK_ID + 1))/%d"
-`, tasks-1, directives, quote(here), strings.Join(words, " "), tasks), err
-}
-
-// wanted lists the tasks that have any of the runs, as ranges.
-func wanted(runs []int, tasks int) string {
-	has := make([]bool, tasks+1)
+// taskRanges lists the tasks that have any of the runs, as sbatch --array takes them: 0-2,4-4.
+func taskRanges(runs []int, tasks int) string {
+	// One more entry, always false, ends the last range.
+	needed := make([]bool, tasks+1)
 	for _, run := range runs {
-		has[run%tasks] = true
+		needed[run%tasks] = true
 	}
 	var ranges []string
-	for task, first := 0, 0; task < tasks; task++ {
-		if !has[task] {
+	first := 0
+	for task := range tasks {
+		switch {
+		case !needed[task]:
 			first = task + 1
-		} else if !has[task+1] {
+		case !needed[task+1]:
 			ranges = append(ranges, fmt.Sprintf("%d-%d", first, task))
 		}
 	}
 	return strings.Join(ranges, ",")
 }
 
-// Submit has Slurm do some runs, and waits. It cancels the job if ctx ends. Whether the runs succeeded shows in [Dataset.Missing].
-func (a Array) Submit(ctx context.Context, d *Dataset, runs []int, submitted func(job string), progress func(done float64)) error {
-	tasks, logs := a.tasks(ctx, d.Runs()), filepath.Join(d.Dir, results.LogsFolder)
-	script, err := a.script(tasks, "")
-	if err == nil {
-		err = results.FileFault(logs, os.MkdirAll(logs, 0o777))
-	}
+// slurmJob is a job that Slurm has taken.
+type slurmJob struct {
+	id      string
+	cluster string // empty unless sbatch named one
+	// sbatch is the process that submitted the job. It lives until the job ends, and then ended is closed.
+	sbatch *os.Process
+	ended  chan struct{}
+}
+
+// startJob submits a script, and returns as soon as the job has an ID.
+func startJob(script string, options []string) (*slurmJob, error) {
+	sbatch := exec.Command("sbatch", append([]string{"--parsable", "--wait"}, options...)...)
+	sbatch.Stdin = strings.NewReader(script)
+	var stderr bytes.Buffer
+	sbatch.Stderr = &stderr
+	stdout, err := startWithPipe(sbatch)
 	if err != nil {
-		return err
+		return nil, fmt.Errorf("sbatch cannot be run: %w; run this where Slurm is, or use --print-script", err)
 	}
-	// Slurm would read a % in the folder's name as a pattern.
-	output := filepath.Join(strings.ReplaceAll(absolute(logs), "%", "%%"), "%A_%a.log")
-	sbatch := exec.Command("sbatch", append([]string{"--parsable", "--wait", "--array=" + wanted(runs, tasks), "--output=" + output}, a.Options...)...)
-	var complaints bytes.Buffer
-	sbatch.Stdin, sbatch.Stderr = strings.NewReader(script), &complaints
-	printed, err := sbatch.StdoutPipe()
-	if err == nil {
-		err = sbatch.Start()
-	}
-	if err != nil {
-		return fmt.Errorf("sbatch cannot be run: %w; run this where Slurm is, or use --print-script", err)
-	}
-	line, _ := bufio.NewReader(printed).ReadString('\n')
-	job, cluster, _ := strings.Cut(strings.TrimSpace(line), ";")
-	ended := make(chan struct{})
+
+	// With --parsable, the first line is ID or ID;CLUSTER.
+	line, _ := bufio.NewReader(stdout).ReadString('\n')
+	id, cluster, _ := strings.Cut(strings.TrimSpace(line), ";")
+	job := &slurmJob{id: id, cluster: cluster, sbatch: sbatch.Process, ended: make(chan struct{})}
 	go func() {
-		_, _ = io.Copy(io.Discard, printed)
-		_ = sbatch.Wait() // it fails if any task does, which the missing runs tell better
-		close(ended)
+		_, _ = io.Copy(io.Discard, stdout)
+		_ = sbatch.Wait() // It fails if any task does, and the missing runs tell better which.
+		close(job.ended)
 	}()
-	if _, err := strconv.Atoi(job); err != nil {
-		<-ended
-		return fmt.Errorf("sbatch took no job: %s; check the --sbatch options, or lower --tasks", strings.Join(strings.Fields(complaints.String()), " "))
+	if _, err := strconv.Atoi(id); err != nil {
+		<-job.ended
+		reason := strings.Join(strings.Fields(stderr.String()), " ")
+		return nil, fmt.Errorf("sbatch took no job: %s; check the --sbatch options, or lower --tasks", reason)
 	}
-	submitted(job)
-	for tick := time.Tick(2 * time.Second); ; {
+	return job, nil
+}
+
+// startWithPipe starts a command, and returns its standard output.
+func startWithPipe(cmd *exec.Cmd) (io.Reader, error) {
+	stdout, err := cmd.StdoutPipe()
+	if err != nil {
+		return nil, err
+	}
+	return stdout, cmd.Start()
+}
+
+// wait calls poll at every pollInterval until the job or ctx ends. Either way, sbatch is gone afterwards.
+func (j *slurmJob) wait(ctx context.Context, poll func()) {
+	tick := time.Tick(pollInterval)
+	for {
 		select {
 		case <-tick:
-			progress(1 - float64(len(d.Missing(Shard{})))/float64(len(runs)))
-			continue
-		case <-ended:
+			poll()
+		case <-j.ended:
+			return
 		case <-ctx.Done():
-			_ = sbatch.Process.Kill()
-			<-ended
+			_ = j.sbatch.Kill()
+			<-j.ended
+			return
 		}
-		if ctx.Err() != nil {
-			cancel := exec.Command("scancel", job)
-			if cluster != "" {
-				cancel.Args = append(cancel.Args, "--clusters="+cluster)
-			}
-			_ = cancel.Run() // the job may have ended
-		}
-		return ctx.Err()
 	}
+}
+
+// cancel cancels the job, which would otherwise go on without sbatch.
+func (j *slurmJob) cancel() {
+	args := []string{j.id}
+	if j.cluster != "" {
+		args = append(args, "--clusters="+j.cluster)
+	}
+	_ = exec.Command("scancel", args...).Run() // The job may have ended already.
 }

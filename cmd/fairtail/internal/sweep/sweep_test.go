@@ -29,17 +29,31 @@ func newGrid(t *testing.T, text string, seeds int, vary ...string) *Grid {
 	return g
 }
 
+// openNew opens a grid's dataset in a new folder.
+func openNew(t *testing.T, g *Grid) *Dataset {
+	t.Helper()
+	d, err := Open(g, results.Destination{Dir: filepath.Join(t.TempDir(), "out")})
+	testenv.Must(t, err)
+	return d
+}
+
+func ignoreProgress(float64) {}
+
 const poisson = "{duration: 20s, flows: [{name: a, poisson: {rate: 1Mbit}}]}"
 
 func TestShardsInParallelShareOneFolder(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "out")
 	var shards sync.WaitGroup
-	for _, shard := range []Shard{{1, 3}, {2, 3}, {3, 3}, {}} { // the last races the others for every run
+	// The last shard races the others for every run.
+	for _, shard := range []Shard{{Part: 1, Of: 3}, {Part: 2, Of: 3}, {Part: 3, Of: 3}, AllRuns} {
 		g := newGrid(t, poisson, 4, "link.load=0.5,0.9")
 		shards.Go(func() {
-			if d, err := Open(g, results.Destination{Dir: dir}); err != nil {
+			d, err := Open(g, results.Destination{Dir: dir})
+			if err != nil {
 				t.Error(err)
-			} else if failures := d.Work(t.Context(), d.Missing(shard), func(float64) {}); failures != nil {
+				return
+			}
+			if failures := d.Run(t.Context(), d.Missing(shard), ignoreProgress); failures != nil {
 				t.Error(failures)
 			}
 		})
@@ -52,14 +66,14 @@ func TestShardsInParallelShareOneFolder(t *testing.T) {
 
 // Pollaczek and Khinchine: the mean time in M/D/1 is (2 − ρ)/(2 − 2ρ) services.
 func TestAPooledIntervalHoldsTheTrueMean(t *testing.T) {
-	d, err := Open(newGrid(t, poisson, 20, "link.load=0.5"), results.Destination{Dir: filepath.Join(t.TempDir(), "out")})
-	testenv.Must(t, err)
-	d.Work(t.Context(), d.Missing(Shard{}), func(float64) {})
+	d := openNew(t, newGrid(t, poisson, 20, "link.load=0.5"))
+	d.Run(t.Context(), d.Missing(AllRuns), ignoreProgress)
 	testenv.Must(t, d.Pool(t.Context()))
 	found := 0
 	testenv.Must(t, results.Read(d.Dir, func(row results.PooledRow) {
 		if row.Flow == "a" && row.System == "wfq" && row.Measure == "mean_delay_s" {
-			if found++; *row.Low > 0.006 || *row.High < 0.006 || *row.High-*row.Low > 0.0003 {
+			found++
+			if *row.Low > 0.006 || *row.High < 0.006 || *row.High-*row.Low > 0.0003 {
 				t.Errorf("[%g, %g], want 6 ms", *row.Low, *row.High)
 			}
 		}
@@ -72,10 +86,9 @@ func TestAPooledIntervalHoldsTheTrueMean(t *testing.T) {
 func TestAnInputThatChangesDuringASweepIsNotMixedIn(t *testing.T) {
 	input := filepath.Join(t.TempDir(), "p.csv")
 	testenv.Must(t, os.WriteFile(input, []byte("time,flow,bytes\n0,a,100\n1,a,100\n"), 0o600))
-	d, err := Open(newGrid(t, fmt.Sprintf("flows: [{trace: {path: %q}}]", input), 1), results.Destination{Dir: filepath.Join(t.TempDir(), "out")})
-	testenv.Must(t, err)
+	d := openNew(t, newGrid(t, fmt.Sprintf("flows: [{trace: {path: %q}}]", input), 1))
 	testenv.Must(t, os.WriteFile(input, []byte("time,flow,bytes\n0,a,100\n1,a,1000\n"), 0o600))
-	failures := d.Work(t.Context(), []int{0}, func(float64) {})
+	failures := d.Run(t.Context(), []int{0}, ignoreProgress)
 	if len(failures) != 1 || d.done(0) {
 		t.Fatal(failures)
 	}
@@ -96,7 +109,7 @@ func TestWordsStayTextInTheScript(t *testing.T) {
 }
 
 func TestOnlyTasksWithMissingRunsAreWanted(t *testing.T) {
-	if got := wanted([]int{0, 1, 2, 14, 9, 19}, 10); got != "0-2,4-4,9-9" {
+	if got := taskRanges([]int{0, 1, 2, 14, 9, 19}, 10); got != "0-2,4-4,9-9" {
 		t.Error(got)
 	}
 }

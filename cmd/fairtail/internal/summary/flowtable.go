@@ -1,0 +1,199 @@
+package summary
+
+import (
+	"fmt"
+
+	"github.com/fairtail/fairtail/fit"
+	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/tail"
+	"github.com/fairtail/fairtail/theory/isolation"
+)
+
+const (
+	// noValue stands in a cell for a figure that does not exist.
+	noValue = "-"
+	// weakMark follows a ν that rests on too few busy periods.
+	weakMark = "*"
+	// roundingBytes is the size below which a lead or lag is only an error of rounding.
+	roundingBytes = 1e-3
+)
+
+// extraColumns is what the table of flows shows after the backlog and the delay. It has room for only one of these.
+type extraColumns int
+
+const (
+	lossColumn        extraColumns = iota // the fraction of the bytes that was lost
+	leadAndLagColumns                     // how far each scheduler was from GPS
+	nuColumn                              // the ν of the backlog's tail on the link
+)
+
+func extraColumnsOf(r *replay.Result) extraColumns {
+	switch {
+	case canLose(r):
+		return lossColumn
+	case comparesSchedulers(r):
+		return leadAndLagColumns
+	default:
+		return nuColumn
+	}
+}
+
+// comparesSchedulers reports whether several schedulers were measured against GPS.
+func comparesSchedulers(r *replay.Result) bool {
+	return len(r.Scenario.Link.Schedulers) > 1 && r.Link.Measured[0].Comparison != nil
+}
+
+// flowTable gives each flow's backlog and delay in each system.
+func (p *page) flowTable(r *replay.Result) {
+	p.flowTableHead(r)
+	flows := shownFlows(r)
+	for _, f := range flows {
+		p.flowRows(r, f)
+	}
+	p.moreFlows(len(r.Flows)-len(flows), "flows.parquet")
+	// With one flow the total would only repeat it, unless the total has a slotted queue as well.
+	_, slotted := r.Link.In(replay.Slotted)
+	if len(r.Flows) > 1 || slotted {
+		p.flowRows(r, &r.Link)
+	}
+}
+
+func (p *page) flowTableHead(r *replay.Result) {
+	heads := []string{"mean", "99%", "max", "mean", "99%", "max"}
+	extraGroup := ""
+	switch extraColumnsOf(r) {
+	case lossColumn:
+		heads = append(heads, "lost")
+	case leadAndLagColumns:
+		heads = append(heads, "lead", "lag")
+		extraGroup = "-- beside GPS --"
+	case nuColumn:
+		heads = append(heads, "ν")
+	}
+	p.line("%10s%s  %s  %s", "", "-------- backlog --------", "--------- delay ---------", extraGroup)
+	p.flowTableRow("", heads)
+}
+
+func (p *page) flowTableRow(system string, cells []string) {
+	line := fmt.Sprintf("  %-6s", system)
+	for _, cell := range cells {
+		line += fmt.Sprintf(" %8s", cell)
+	}
+	p.line("%s", line)
+}
+
+// flowRows writes a flow's heading, and a row for each system in which it shared the link.
+func (p *page) flowRows(r *replay.Result, f *replay.Flow) {
+	p.wrap(flowName(f)+": ", flowIndent, describeFlow(r, f))
+	for _, m := range f.Measured {
+		sharesLink := m.System != replay.Alone && m.System != replay.Guaranteed
+		hasTraffic := m.Packets > 0 || m.Bytes > 0
+		if sharesLink && hasTraffic {
+			p.flowTableRow(systemName(m.System), measuredCells(r, f, m))
+		}
+	}
+}
+
+// describeFlow gives a flow's rate and weight, the tail that it has alone, and its isolation.
+func describeFlow(r *replay.Result, f *replay.Flow) string {
+	// Traffic that arrives all at one instant has no rate.
+	text := units.Bytes(float64(f.Bytes))
+	if r.Span > 0 {
+		text = units.Rate(measuredRate(r, f))
+	}
+	if f.Name != ingest.WholeLink {
+		text += ", weight " + units.Number(f.Weight)
+	}
+	if f.Fits != nil {
+		text += ", " + describeNu(f.Fits.Backlogs[0], withoutIntervals)
+	}
+	if f.Isolation == "" || len(r.Flows) == 1 {
+		return text
+	}
+	exposedTo := f.ExposedTo
+	if f.Isolation == isolation.Uncertain && len(r.Flows) > maxShownFlows {
+		exposedTo = nil // Among many flows, the name of one that may be heavier says little.
+	}
+	return text + "; " + describeIsolation(f.Isolation, exposedTo)
+}
+
+func measuredCells(r *replay.Result, f *replay.Flow, m replay.Measured) []string {
+	cells := distributionCells(m.Backlog, units.Bytes)
+	if m.Delivered > 0 {
+		cells = append(cells, distributionCells(m.Delay, units.Seconds)...)
+	} else {
+		cells = append(cells, noValue, noValue, noValue)
+	}
+	switch extraColumnsOf(r) {
+	case lossColumn:
+		cells = append(cells, units.Percent(m.LostBytes/float64(max(m.Bytes, 1))))
+	case leadAndLagColumns:
+		if m.Comparison != nil {
+			cells = append(cells, serviceCell(m.Lead), serviceCell(m.Lag))
+		}
+	case nuColumn:
+		cells = append(cells, nuCell(f, m.System))
+	}
+	return cells
+}
+
+// distributionCells gives the mean, the 99th percentile and the maximum. Only a tracked flow has a percentile.
+func distributionCells(d tail.Distribution, format formatter) []string {
+	percentile := noValue
+	if value, ok := d.Quantile(0.99); ok {
+		percentile = format(value)
+	}
+	return []string{format(d.Mean), percentile, format(d.Max)}
+}
+
+// serviceCell writes a lead or a lag.
+func serviceCell(bytes float64) string {
+	if bytes < roundingBytes {
+		bytes = 0
+	}
+	return units.Bytes(bytes)
+}
+
+// nuCell writes the ν of a flow's backlog in a system, or nothing if it has none.
+func nuCell(f *replay.Flow, system replay.System) string {
+	if f.Fits == nil {
+		return ""
+	}
+	fitted, ok := f.Fits.OnLink[system]
+	if !ok || fitted.Err != nil {
+		return ""
+	}
+	wb := fitted.Fit
+	switch {
+	case wb.TooHeavy():
+		return "≤" + units.Number(wb.Curve.Nu) + markIfWeak(wb)
+	case wb.TooLight():
+		return "≥1" + markIfWeak(wb)
+	default:
+		return decimals(3)(wb.Curve.Nu) + markIfWeak(wb)
+	}
+}
+
+func markIfWeak(wb fit.WBFit) string {
+	if wb.Weak {
+		return weakMark
+	}
+	return ""
+}
+
+// flowTableKey explains the table's terms and marks.
+func (p *page) flowTableKey(r *replay.Result) {
+	text := "GPS is the ideal fluid link. 99% is read between levels 9% apart. "
+	if comparesSchedulers(r) {
+		text += "Lead and lag are the most service that a flow was ahead of GPS, and behind. "
+	}
+	text += "A smaller ν is a heavier tail; beside a flow's name it is that of the flow alone. " +
+		"≥1 is exponential or lighter, ≤0.05 heavier than Weibull, and * a weak fit. " +
+		"H = 1 − ν/2 is its Hurst parameter."
+	if len(r.Flows) > 1 && r.Flows[0].Isolation != "" {
+		text += " Under GPS, an isolated flow keeps its ν; an exposed one inherits a heavier one."
+	}
+	p.paragraph("Key", "%s", text)
+}

@@ -19,8 +19,11 @@ func runScripts(t *testing.T, dir, data string) {
 	t.Helper()
 	examples, err := filepath.Abs("../../examples")
 	testenv.Must(t, err)
+	// Given a folder, testscript would take its .txt files for scripts too.
+	scripts, err := filepath.Glob(filepath.Join(dir, "*.txtar"))
+	testenv.Must(t, err)
 	testscript.Run(t, testscript.Params{
-		Dir:                 dir,
+		Files:               scripts,
 		RequireExplicitExec: true,
 		UpdateScripts:       os.Getenv("FAIRTAIL_UPDATE") != "",
 		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"fails": fails},

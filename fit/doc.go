@@ -1,31 +1,32 @@
-// Package fit estimates tails from measurements.
+// Package fit estimates from measurements how heavy a tail is, and how long a series's memory is.
 //
-// [WB] fits a Weibull bound to a queue's measured tail. [Pareto] and [Weibull]
-// fit laws to a [Sample] by maximum likelihood, and [Rivals] tests other laws
-// against Pareto's. [Hurst] measures the long memory of a series. Every estimate comes with what
-// speaks against it. Where the data support none, the error is an
-// [*UnfitError] that says why; no function returns NaN or infinity.
+// # Tails of values
+//
+// To fit a law to some values, such as packet sizes, first make a [Sample] of them:
+//
+//	sample := fit.NewSample(sizes)
+//	pareto, err := fit.Pareto(sample, fit.ParetoOptions{})
+//
+// [Pareto] finds a power law for the largest values, and the minimum from which it holds. Any sample has a best
+// power law, so two tests say whether to believe it. [ParetoFit.Bootstrap] asks whether the law could have
+// produced the values, and [Rivals] asks whether another law explains them better. [Weibull] fits all the values.
+//
+// # The tail of a queue
+//
+// [WB] fits the Weibull bound P{backlog > w} ≤ C·exp(−η·w^ν) to a backlog's measured tail. [WBFit.Resample] adds
+// confidence intervals, and [WBFit.Verdict] then says which kinds of tail the data rule out.
+//
+// # Long memory
+//
+// [Hurst] estimates the Hurst parameter H of a series in five ways. H is 0.5 for independent values, and nearer
+// to 1 the longer the series stays correlated. For the frame sizes of a video, call [RemovePeriod] first.
+//
+// # From packets to a model
+//
+// [FindBursts] divides a flow into bursts and silences, and [BestLaw] finds a law for the lengths of each.
+// Together they describe an on/off source.
+//
+// # When there is no estimate
+//
+// Where the data support no estimate, the error is an [*UnfitError] that says why. No estimate is NaN or infinite.
 package fit
-
-import "fmt"
-
-// UnfitError says why the data allow no estimate.
-type UnfitError struct {
-	Reason string
-}
-
-func (e *UnfitError) Error() string { return "cannot be estimated: " + e.Reason }
-
-func unfit(format string, args ...any) error {
-	return &UnfitError{Reason: fmt.Sprintf(format, args...)}
-}
-
-// Estimate is a value with its 95% confidence interval.
-type Estimate struct {
-	Value, Low, High float64
-	// Rough means that in trials such an interval covered the truth less than 85% of the time, or could not be tried.
-	Rough bool
-}
-
-// z95 is the 97.5th percentile of the standard normal law.
-const z95 = 1.959963984540054

@@ -10,142 +10,157 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// minSeries is the shortest series whose memory is estimated.
-const minSeries = 128
-
-// The estimators of the Hurst parameter.
 const (
-	Whittle       = "whittle"
-	LocalWhittle  = "local_whittle"
-	Wavelet       = "wavelet"
-	VarianceTime  = "variance_time"
-	RescaledRange = "rescaled_range"
+	// minSeries is the length of the shortest series whose memory is estimated.
+	minSeries = 128
+	// hurstTolerance is how far apart two intervals of H may lie and still agree. Real traffic is never exactly
+	// fractional Gaussian noise, so the intervals are somewhat too narrow for it.
+	hurstTolerance = 0.05
+)
+
+// The names of the estimators of the Hurst parameter.
+const (
+	Whittle       = "whittle"        // fits the whole spectrum of fractional Gaussian noise
+	LocalWhittle  = "local_whittle"  // fits a power law to the spectrum's lowest frequencies
+	Wavelet       = "wavelet"        // fits how the energy of the wavelet coefficients grows with the scale
+	VarianceTime  = "variance_time"  // fits how the variance of a window's mean falls with its length
+	RescaledRange = "rescaled_range" // fits how the range of a window's running sum grows with its length
 )
 
 // HurstEstimate is what one estimator finds.
 type HurstEstimate struct {
 	Name string
 	H    Estimate
-	Err  error // an [*UnfitError] if it has no estimate
-	// Plot is what the estimator fits a line to, against frequency in cycles a value or against scale in values.
+	Err  error // an [*UnfitError] if the estimator has no estimate
+	// Plot holds the points that the estimator fits. Their X is a frequency in cycles for each value of the series,
+	// or a scale as a number of values.
 	Plot []PlotPoint
 }
 
 // HurstFit is what all estimators find in a series.
 type HurstFit struct {
 	Estimates []HurstEstimate
-	// Warning is "" unless the series is not stationary, or the estimators disagree.
+	// Warning is empty unless the series is not stationary, or the estimators disagree.
 	Warning string
 }
 
 // Hurst estimates the long memory of a series of values at even steps. It does not change the series.
-// The intervals assume fractional Gaussian noise: all of it for Whittle's estimator, its large scales for the others.
+//
+// The intervals assume that the series is fractional Gaussian noise. Whittle's estimator assumes that at all
+// scales, and the others only at the large ones.
 func Hurst(series []float64) (HurstFit, error) {
+	x, err := normalised(series)
+	if err != nil {
+		return HurstFit{}, err
+	}
+	spectrum := newPeriodogram(x)
+	local := spectrum.localWhittle()
+	fit := HurstFit{
+		Estimates: []HurstEstimate{spectrum.whittle(), local, wavelet(x), varianceTime(x), rescaledRange(x)},
+	}
+
+	fit.Warning = stationarityWarning(series, local)
+	stationary := fit.Warning == ""
+	for i := range fit.Estimates {
+		fit.Estimates[i].validate(stationary)
+	}
+	if stationary {
+		fit.Warning = fit.disagreementWarning()
+	}
+	return fit, nil
+}
+
+// normalised returns a copy of the series with the mean 0, scaled so that no square can overflow.
+func normalised(series []float64) ([]float64, error) {
 	if len(series) < minSeries {
-		return HurstFit{}, unfit("%d values in the series, and %d are needed", len(series), minSeries)
+		return nil, unfit("%d values in the series, and %d are needed", len(series), minSeries)
 	}
 	low, high := floats.Min(series), floats.Max(series)
 	size := max(math.Abs(low), math.Abs(high))
 	switch {
 	case floats.HasNaN(series) || math.IsInf(size, 0):
-		return HurstFit{}, unfit("the series has values that are not finite")
-	case high/size-low/size <= 1e-12 || size == 0:
-		return HurstFit{}, unfit("all values are the same")
+		return nil, unfit("the series has values that are not finite")
+	case size == 0 || high/size-low/size <= 1e-12:
+		return nil, unfit("all values are the same")
 	}
 	x := make([]float64, len(series))
 	for i, value := range series {
 		x[i] = value / size
 	}
 	floats.AddConst(-stat.Mean(x, nil), x)
-	spectrum := newPeriodogram(x)
-	fit := HurstFit{Estimates: []HurstEstimate{spectrum.whittle(), spectrum.localWhittle(), wavelet(x), varianceTime(x), rescaledRange(x)}}
-	fit.judge(slices.IsSorted(series) || slices.IsSortedFunc(series, func(a, b float64) int { return cmp.Compare(b, a) }))
-	return fit, nil
+	return x, nil
 }
 
-// judge takes away every estimate that is no Hurst parameter.
-func (f *HurstFit) judge(sorted bool) {
-	local := f.Estimates[1]
-	wanders := sorted || local.Err == nil && local.H.Low > 1
-	for i := range f.Estimates {
-		switch e := &f.Estimates[i]; {
-		case wanders:
-			e.Err = unfit("the series is not stationary")
-		case e.Err != nil:
-		case math.IsNaN(e.H.Low+e.H.High) || math.IsInf(e.H.Low+e.H.High, 0):
-			e.Err = unfit("the series does not vary at every scale")
-		case e.H.Value >= 1:
-			e.Err = unfit("the slope gives %.2f, so the series is not stationary at these scales", e.H.Value)
-		case e.H.Value <= 0:
-			e.Err = unfit("the slope gives %.2f, so the series is periodic or a series of differences", e.H.Value)
-		}
-		if e := &f.Estimates[i]; e.Err != nil {
-			e.H = Estimate{}
-		}
-		f.Estimates[i].Plot = slices.DeleteFunc(f.Estimates[i].Plot, func(p PlotPoint) bool { return !(p.Y.Low > 0) || math.IsInf(p.Y.High, 0) })
+// stationarityWarning says why the series is not stationary, or is empty. A stationary series has H < 1, and the
+// local Whittle estimator can tell, because it still works above 1.
+func stationarityWarning(series []float64, local HurstEstimate) string {
+	falling := func(a, b float64) int { return cmp.Compare(b, a) }
+	switch {
+	case slices.IsSorted(series) || slices.IsSortedFunc(series, falling):
+		return "the series is not stationary (it is sorted, or a running total), so it has no Hurst parameter; " +
+			"of a total, take the differences"
+	case local.Err == nil && local.H.Low > 1:
+		return fmt.Sprintf("the series is not stationary (its low frequencies give H = %.2f), so it has no "+
+			"Hurst parameter; if it is a running total or has a trend, take its differences", local.H.Value)
 	}
-	if sorted {
-		f.Warning = "the series is not stationary (it is sorted, or a running total), so it has no Hurst parameter; of a total, take the differences"
-	} else if wanders {
-		f.Warning = fmt.Sprintf("the series is not stationary (its low frequencies give H = %.2f), so it has no Hurst parameter; "+
-			"if it is a running total or has a trend, take its differences", local.H.Value)
-	} else if low, high, ok := f.firmRange(); ok && low.High+0.05 < high.Low {
-		f.Warning = fmt.Sprintf("the estimators of H disagree (%.2f to %.2f): the series is no fractional Gaussian noise, "+
-			"and those of its large scales, wavelet and local Whittle, deserve more trust", low.Value, high.Value)
-	}
+	return ""
 }
 
-// firmRange returns the lowest and the highest of the estimates whose intervals are not rough.
-func (f HurstFit) firmRange() (low, high Estimate, ok bool) {
+// validate replaces an estimate that cannot be a Hurst parameter by an error. It also removes the points that a
+// logarithmic plot cannot show.
+func (e *HurstEstimate) validate(stationary bool) {
+	if !stationary {
+		e.Err = unfit("the series is not stationary")
+	} else if e.Err == nil {
+		e.Err = checkHurst(e.H)
+	}
+	if e.Err != nil {
+		e.H = Estimate{}
+	}
+	e.Plot = slices.DeleteFunc(e.Plot, func(p PlotPoint) bool { return !(p.Y.Low > 0) || math.IsInf(p.Y.High, 0) })
+}
+
+func checkHurst(h Estimate) error {
+	switch {
+	case !finite(h.Low + h.High):
+		return unfit("the series does not vary at every scale")
+	case h.Value >= 1:
+		return unfit("the slope gives %.2f, so the series is not stationary at these scales", h.Value)
+	case h.Value <= 0:
+		return unfit("the slope gives %.2f, so the series is periodic or a series of differences", h.Value)
+	}
+	return nil
+}
+
+// reliable returns the estimates that exist and are not rough.
+func (f HurstFit) reliable() (estimates []Estimate) {
 	for _, e := range f.Estimates {
-		if e.Err != nil || e.H.Rough {
-			continue
+		if e.Err == nil && !e.H.Rough {
+			estimates = append(estimates, e.H)
 		}
-		if !ok || e.H.High < low.High {
-			low = e.H
-		}
-		if !ok || e.H.Low > high.Low {
-			high = e.H
-		}
-		ok = true
 	}
-	return low, high, ok
+	return estimates
 }
 
-// Agrees reports whether h, such as 1 − ν/2, is within 0.05 of the interval of any estimate that is not rough, or there is none.
+// disagreementWarning is empty unless two reliable estimates have intervals that lie apart.
+func (f HurstFit) disagreementWarning() string {
+	estimates := f.reliable()
+	if len(estimates) == 0 {
+		return ""
+	}
+	lowest := slices.MinFunc(estimates, func(a, b Estimate) int { return cmp.Compare(a.High, b.High) })
+	highest := slices.MaxFunc(estimates, func(a, b Estimate) int { return cmp.Compare(a.Low, b.Low) })
+	if lowest.High+hurstTolerance >= highest.Low {
+		return ""
+	}
+	return fmt.Sprintf("the estimators of H disagree (%.2f to %.2f): the series is no fractional Gaussian noise, "+
+		"and those of its large scales, wavelet and local Whittle, deserve more trust", lowest.Value, highest.Value)
+}
+
+// Agrees reports whether a Hurst parameter from elsewhere, such as 1 − ν/2, fits these estimates. It does if its
+// interval comes within 0.05 of that of any estimate that is not rough, or if there is no such estimate.
 func (f HurstFit) Agrees(h Estimate) bool {
-	_, _, firm := f.firmRange()
-	return !firm || slices.ContainsFunc(f.Estimates, func(e HurstEstimate) bool {
-		return e.Err == nil && !e.H.Rough && e.H.Low-0.05 <= h.High && h.Low <= e.H.High+0.05
-	})
-}
-
-func normalEstimate(value, standardError float64) Estimate {
-	return Estimate{Value: value, Low: value - z95*standardError, High: value + z95*standardError}
-}
-
-// maxPeriod is the longest group of pictures that is looked for; x264's default is 250.
-const maxPeriod = 300
-
-// RemovePeriod finds the period of a series, such as a video's group of pictures, and returns the sums over whole
-// periods. A series without one comes back as it is, with the period 1.
-func RemovePeriod(series []float64) (sums []float64, period int) {
-	// Differences take out the slow changes of scene, which correlate at every lag.
-	steps := make([]float64, max(min(len(series), 1<<16)-1, 0))
-	for i := range steps {
-		steps[i] = series[i+1] - series[i]
-	}
-	correlations := make([]float64, max(min(maxPeriod+1, len(steps)/4), 2))
-	for lag := 2; lag < len(correlations); lag++ {
-		correlations[lag] = floats.Dot(steps[lag:], steps[:len(steps)-lag]) / floats.Dot(steps, steps)
-	}
-	strongest := floats.Max(correlations)
-	if !(strongest > max(0.25, 5/math.Sqrt(float64(len(steps))))) {
-		return series, 1
-	}
-	period = slices.IndexFunc(correlations, func(c float64) bool { return c >= 0.98*strongest })
-	for group := range slices.Chunk(series[:len(series)-len(series)%period], period) {
-		sums = append(sums, floats.Sum(group))
-	}
-	return sums, period
+	estimates := f.reliable()
+	near := func(e Estimate) bool { return e.Low-hurstTolerance <= h.High && h.Low <= e.High+hurstTolerance }
+	return len(estimates) == 0 || slices.ContainsFunc(estimates, near)
 }

@@ -10,67 +10,91 @@ import (
 
 // ParetoOptions say how a Pareto law is fitted.
 type ParetoOptions struct {
-	// Discrete fits P{X = x} ∝ x^−α exactly, to whole numbers.
+	// Discrete fits the law P{X = x} ∝ x^−α of whole numbers, in place of the continuous one.
 	Discrete bool
-	// Min fixes where the tail starts. 0 searches for it.
+	// Min fixes the value at which the tail starts. If it is 0, [Pareto] searches for the best one.
 	Min float64
 }
 
-// ParetoFit is a Pareto law for the values from Min up.
+// ParetoFit is the Pareto law P{X > x} = (x/Min)^−Shape, fitted to the values from Min up.
 type ParetoFit struct {
-	Shape         Estimate // of the tail; the density's exponent α is one more
-	StandardError float64  // of the shape, for the given Min
+	Shape         Estimate // the density's exponent α is one more
+	StandardError float64  // of the shape, with Min taken as known
 	Min           float64
 	Distance      Distance // its N is the number of values in the tail
 
 	options ParetoOptions
-	first   int // the tail's first distinct value
+	first   int // the index of the tail's first distinct value
 }
 
-// Pareto fits by the method of Clauset, Shalizi and Newman, "Power-law
-// distributions in empirical data": the shape by maximum likelihood, from the
-// minimum that gives the least Kolmogorov–Smirnov distance. Every distinct
-// value is tried as the minimum. The interval takes the values as independent.
+// Pareto fits by the method of Clauset, Shalizi and Newman, "Power-law distributions in empirical data". It tries
+// every distinct value as the minimum, finds the shape for it by maximum likelihood, and keeps the minimum whose
+// law has the least Kolmogorov–Smirnov distance from its tail. The interval takes the values as independent.
 func Pareto(s *Sample, options ParetoOptions) (ParetoFit, error) {
 	if err := s.check(); err != nil {
 		return ParetoFit{}, err
 	}
-	if options.Discrete && (options.Min != math.Trunc(options.Min) || slices.ContainsFunc(s.values, func(x float64) bool { return x != math.Trunc(x) })) {
+	if options.Discrete && (hasFraction(options.Min) || slices.ContainsFunc(s.values, hasFraction)) {
 		return ParetoFit{}, unfit("a discrete law needs whole numbers")
 	}
-	fit, shapes := ParetoFit{Min: options.Min, options: options}, paretoShapes(s)
+	shapes := paretoShapes(s)
+
+	// The search measures the distance to whichever law was fitted last.
 	var law paretoTail
-	search := distanceSearch{sample: s, byRank: true, survival: func(i int) float64 { return law.above(s.values[i], s.logs[i]) }}
+	search := distanceSearch{sample: s, byRank: true}
+	search.survival = func(i int) float64 { return law.survival(s.values[i], s.logs[i]) }
 	if options.Discrete {
 		search.mass = func(i int) float64 { return math.Exp(law.logMass(s.logs[i])) }
 	}
-	choose := func(first int) { law.fit(s.values[first], s.logs[first], 1/shapes[first], options.Discrete) }
+	fitFrom := func(first int) { law.fit(s.values[first], s.logs[first], 1/shapes[first], options.Discrete) }
+
+	var first int
 	if options.Min > 0 {
-		if fit.first, _ = slices.BinarySearch(s.values, options.Min); fit.first >= len(shapes) {
-			return ParetoFit{}, unfit("fewer than %d values, or no two different ones, are at least %g", minValues, options.Min)
+		first, _ = slices.BinarySearch(s.values, options.Min)
+		if first >= len(shapes) {
+			return ParetoFit{}, unfit("fewer than %d values, or no two different ones, are at least %g",
+				minValues, options.Min)
 		}
+		// The given minimum may lie below the tail's first value, which adds the same to every ln(x/min).
 		logMin := math.Log(options.Min)
-		law.fit(options.Min, logMin, 1/shapes[fit.first]+s.logs[fit.first]-logMin, options.Discrete)
+		law.fit(options.Min, logMin, 1/shapes[first]+s.logs[first]-logMin, options.Discrete)
 	} else {
-		fit.first = bestMinimum(&search, len(shapes), choose)
-		choose(fit.first)
+		first = bestMinimum(&search, len(shapes), fitFrom)
+		fitFrom(first)
 	}
-	search.restart(fit.first, math.Inf(1))
-	n := s.atLeast[fit.first]
-	fit.Min, fit.Distance = law.min, Distance{search.run(), int(n)}
-	fit.StandardError = law.deviation() / math.Sqrt(n)
-	// For a continuous law from a known minimum, n·shape/estimate follows a gamma law exactly.
-	effective := math.Pow(law.shape/fit.StandardError, 2)
-	ratio := distuv.Gamma{Alpha: effective, Beta: effective}
-	fit.Shape = Estimate{Value: law.shape, Low: law.shape * ratio.Quantile(0.025), High: law.shape * ratio.Quantile(0.975)}
-	return fit, nil
+
+	search.restart(first, math.Inf(1))
+	n := s.atLeast[first]
+	standardError := law.deviation() / math.Sqrt(n)
+	return ParetoFit{
+		Shape:         shapeEstimate(law.shape, standardError),
+		StandardError: standardError,
+		Min:           law.min,
+		Distance:      Distance{Value: search.run(), N: int(n)},
+		options:       options,
+		first:         first,
+	}, nil
 }
 
-// paretoShapes returns the most likely shape for each distinct value that leaves a tail to fit.
+func hasFraction(x float64) bool { return x != math.Trunc(x) }
+
+// shapeEstimate gives a shape its interval. For n values of a continuous law with a known minimum, the true shape
+// over the estimate follows exactly the law Gamma(n, n). A discrete fit takes the n that has its standard error.
+func shapeEstimate(shape, standardError float64) Estimate {
+	n := math.Pow(shape/standardError, 2)
+	ratio := distuv.Gamma{Alpha: n, Beta: n}
+	return Estimate{Value: shape, Low: shape * ratio.Quantile(oneSide), High: shape * ratio.Quantile(1-oneSide)}
+}
+
+// paretoShapes returns, for each distinct value as the minimum, the most likely shape of a continuous law:
+//
+//	shape = n / Σ ln(x/min), over the n values from min up.
+//
+// The list ends at the last minimum that leaves enough values to fit.
 func paretoShapes(s *Sample) []float64 {
 	shapes := make([]float64, len(s.values)-1)
 	usable := 0
-	var logExcess float64 // Σ ln(x/min) over the tail
+	var logExcess float64 // Σ ln(x/min)
 	for i := len(shapes) - 1; i >= 0; i-- {
 		logExcess += s.atLeast[i+1] * (s.logs[i+1] - s.logs[i])
 		shapes[i] = s.atLeast[i] / logExcess
@@ -81,27 +105,30 @@ func paretoShapes(s *Sample) []float64 {
 	return shapes[:usable]
 }
 
-// bestMinimum returns the candidate, among the first distinct values, whose law
-// is nearest to its tail. It goes from coarse to fine, so that a good candidate
-// is known early, and looks first where the latest ones were worst. Most are
-// then dismissed after a look or two.
-func bestMinimum(search *distanceSearch, candidates int, choose func(first int)) (best int) {
+// bestMinimum returns the index, below candidates, of the minimum whose law is nearest to its tail. The function
+// fitFrom must set the law that the search measures.
+//
+// A candidate is dismissed as soon as one gap is as large as the best distance so far, and two things make that
+// happen early. The candidates are tried from coarse to fine, so a good one is soon known. And each is first
+// measured at the values where recent candidates had their largest gaps.
+func bestMinimum(search *distanceSearch, candidates int, fitFrom func(first int)) (best int) {
 	least := math.Inf(1)
-	var suspects [8]int
+	var recentWorst [8]int
 	try := func(first int) {
-		choose(first)
+		fitFrom(first)
 		search.restart(first, least)
-		for k, i := range suspects {
-			if search.look(max(i, first)); search.largest >= least {
-				suspects[0], suspects[k] = i, suspects[0]
+		for k, i := range recentWorst {
+			search.visit(max(i, first))
+			if search.largest >= least {
+				recentWorst[0], recentWorst[k] = i, recentWorst[0]
 				return
 			}
 		}
 		if distance := search.run(); distance < least {
 			best, least = first, distance
 		}
-		copy(suspects[1:], suspects[:])
-		suspects[0] = search.where
+		copy(recentWorst[1:], recentWorst[:])
+		recentWorst[0] = search.largestAt
 	}
 	try(0)
 	for stride := 1 << bits.Len(uint(candidates)); stride > 1; stride /= 2 {

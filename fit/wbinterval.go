@@ -5,73 +5,95 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/fairtail/fairtail/tail"
 )
 
+// Blocks is the number of stretches of time into which a run should be divided for [WBFit.Resample].
+const Blocks = 24
+
 const (
-	// Blocks is into how many stretches of time a queue's tail should be divided for [WBFit.Resample].
-	Blocks    = 24
-	minBlocks = 5
-	resamples = 120
-	nuStep    = 0.01
+	minBlocks   = 5
+	resamples   = 120
+	nuStep      = 0.01 // between the values of ν that are tried on a resample
+	bitsPerByte = 8
 )
 
-// WBIntervals are the 95% intervals of a Weibull bound's least-squares curve. Those of C and η include the error in ν.
+// WBIntervals are the 95% intervals of a Weibull bound's least-squares curve. Those of C and η include the effect
+// of the error in ν.
 type WBIntervals struct {
 	C, Eta, Nu Estimate
 	EtaBits    Estimate // η for a backlog in bits
 
-	// farPower means that the busy periods' peaks may follow a power law over the upper half of the levels. The tail in
-	// time can hide that: the lower levels bend any tail, and the upper ones lack the time of the bursts that never came.
-	farPower bool
+	// peaksMayBePower means that the busy periods' peaks may follow a power law over the upper half of the levels.
+	// The tail itself can hide a power law. Any tail is bent at its lower levels, and at its upper ones a finite
+	// run lacks the time that the rare longest bursts would have added.
+	peaksMayBePower bool
 }
 
-// Resample finds the intervals by fitting the tails of blocks drawn at random. Neighbouring levels
-// of a tail rest on the same few busy periods, so the scatter about the curve says nothing of its error.
-// Where the blocks are too few, or most draws have no fit, it leaves the intervals nil.
+// Resample finds the intervals by a block bootstrap. Each block is the tail of one stretch of the run. Resample
+// puts new runs together from blocks drawn at random, and fits each of them. The scatter of the points about the
+// curve would not do instead, because neighbouring levels rest on the same few busy periods.
+//
+// It leaves the intervals nil if the fit is weak, the blocks are too few, or most resamples have no fit.
 func (f *WBFit) Resample(blocks []tail.Block, rng *rand.Rand) {
 	if f.Weak || f.Levels == 0 || len(blocks) < minBlocks {
 		return
 	}
-	r := newResampler(blocks, f.from)
+	r := newResampler(blocks, f.lowestLevel)
 	var c, eta, etaBits, nu []float64
-	var farPower float64
+	var powerLike float64 // the resamples whose peaks do not rule out a power law
 	for range resamples {
-		logCCDF := r.draw(rng)
-		if law, ok := r.fit(r.count[:len(logCCDF)], len(logCCDF)/2); !ok || law.Nu <= MinNu {
-			farPower++
+		logCCDF, logExcursions := r.draw(rng)
+		// The excursions above a level count the peaks above it, so they are the tail of the peaks.
+		if peaks, ok := r.fit(logExcursions, len(logExcursions)/2); !ok || peaks.Nu <= MinNu {
+			powerLike++
 		}
-		if law, ok := r.fit(logCCDF, 0); ok {
-			c, eta, etaBits, nu = append(c, law.C), append(eta, law.Eta), append(etaBits, law.Scaled(8).Eta), append(nu, law.Nu)
+		if curve, ok := r.fit(logCCDF, 0); ok {
+			c = append(c, curve.C)
+			eta = append(eta, curve.Eta)
+			etaBits = append(etaBits, curve.Scaled(bitsPerByte).Eta)
+			nu = append(nu, curve.Nu)
 		}
 	}
 	if 2*len(nu) < resamples {
 		return
 	}
-	// C and η have no true values to be tried against, and move steeply with ν.
+	// C and η move steeply with ν, and have no true values against which their intervals could be tried.
 	rough := func(value float64, replicates []float64) Estimate {
-		e := percentiles(value, replicates)
+		e := percentileEstimate(value, replicates)
 		e.Rough = true
 		return e
 	}
 	f.Intervals = &WBIntervals{
-		C: rough(f.Curve.C, c), Eta: rough(f.Curve.Eta, eta), Nu: percentiles(f.Curve.Nu, nu), EtaBits: rough(f.Curve.Scaled(8).Eta, etaBits),
-		farPower: farPower > 0.025*resamples,
+		C:               rough(f.Curve.C, c),
+		Eta:             rough(f.Curve.Eta, eta),
+		Nu:              percentileEstimate(f.Curve.Nu, nu),
+		EtaBits:         rough(f.Curve.Scaled(bitsPerByte).Eta, etaBits),
+		peaksMayBePower: powerLike > oneSide*resamples,
 	}
 }
 
-// resampler repeats the least-squares fit quickly, with ν on a grid whose powers it keeps.
-type resampler struct {
-	seconds             []float64   // of each block
-	above, excursions   [][]float64 // by block and level
-	logLevels           []float64
-	powers              [][]float64 // by step of ν and level, filled in as needed
-	sum, count, centred []float64
+// blockTally is a block in a form that can be added to others.
+type blockTally struct {
+	seconds                  float64
+	secondsAbove, excursions []float64 // by level
 }
 
-func newResampler(blocks []tail.Block, from float64) *resampler {
-	r := &resampler{powers: make([][]float64, int(math.Round((MaxNu-MinNu)/nuStep))+1)}
+// resampler draws resamples and fits them. It is quicker than [WB], because it takes ν from a grid and keeps the
+// levels' powers from one fit to the next.
+type resampler struct {
+	blocks    []blockTally
+	logLevels []float64
+	powers    [][]float64 // level^ν, by step of ν and level; filled in as needed
+
+	secondsAbove, excursions []float64 // of the current resample, by level
+	centred                  []float64 // room for the values of one fit
+}
+
+func newResampler(blocks []tail.Block, lowestLevel float64) *resampler {
+	// All blocks have the same levels, but each ends at its own largest backlog.
 	longest := blocks[len(blocks)-1].Tail
 	for _, b := range blocks {
 		if len(b.Tail) > len(longest) {
@@ -79,71 +101,87 @@ func newResampler(blocks []tail.Block, from float64) *resampler {
 		}
 	}
 	first := 0
-	for first < len(longest) && (longest[first].Level == 0 || longest[first].Level < from) {
+	for first < len(longest) && (longest[first].Level == 0 || longest[first].Level < lowestLevel) {
 		first++
+	}
+	levels := len(longest) - first
+	r := &resampler{
+		powers:       make([][]float64, int(math.Round((MaxNu-MinNu)/nuStep))+1),
+		secondsAbove: make([]float64, levels),
+		excursions:   make([]float64, levels),
 	}
 	for _, p := range longest[first:] {
 		r.logLevels = append(r.logLevels, math.Log(p.Level))
 	}
-	levels := len(r.logLevels)
-	r.sum, r.count = make([]float64, levels), make([]float64, levels)
 	for _, b := range blocks {
-		above, excursions := make([]float64, levels), make([]float64, levels)
-		for k, p := range b.Tail[min(first, len(b.Tail)):] {
-			above[k], excursions[k] = p.CCDF*b.Seconds, float64(p.Excursions)
+		tally := blockTally{
+			seconds:      b.Seconds,
+			secondsAbove: make([]float64, levels),
+			excursions:   make([]float64, levels),
 		}
-		r.seconds, r.above, r.excursions = append(r.seconds, b.Seconds), append(r.above, above), append(r.excursions, excursions)
+		for k, p := range b.Tail[min(first, len(b.Tail)):] {
+			tally.secondsAbove[k] = p.CCDF * b.Seconds
+			tally.excursions[k] = float64(p.Excursions)
+		}
+		r.blocks = append(r.blocks, tally)
 	}
 	return r
 }
 
-// draw returns ln ccdf at the levels that a random choice of blocks has evidence for, and leaves ln excursions in count.
-func (r *resampler) draw(rng *rand.Rand) []float64 {
-	clear(r.sum)
-	clear(r.count)
+// draw adds up as many blocks as there are, drawn with replacement. It returns the logarithms of their tail and of
+// their excursions, at the levels that have enough evidence. The slices are valid until the next draw.
+func (r *resampler) draw(rng *rand.Rand) (logCCDF, logExcursions []float64) {
+	clear(r.secondsAbove)
+	clear(r.excursions)
 	var seconds float64
-	for range r.seconds {
-		b := rng.IntN(len(r.seconds))
-		seconds += r.seconds[b]
-		floats.Add(r.sum, r.above[b])
-		floats.Add(r.count, r.excursions[b])
+	for range r.blocks {
+		b := &r.blocks[rng.IntN(len(r.blocks))]
+		seconds += b.seconds
+		floats.Add(r.secondsAbove, b.secondsAbove)
+		floats.Add(r.excursions, b.excursions)
 	}
-	n := 0
-	for ; n < len(r.sum) && r.count[n] >= minExcursions && r.sum[n] > 0; n++ {
-		r.sum[n], r.count[n] = math.Log(r.sum[n]/seconds), math.Log(r.count[n])
+	// The logarithms overwrite the sums.
+	logCCDF, logExcursions = r.secondsAbove[:0], r.excursions[:0]
+	for k, above := range r.secondsAbove {
+		if r.excursions[k] < minExcursions || !(above > 0) {
+			break
+		}
+		logCCDF = append(logCCDF, math.Log(above/seconds))
+		logExcursions = append(logExcursions, math.Log(r.excursions[k]))
 	}
-	return r.sum[:n]
+	return logCCDF, logExcursions
 }
 
-// fit takes the levels from the given one on.
-func (r *resampler) fit(all []float64, from int) (law tail.WB, ok bool) {
-	if len(all)-from < minLevels {
-		return law, false
+// fit returns the least-squares curve through the logarithms of a tail, from the level at index first on.
+// It returns false if those are too few, or do not fall.
+func (r *resampler) fit(logTail []float64, first int) (curve tail.WB, ok bool) {
+	if len(logTail)-first < minLevels {
+		return tail.WB{}, false
 	}
-	n := float64(len(all) - from)
-	mean := floats.Sum(all[from:]) / n
-	r.centred = append(r.centred[:0], all[from:]...)
-	logCCDF := r.centred
-	floats.AddConst(-mean, logCCDF)
-	best, explained := 0, -1.0
+	r.centred = append(r.centred[:0], logTail[first:]...)
+	y := r.centred
+	mean := stat.Mean(logTail[first:], nil)
+	floats.AddConst(-mean, y)
+	n := float64(len(y))
+
+	// The line with the least error is the one that explains the largest sum of squares, slope·Σxy.
+	best, mostExplained := 0, -1.0
 	try := func(step int) {
 		if step < 0 || step >= len(r.powers) {
 			return
 		}
-		nu := min(MinNu+float64(step)*nuStep, MaxNu)
-		if r.powers[step] == nil {
-			for _, x := range r.logLevels {
-				r.powers[step] = append(r.powers[step], math.Exp(nu*x))
-			}
-		}
-		x := r.powers[step][from:len(all)]
-		sum, cross := floats.Sum(x), floats.Dot(x, logCCDF)
-		if slope := cross / (floats.Dot(x, x) - sum*sum/n); slope*cross > explained {
-			best, explained = step, slope*cross
-			law = tail.WB{C: math.Exp(min(mean-slope*sum/n, maxLogC)), Eta: -slope, Nu: nu}
+		x := r.powersAt(step)[first:len(logTail)]
+		sumX := floats.Sum(x)
+		sumXY := floats.Dot(x, y)
+		slope := sumXY / (floats.Dot(x, x) - sumX*sumX/n)
+		if explained := slope * sumXY; explained > mostExplained {
+			best, mostExplained = step, explained
+			curve = line{intercept: mean - slope*sumX/n, slope: slope}.bound(nuAt(step))
 		}
 	}
-	for step := len(r.powers) - 1; step >= 0; step -= 19 {
+	// Six even steps cover the range of ν, and the search then closes in on the best of them.
+	const coarse = 19
+	for step := len(r.powers) - 1; step >= 0; step -= coarse {
 		try(step)
 	}
 	for _, distance := range []int{10, 5, 3, 2, 1} {
@@ -151,38 +189,19 @@ func (r *resampler) fit(all []float64, from int) (law tail.WB, ok bool) {
 		try(around - distance)
 		try(around + distance)
 	}
-	return law, law.Eta > 0
+	return curve, curve.Eta > 0
 }
 
-// Verdict says which kind of tail a backlog has.
-type Verdict string
+// nuAt returns the ν at a step of the grid.
+func nuAt(step int) float64 { return min(MinNu+float64(step)*nuStep, MaxNu) }
 
-// The verdicts.
-const (
-	WeibullTail     Verdict = "Weibull: heavier than exponential, and lighter than a power law"
-	ExponentialTail Verdict = "exponential or lighter"
-	PowerTail       Verdict = "a power law, or heavier: no Weibull bound describes it"
-	NotPower        Verdict = "Weibull or exponential: the data rule out only a power law"
-	NotExponential  Verdict = "Weibull or a power law: the data rule out only an exponential tail"
-	Undecided       Verdict = "undecided: too few busy periods to tell exponential, Weibull and power tails apart"
-)
-
-// Verdict goes by the interval of ν: 1 is an exponential tail, and its lower limit all but a power law.
-func (f WBFit) Verdict() Verdict {
-	if f.Intervals == nil {
-		return Undecided
+// powersAt returns each level^ν, for the ν at a step of the grid.
+func (r *resampler) powersAt(step int) []float64 {
+	if r.powers[step] == nil {
+		nu := nuAt(step)
+		for _, logLevel := range r.logLevels {
+			r.powers[step] = append(r.powers[step], math.Exp(nu*logLevel))
+		}
 	}
-	switch power, exponential := f.Intervals.Nu.Low <= MinNu || f.Intervals.farPower, f.Intervals.Nu.High >= MaxNu; {
-	case power && exponential:
-		return Undecided
-	case f.TooHeavy() || f.PowerLawBetter:
-		return PowerTail
-	case f.TooLight():
-		return ExponentialTail
-	case power:
-		return NotExponential
-	case exponential:
-		return NotPower
-	}
-	return WeibullTail
+	return r.powers[step]
 }

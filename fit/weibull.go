@@ -2,17 +2,16 @@ package fit
 
 import "math"
 
-// WeibullFit is a Weibull law for a whole sample.
+// WeibullFit is the Weibull law P{X > x} = exp(−(x/Scale)^Shape), fitted to a whole sample.
 type WeibullFit struct {
 	Shape, Scale Estimate
 	Distance     Distance
 }
 
-// Asymptotic standard errors, from the inverse of the Fisher information, of
-// √n·ln(shape) and of √n·shape·ln(scale): √6/π and √(1 + 6(1−γ)²/π²).
+// These give the standard errors for many values. They come from the inverse of the Fisher information.
 const (
-	weibullShapeError = 0.7796968
-	weibullScaleError = 1.0529316
+	weibullShapeError = 0.7796968 // of √n·ln(shape): √6/π
+	weibullScaleError = 1.0529316 // of √n·shape·ln(scale): √(1 + 6(1−γ)²/π²), with Euler's constant γ
 )
 
 // Weibull fits by maximum likelihood. The intervals take the values as independent.
@@ -20,16 +19,30 @@ func Weibull(s *Sample) (WeibullFit, error) {
 	if err := s.check(); err != nil {
 		return WeibullFit{}, err
 	}
-	n := s.atLeast[0]
-	top := s.logs[len(s.logs)-1] // powers are taken relative to the largest value, so none overflows
-	plain := s.powerMoments(0, top)
-	shape := 1 / math.Sqrt(plain.variance) / weibullShapeError
+	shape, logScale := s.mostLikelyWeibull()
+	rootN := math.Sqrt(s.atLeast[0])
+	return WeibullFit{
+		Shape:    logNormalEstimate(math.Log(shape), weibullShapeError/rootN),
+		Scale:    logNormalEstimate(logScale, weibullScaleError/rootN/shape),
+		Distance: s.distanceTo(func(i int) float64 { return math.Exp(-math.Exp(shape * (s.logs[i] - logScale))) }),
+	}, nil
+}
+
+// mostLikelyWeibull solves the likelihood equations for the shape k and the scale:
+//
+//	1/k + mean(ln x) − Σ x^k·ln x / Σ x^k = 0,    scale^k = mean(x^k).
+//
+// The left side of the first falls steadily with k. Newton's method finds its root, and a step that would leave
+// the known bracket is replaced by bisection.
+func (s *Sample) mostLikelyWeibull() (shape, logScale float64) {
+	logLargest := s.logs[len(s.logs)-1] // powers are taken relative to the largest value, so none overflows
+	unweighted := s.logMoments(0, logLargest)
+	shape = 1 / math.Sqrt(unweighted.variance) / weibullShapeError // ln X has the deviation π/(k·√6)
 	low, high := 0.0, math.Inf(1)
 	var weighted moments
-	// The likelihood's slope in the shape falls steadily: Newton's method, kept within a bracket.
-	for range 200 {
-		weighted = s.powerMoments(shape, top)
-		slope := 1/shape + plain.mean - weighted.mean
+	for range maxNewtonSteps {
+		weighted = s.logMoments(shape, logLargest)
+		slope := 1/shape + unweighted.mean - weighted.mean
 		step := slope / (1/(shape*shape) + weighted.variance)
 		if math.Abs(step) < 1e-10*shape {
 			break
@@ -39,39 +52,28 @@ func Weibull(s *Sample) (WeibullFit, error) {
 		} else {
 			high = shape
 		}
-		if shape += step; shape <= low || shape >= high {
+		shape += step
+		if shape <= low || shape >= high {
 			shape = (low + high) / 2
 		}
 	}
-	logScale := top + math.Log(weighted.weight/n)/shape
-	search := distanceSearch{sample: s, giveUpAt: math.Inf(1), survival: func(i int) float64 {
-		return math.Exp(-math.Exp(shape * (s.logs[i] - logScale)))
-	}}
-	return WeibullFit{
-		Shape:    logNormalEstimate(math.Log(shape), weibullShapeError/math.Sqrt(n)),
-		Scale:    logNormalEstimate(logScale, weibullScaleError/math.Sqrt(n)/shape),
-		Distance: Distance{search.run(), s.Len()},
-	}, nil
+	return shape, logLargest + math.Log(weighted.weight/s.atLeast[0])/shape
 }
 
+// moments are the total weight of some values, and their weighted mean and variance.
 type moments struct{ weight, mean, variance float64 }
 
-// powerMoments returns the moments of ln x − origin, each value weighted by (x/e^origin)^power.
-func (s *Sample) powerMoments(power, origin float64) (m moments) {
+// logMoments returns the moments of y = ln x − origin, with each value weighted by e^(power·y). It takes one pass
+// and no memory, where gonum's stat.PopMeanVariance would need a slice of weights at every step of the search.
+func (s *Sample) logMoments(power, origin float64) moments {
+	var total, sum, squares float64
 	for i, logX := range s.logs {
 		y := logX - origin
 		weight := s.count(i) * math.Exp(power*y)
-		m.weight += weight
-		m.mean += weight * y
-		m.variance += weight * y * y
+		total += weight
+		sum += weight * y
+		squares += weight * y * y
 	}
-	m.mean /= m.weight
-	m.variance = max(m.variance/m.weight-m.mean*m.mean, 0)
-	return m
-}
-
-// logNormalEstimate is for a positive parameter whose logarithm is estimated with a normal error.
-func logNormalEstimate(log, standardError float64) Estimate {
-	exp := func(x float64) float64 { return min(math.Exp(x), math.MaxFloat64) }
-	return Estimate{Value: exp(log), Low: exp(log - z95*standardError), High: exp(log + z95*standardError)}
+	mean := sum / total
+	return moments{weight: total, mean: mean, variance: max(squares/total-mean*mean, 0)}
 }

@@ -1,14 +1,3 @@
-// Package bounds bounds each flow's backlog under GPS and PGPS, after Yu, Thng,
-// Jiang and Qiao, "Queuing Processes in GPS and PGPS with LRD Traffic Inputs".
-//
-// Each flow gets a share of the link ([Shares]), and δ is its backlog if it had
-// that share to itself. [FeasibleOrder] finds for each flow the predecessors
-// whose queues can add to its own: at every instant
-//
-//	GPS backlog of i ≤ δᵢ + ψᵢ·Σ δⱼ  over the predecessors j.
-//
-// [Place.Sum] collects those terms, and a [Sum] bounds the tail of their sum.
-// Rates may be in any one unit. Backlogs are in bytes.
 package bounds
 
 import (
@@ -34,19 +23,47 @@ func Shares(c float64, parts []float64) []float64 {
 	return shares
 }
 
-// Place is where a flow stands in a feasible order.
+// Place is where a flow stands in a feasible order. In such an order, each flow's weight secures its share out of
+// what the shares of its predecessors leave:
+//
+//	γᵢ ≤ ψᵢ·(c − Σ γⱼ), over the predecessors j.
 type Place struct {
 	Flow int
-	// Predecessors is the shortest start of the order after which the flow's share is guaranteed.
+	// Predecessors are the fewest flows from the start of the order with which that inequality holds.
 	Predecessors []int
-	// Psi is ψ: the flow's part of the weight of all flows that are not its predecessors.
+	// Psi is ψ, the flow's fraction of the weight of all flows that are not its predecessors.
 	Psi float64
 }
 
-// FeasibleOrder returns the place of each flow, by flow number. The order is by
-// share over weight, with ties in the given order. The shares must sum to at most c.
+// FeasibleOrder returns the place of each flow, by flow number. The shares must sum to at most c.
 // A flow of weight 0 comes last and has no bound: its ψ is 0.
 func FeasibleOrder(c float64, shares, weights []float64) []Place {
+	order := byShareOverWeight(shares, weights)
+	weightFrom := make([]float64, len(order)+1) // the weight of the flows from each place on
+	for k, flow := range slices.Backward(order) {
+		weightFrom[k] = weightFrom[k+1] + weights[flow]
+	}
+
+	// A later flow needs at least as many predecessors as an earlier one, so their count carries over.
+	places := make([]Place, len(order))
+	count := 0
+	left := c // what the shares of those predecessors leave
+	for k, flow := range order {
+		if weights[flow] == 0 {
+			places[flow] = Place{Flow: flow}
+			continue
+		}
+		for count < k && shares[flow] > weights[flow]/weightFrom[count]*left*(1+orderTolerance) {
+			left -= shares[order[count]]
+			count++
+		}
+		places[flow] = Place{Flow: flow, Predecessors: order[:count:count], Psi: weights[flow] / weightFrom[count]}
+	}
+	return places
+}
+
+// byShareOverWeight returns the flows by rising γ/φ, with ties in the given order. That order is always feasible.
+func byShareOverWeight(shares, weights []float64) []int {
 	order := make([]int, len(shares))
 	for i := range order {
 		order[i] = i
@@ -57,26 +74,6 @@ func FeasibleOrder(c float64, shares, weights []float64) []Place {
 		}
 		return shares[flow] / weights[flow]
 	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Compare(ratio(a), ratio(b))
-	})
-	weightFrom := make([]float64, len(order)+1)
-	for k, flow := range slices.Backward(order) {
-		weightFrom[k] = weightFrom[k+1] + weights[flow]
-	}
-	places := make([]Place, len(order))
-	// A later flow needs at least as long a start as an earlier one.
-	prefix, left := 0, c
-	for k, flow := range order {
-		if weights[flow] == 0 {
-			places[flow] = Place{Flow: flow}
-			continue
-		}
-		for prefix < k && shares[flow] > weights[flow]/weightFrom[prefix]*left*(1+orderTolerance) {
-			left -= shares[order[prefix]]
-			prefix++
-		}
-		places[flow] = Place{Flow: flow, Predecessors: order[:prefix:prefix], Psi: weights[flow] / weightFrom[prefix]}
-	}
-	return places
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(ratio(a), ratio(b)) })
+	return order
 }

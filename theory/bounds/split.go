@@ -20,7 +20,7 @@ func split(terms []tail.WB, q float64) float64 {
 	} else {
 		total = equalise(terms, q, parts)
 	}
-	if q > 0 && !(total > 0 && total <= math.MaxFloat64) {
+	if q > 0 && !(total > 0 && total <= math.MaxFloat64) { // the search has left the range of a float64
 		return general(terms, q)
 	}
 	var bound float64
@@ -46,7 +46,9 @@ func equalise(terms []tail.WB, q float64, parts []float64) (total float64) {
 		total = 0
 		for j, s := range slopes {
 			part, shrinks := s.invert(steepness)
-			parts[j], total, change = part, total+part, change+shrinks
+			parts[j] = part
+			total += part
+			change += shrinks
 		}
 		if total <= q*(1+1e-6) {
 			break
@@ -68,6 +70,7 @@ func newSlope(t tail.WB) slope {
 	return s
 }
 
+// logAt returns the logarithm of the steepness at x.
 func (s slope) logAt(x float64) float64 {
 	logY := s.logEta + s.Nu*math.Log(x)
 	return s.offset - math.Exp(logY) - s.power*logY
@@ -82,13 +85,14 @@ func (s slope) invert(steepness float64) (x, shrinks float64) {
 		}
 		return target / s.Eta, 1 / s.Eta
 	}
-	// This start is above the root, from where the steps cannot overshoot.
+	// Newton's method solves y + power·ln y = target. It starts above the root, from where it cannot overshoot.
 	logY := min(target/s.power, math.Log(max(target, 1)))
 	var y float64
 	for range 100 {
 		y = math.Exp(logY)
 		step := (y + s.power*logY - target) / (y + s.power)
-		if logY -= step; step < 1e-5 {
+		logY -= step
+		if step < 1e-5 {
 			break
 		}
 	}

@@ -13,67 +13,122 @@ type Contract struct {
 	Floor float64
 }
 
-// Assign gives the flows, from the lightest tail to the heaviest, the least weights that make them LRD isolated by
-// their Nu, to three digits. It takes from the spare weight, and then from what heavier flows have above their
-// floors. A flow for which that is not enough keeps its weight. The rates must sum to less than the link's.
+// Assign returns weights that make the flows LRD isolated, going by their Nu. It works from the lightest tail to the
+// heaviest, and raises each flow that needs it to the least weight of three digits that is enough. It takes from the
+// spare weight, and then from what heavier flows have above their floors. If that is not enough, the flow is not
+// raised. The rates must sum to less than the link's.
 func Assign(link Link, contracts []Contract) (weights []float64) {
-	n := len(contracts)
-	weights = make([]float64, n)
-	spare, movable := link.TotalWeight, 0.0
-	for i, c := range contracts {
-		weights[i], spare, movable = c.Weight, spare-c.Weight, movable+c.Weight-c.Floor
-	}
-	// Among equal tails, those that need no help go first, and help the others.
-	order := sortedBy(n, func(i int) float64 { return contracts[i].ratio() })
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(contracts[b].Nu, contracts[a].Nu) })
-	var lighter candidates
-	rate, weight, donor := link.Rate, link.TotalWeight, n-1
+	order := lightestFirst(contracts)
+	pool := newWeightPool(link, contracts, order)
+	left := link         // what the flows of F leave
+	var lighter flowHeap // the flows so far that are not in F
 	for place, i := range order {
-		for len(lighter) > 0 && below(lighter[0].ratio(), rate/weight) {
+		for len(lighter) > 0 && below(lighter[0].ratio(), left.level()) {
 			f := heap.Pop(&lighter).(Flow)
-			rate, weight = rate-f.Rate, max(weight-f.Weight, 0)
+			left = left.without(f.Rate, f.Weight)
 		}
 		f := contracts[i].Flow
-		f.Weight, movable = weights[i], movable-(weights[i]-contracts[i].Floor)
-		heaviest := place == n-1 && (n == 1 || f.Nu < contracts[order[n-2]].Nu)
-		if least := f.Rate * weight / rate; !heaviest && !below(f.ratio(), rate/weight) && least+1e-9*link.TotalWeight < f.Weight+spare+movable {
-			raised := min(justAbove(least), (least+f.Weight+spare+movable)/2)
-			for spare -= raised - f.Weight; spare < 0 && donor > place; {
-				from := order[donor]
-				moved := min(-spare, weights[from]-contracts[from].Floor)
-				if weights[from], spare, movable = weights[from]-moved, spare+moved, movable-moved; spare < 0 {
-					donor--
-				}
-			}
-			f.Weight, weights[i] = raised, raised
+		f.Weight = pool.reserve(i)
+		heaviest := place == len(order)-1 && (place == 0 || f.Nu < contracts[order[place-1]].Nu)
+		if !heaviest && !below(f.ratio(), left.level()) {
+			f.Weight = pool.raise(place, f.Rate*left.TotalWeight/left.Rate) // λ/R(F)
 		}
 		heap.Push(&lighter, f)
 	}
-	return weights
+	return pool.weights
 }
 
-// justAbove returns the least number of three digits that is above a positive one.
+// lightestFirst orders the flows by falling ν. Among equal tails it goes by λ/φ, so that the flows that need no help
+// come first, and help the others.
+func lightestFirst(contracts []Contract) []int {
+	order := sortedBy(len(contracts), func(i int) float64 { return contracts[i].ratio() })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(contracts[b].Nu, contracts[a].Nu) })
+	return order
+}
+
+// weightPool keeps account of the link's weight while it is handed out.
+type weightPool struct {
+	contracts []Contract
+	order     []int
+	weights   []float64 // by flow
+	spare     float64   // the weight that no flow has
+	movable   float64   // what the flows that are still to come have above their floors
+	donor     int       // the place in the order of the heaviest flow that may have some of that left
+	rounding  float64   // an amount of weight too small to count on
+}
+
+func newWeightPool(link Link, contracts []Contract, order []int) *weightPool {
+	p := &weightPool{
+		contracts: contracts,
+		order:     order,
+		weights:   make([]float64, len(contracts)),
+		spare:     link.TotalWeight,
+		donor:     len(order) - 1,
+		rounding:  1e-9 * link.TotalWeight,
+	}
+	for i, c := range contracts {
+		p.weights[i] = c.Weight
+		p.spare -= c.Weight
+		p.movable = p.movable + c.Weight - c.Floor
+	}
+	return p
+}
+
+// reserve returns the weight that flow i has now, and keeps it from being given to others.
+func (p *weightPool) reserve(i int) float64 {
+	p.movable -= p.weights[i] - p.contracts[i].Floor
+	return p.weights[i]
+}
+
+// raise gives the flow at a place of the order a weight above least, if there is enough. It returns the flow's weight.
+func (p *weightPool) raise(place int, least float64) float64 {
+	i := p.order[place]
+	weight := p.weights[i]
+	if !(least+p.rounding < weight+p.spare+p.movable) {
+		return weight
+	}
+	// Rounding up to three digits takes at most half of what is there beyond the least weight.
+	raised := min(justAbove(least), (least+weight+p.spare+p.movable)/2)
+	p.weights[i] = raised
+	p.spare -= raised - weight
+	for p.spare < 0 && p.donor > place {
+		from := p.order[p.donor]
+		moved := min(-p.spare, p.weights[from]-p.contracts[from].Floor)
+		p.weights[from] -= moved
+		p.movable -= moved
+		p.spare += moved
+		if p.spare < 0 {
+			p.donor--
+		}
+	}
+	return raised
+}
+
+// justAbove returns the least number of three significant digits that is above a positive one.
 func justAbove(least float64) float64 {
 	if least <= 0 {
 		return 0
 	}
-	digits := 2 - int(math.Floor(math.Log10(least)))
-	if digits < 0 {
-		return (math.Floor(least/math.Pow10(-digits)*(1+1e-11)) + 1) * math.Pow10(-digits)
+	// A number that rounding has left just short of three digits counts as those digits.
+	nextWhole := func(x float64) float64 { return math.Floor(x*(1+1e-11)) + 1 }
+	// A negative power of ten is not exact in binary, so only positive ones are used.
+	decimals := 2 - int(math.Floor(math.Log10(least)))
+	if decimals < 0 {
+		return nextWhole(least/math.Pow10(-decimals)) * math.Pow10(-decimals)
 	}
-	return (math.Floor(least*math.Pow10(digits)*(1+1e-11)) + 1) / math.Pow10(digits)
+	return nextWhole(least*math.Pow10(decimals)) / math.Pow10(decimals)
 }
 
-// candidates is a heap of flows by their ratio.
-type candidates []Flow
+// flowHeap has the flow with the least λ/φ on top.
+type flowHeap []Flow
 
-func (c candidates) Len() int           { return len(c) }
-func (c candidates) Less(a, b int) bool { return c[a].ratio() < c[b].ratio() }
-func (c candidates) Swap(a, b int)      { c[a], c[b] = c[b], c[a] }
-func (c *candidates) Push(flow any)     { *c = append(*c, flow.(Flow)) }
+func (h flowHeap) Len() int           { return len(h) }
+func (h flowHeap) Less(a, b int) bool { return h[a].ratio() < h[b].ratio() }
+func (h flowHeap) Swap(a, b int)      { h[a], h[b] = h[b], h[a] }
+func (h *flowHeap) Push(flow any)     { *h = append(*h, flow.(Flow)) }
 
-func (c *candidates) Pop() any {
-	last := (*c)[len(*c)-1]
-	*c = (*c)[:len(*c)-1]
+func (h *flowHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
 	return last
 }

@@ -1,6 +1,3 @@
-// Package markov solves the queue of Markov fluid, alone and under GPS beside a heavy-tailed flow. The second
-// follows Borst, Mandjes and van Uitert, "GPS Queues with Heterogeneous Traffic Classes".
-// Buffers are unlimited. Rates and sizes may be in any units that fit the chain's.
 package markov
 
 import (
@@ -13,96 +10,150 @@ import (
 	"github.com/fairtail/fairtail/theory"
 )
 
+// rateTolerance is how close, relatively, two rates must be to count as equal.
+const rateTolerance = 1e-12
+
+var errRounding = theory.Unmet("the chain's equations cannot be solved in 64-bit numbers; use fewer states or sources")
+
+// check returns an error unless a queue builds up at this service rate, and is stable.
 func check(chain *tail.Chain, rate float64) error {
 	switch {
-	case chain.Peak() <= rate*(1+1e-12):
+	case chain.Peak() <= rate*(1+rateTolerance):
 		return theory.Unmet("the peak rate is not above the service rate, so no queue builds up")
-	case chain.Mean() >= rate*(1-1e-12):
+	case chain.Mean() >= rate*(1-rateTolerance):
 		return theory.Unmet("the mean rate is not below the service rate")
 	}
 	return nil
 }
 
-var errRounding = theory.Unmet("the chain's equations cannot be solved in 64-bit numbers; use fewer states or sources")
-
-// balanced returns an entry of the generator, scaled by the states' probabilities so that rare states keep their digits.
-func balanced(chain *tail.Chain, from, to int) float64 {
-	return chain.Generator(from, to) * math.Sqrt(chain.Probability(from)/chain.Probability(to))
-}
-
-func block(chain *tail.Chain, rows, columns []int) *mat.Dense {
-	m := mat.NewDense(len(rows), len(columns), nil)
-	for i, from := range rows {
-		for j, to := range columns {
-			m.Set(i, j, balanced(chain, from, to))
-		}
-	}
-	return m
-}
-
-func roots(chain *tail.Chain, states []int) *mat.VecDense {
-	v := mat.NewVecDense(len(states), nil)
-	for i, state := range states {
-		v.SetVec(i, math.Sqrt(chain.Probability(state)))
-	}
-	return v
-}
-
-// moving returns the states in which the backlog moves, the generator among them, and what a unit in each counts for.
-// Time in the other states is booked to the moving state before it.
-func moving(chain *tail.Chain, rate float64) (states []int, generator *mat.Dense, counts *mat.VecDense, err error) {
-	var still []int
-	for i := range chain.States() {
-		if math.Abs(chain.Rate(i)-rate) <= 1e-12*rate {
-			still = append(still, i)
-		} else {
-			states = append(states, i)
-		}
-	}
-	if generator, counts = block(chain, states, states), roots(chain, states); len(still) == 0 {
-		return states, generator, counts, nil
-	}
-	var stay, visits, returns mat.Dense
-	if stay.Inverse(block(chain, still, still)) != nil {
-		return nil, nil, nil, errRounding
-	}
-	visits.Mul(block(chain, states, still), &stay)
-	returns.Mul(&visits, block(chain, still, states))
-	generator.Sub(generator, &returns)
-	var more mat.VecDense
-	more.MulVec(&visits, roots(chain, still))
-	counts.SubVec(counts, &more)
-	return states, generator, counts, nil
-}
-
-// Exact returns the backlog's tail at a service rate, from the eigenvectors of the fluid queue.
+// Exact returns the backlog's tail at a service rate.
+//
+// Let the row G(x) hold P{backlog > x} jointly with each state, and let the diagonal matrix D hold each state's
+// drift, which is its rate less the service rate. Then G′(x)·D = G(x)·Λ, and so
+//
+//	G(x) = Σ aₖ·vₖ·exp(zₖ·x),
+//
+// where the zₖ are the eigenvalues of Λ·D⁻¹ with a negative real part, and the vₖ their left eigenvectors. See Anick,
+// Mitra and Sondhi, "Stochastic theory of a data handling system with multiple sources".
 func Exact(chain *tail.Chain, rate float64) (theory.Tail, error) {
 	if err := check(chain, rate); err != nil {
 		return nil, err
 	}
-	states, system, counts, err := moving(chain, rate)
+	q, err := newFluidQueue(chain, rate)
 	if err != nil {
 		return nil, err
 	}
-	var rising []int
-	for j, state := range states {
-		if chain.Rate(state) > rate {
-			rising = append(rising, j)
-		}
+	modes, err := q.solve()
+	if err != nil {
+		return nil, err
 	}
-	system.Apply(func(_, j int, v float64) float64 { return v / (chain.Rate(states[j]) - rate) }, system)
+	return func(x float64) float64 { return sumModes(modes, x) }, nil
+}
+
+// mode is one term of the tail, weight·exp(exponent·x). A chain that goes round a cycle has complex ones.
+type mode struct{ weight, exponent complex128 }
+
+func sumModes(modes []mode, x float64) float64 {
+	var sum, size float64
+	for _, m := range modes {
+		term := m.weight * cmplx.Exp(m.exponent*complex(x, 0))
+		sum += real(term)
+		size += cmplx.Abs(term)
+	}
+	if sum < 1e-10*size { // the terms cancel, and mostly their rounding errors are left
+		return math.NaN()
+	}
+	return min(sum, 1)
+}
+
+// fluidQueue is a chain at a service rate, reduced to the states in which the backlog moves.
+type fluidQueue struct {
+	chain     *tail.Chain
+	rate      float64
+	moving    []int         // the states whose drift is not 0
+	rising    []int         // the indexes in moving of those with a positive drift
+	generator *mat.Dense    // Λ among the moving states, balanced
+	toTail    *mat.VecDense // P{backlog > x} is the balanced G(x) times this vector
+}
+
+func newFluidQueue(chain *tail.Chain, rate float64) (*fluidQueue, error) {
+	q := &fluidQueue{chain: chain, rate: rate}
+	var still []int
+	for state := range chain.States() {
+		if math.Abs(chain.Rate(state)-rate) <= rateTolerance*rate {
+			still = append(still, state)
+			continue
+		}
+		if chain.Rate(state) > rate {
+			q.rising = append(q.rising, len(q.moving))
+		}
+		q.moving = append(q.moving, state)
+	}
+	q.generator = block(chain, q.moving, q.moving)
+	q.toTail = rootProbabilities(chain, q.moving)
+	if len(still) == 0 {
+		return q, nil
+	}
+	return q, q.eliminate(still)
+}
+
+// eliminate accounts for the still states, whose drift of 0 would make D singular. With m for moving and s for
+// still, their equations give Gₛ = −Gₘ·Λₘₛ·Λₛₛ⁻¹. So the generator becomes Λₘₘ − Λₘₛ·Λₛₛ⁻¹·Λₛₘ, and the time in a
+// still state is booked to the moving state before it.
+func (q *fluidQueue) eliminate(still []int) error {
+	var inverse, visits, returns mat.Dense
+	if inverse.Inverse(block(q.chain, still, still)) != nil {
+		return errRounding
+	}
+	visits.Mul(block(q.chain, q.moving, still), &inverse)
+	returns.Mul(&visits, block(q.chain, still, q.moving))
+	q.generator.Sub(q.generator, &returns)
+
+	var booked mat.VecDense
+	booked.MulVec(&visits, rootProbabilities(q.chain, still))
+	q.toTail.SubVec(q.toTail, &booked)
+	return nil
+}
+
+// solve returns the modes of the tail. A stable queue has as many as it has rising states.
+func (q *fluidQueue) solve() ([]mode, error) {
+	var system mat.Dense // Λ·D⁻¹
+	system.Apply(func(_, j int, v float64) float64 { return v / (q.chain.Rate(q.moving[j]) - q.rate) }, q.generator)
 	var eigen mat.Eigen
-	var vectors mat.CDense
 	if !eigen.Factorize(system.T(), mat.EigenRight) {
 		return nil, errRounding
 	}
+	var vectors mat.CDense
 	eigen.VectorsTo(&vectors)
-	values, decaying := eigen.Values(nil), lowest(eigen.Values(nil), len(rising))
-	// The backlog is never empty in a rising state. That fixes the modes' complex amounts, solved for here as pairs of reals.
-	n := len(rising)
-	equations, sides := mat.NewDense(2*n, 2*n, nil), mat.NewVecDense(2*n, nil)
-	for row, j := range rising {
-		sides.SetVec(row, math.Sqrt(chain.Probability(states[j])))
+	values := eigen.Values(nil)
+	decaying := byRealPart(values)[:len(q.rising)]
+	if slowest := decaying[len(decaying)-1]; real(values[slowest]) >= 0 {
+		return nil, errRounding
+	}
+	coefficients, err := q.coefficients(&vectors, decaying)
+	if err != nil {
+		return nil, err
+	}
+
+	modes := make([]mode, len(decaying))
+	for i, k := range decaying {
+		var weight complex128
+		for j := range q.moving {
+			weight += vectors.At(j, k) * complex(q.toTail.AtVec(j), 0)
+		}
+		modes[i] = mode{weight: weight * coefficients[i], exponent: values[k]}
+	}
+	return modes, nil
+}
+
+// coefficients returns the aₖ of the decaying eigenvectors. The queue is never empty in a rising state j, so there
+// Σ aₖ·vₖⱼ = Gⱼ(0) = πⱼ. Gonum solves only real equations, so the real and imaginary parts are separate unknowns.
+func (q *fluidQueue) coefficients(vectors *mat.CDense, decaying []int) ([]complex128, error) {
+	n := len(q.rising)
+	equations := mat.NewDense(2*n, 2*n, nil)
+	rightSide := mat.NewVecDense(2*n, nil)
+	for row, j := range q.rising {
+		rightSide.SetVec(row, math.Sqrt(q.chain.Probability(q.moving[j])))
 		for column, k := range decaying {
 			v := vectors.At(j, k)
 			equations.Set(row, column, real(v))
@@ -111,26 +162,13 @@ func Exact(chain *tail.Chain, rate float64) (theory.Tail, error) {
 			equations.Set(n+row, n+column, real(v))
 		}
 	}
-	var amounts mat.VecDense
-	if amounts.SolveVec(equations, sides) != nil || real(values[decaying[n-1]]) >= 0 {
+	var parts mat.VecDense
+	if parts.SolveVec(equations, rightSide) != nil {
 		return nil, errRounding
 	}
-	weights := make([]complex128, n)
-	for column, k := range decaying {
-		for j := range states {
-			weights[column] += vectors.At(j, k) * complex(counts.AtVec(j), 0)
-		}
-		weights[column] *= complex(amounts.AtVec(column), amounts.AtVec(n+column))
+	coefficients := make([]complex128, n)
+	for i := range coefficients {
+		coefficients[i] = complex(parts.AtVec(i), parts.AtVec(n+i))
 	}
-	return func(x float64) float64 {
-		var sum, size float64
-		for column, k := range decaying {
-			term := weights[column] * cmplx.Exp(values[k]*complex(x, 0))
-			sum, size = sum+real(term), size+cmplx.Abs(term)
-		}
-		if sum < 1e-10*size {
-			return math.NaN()
-		}
-		return min(sum, 1)
-	}, nil
+	return coefficients, nil
 }

@@ -6,53 +6,82 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// Crowd estimates the overflow that the asymptote leaves out: that of more sources than are needed, for a shorter time. It
-// is the largest chance, over all lengths t, that the input in t exceeds the link's service by the buffer, either as a
-// Gaussian sum or through the sources of one class that are active throughout. It is rough, and errs low. Where it is
-// above the asymptote, the buffer is too small for that. The second result is the rate of loss that goes with it.
+// Crowd estimates the overflow that the asymptote leaves out, which comes from many sources that are active for a
+// short time. It is the largest chance, over all lengths t, that the input in a time t exceeds the link's service by
+// the buffer's size. That chance is taken in two ways: from a Gaussian sum, and from the sources of one class that are
+// active throughout. The second result is the rate of loss that goes with it.
+//
+// The estimate is rough, and errs low. Where it is above the asymptote, the buffer is too small for the asymptote.
 func Crowd(classes []Class, rate, buffer float64) (overflow, loss float64) {
-	spare, peak := rate, -rate
+	spare, peakExcess := rate, -rate
 	for _, c := range classes {
-		spare, peak = spare-float64(c.Count)*c.Mean(), peak+float64(c.Count)*c.Peak
+		spare -= float64(c.Count) * c.Mean()
+		peakExcess += float64(c.Count) * c.Peak
 	}
-	if peak <= 0 || spare <= 0 {
+	if peakExcess <= 0 || spare <= 0 {
 		return 0, 0
 	}
-	// The input's covariance at the lag s is about Σ n·r²·p·(1−p)²·P{τʳ > s}. Its integrals give the variance over t.
-	var plain, moment, before float64
-	for t := buffer / peak / 16; t < 100*buffer/spare; before, t = t, t*1.2 {
-		var covariance, chance float64
-		excess, middle := buffer/t, (before+t)/2
+	// The input in a time t has the variance 2·∫ (t − s)·cov(s) ds = 2·(t·∫ cov(s) ds − ∫ s·cov(s) ds), from 0 to t.
+	// Both integrals grow along with t, by the midpoint rule.
+	var integral, moment, previous float64
+	for t := buffer / peakExcess / 16; t < 100*buffer/spare; t *= 1.2 {
+		middle := (previous + t) / 2
+		cov := covariance(classes, middle)
+		integral += cov * (t - previous)
+		moment += cov * middle * (t - previous)
+		previous = t
+
+		excess := buffer / t // the rate above the link's that fills the buffer in this time
+		if excess > peakExcess {
+			continue
+		}
+		variance := 2 * (t*integral - moment)
+		chance := math.Erfc((buffer+spare*t)/math.Sqrt(2*variance)) / 2
 		for _, c := range classes {
-			n, p, jump := float64(c.Count), c.Activity(), c.Peak-c.Mean()
-			covariance += n * p * jump * jump * c.Active.Residual(middle)
-			through := p * c.Active.Residual(t)
-			others := c.Peak * (p - through) / (1 - through) // the mean rate of a source that is not active throughout
-			if stuck := math.Ceil((spare + excess + n*(c.Mean()-others)) / (c.Peak - others)); stuck <= n {
-				chance = max(chance, mathext.RegIncBeta(stuck, n-stuck+1, through))
-			}
+			chance = max(chance, chanceOfSurge(c, spare+excess, t))
 		}
-		plain, moment = plain+covariance*(t-before), moment+covariance*middle*(t-before)
-		if excess <= peak {
-			chance = max(chance, math.Erfc((buffer+spare*t)/math.Sqrt(4*(t*plain-moment)))/2)
-			// The excess is lost once the buffer is full, which takes about as long as the rest of the period lasts.
-			overflow, loss = max(overflow, chance), max(loss, chance*excess)
-		}
+		overflow = max(overflow, chance)
+		// Once the buffer is full the excess is lost, and that goes on for about as long as the filling took.
+		loss = max(loss, chance*excess)
 	}
 	return overflow, loss
 }
 
-// Crowded reports whether an asymptote is out of its range, given what [Crowd] finds.
+// covariance returns about the covariance of the input's rate at a lag: Σ n·p·(r − ρ)²·P{τʳ > lag}.
+func covariance(classes []Class, lag float64) (sum float64) {
+	for _, c := range classes {
+		size := jump(c.Source)
+		sum += float64(c.Count) * c.Activity() * size * size * c.Active.Residual(lag)
+	}
+	return sum
+}
+
+// chanceOfSurge returns the chance that a class sends more than its mean rate by surge for a time t, because enough
+// of its sources are active throughout.
+func chanceOfSurge(c Class, surge, t float64) float64 {
+	n, p := float64(c.Count), c.Activity()
+	throughout := p * c.Active.Residual(t)
+	otherRate := c.Peak * (p - throughout) / (1 - throughout) // the mean rate of a source that is not active throughout
+	needed := math.Ceil((surge + n*(c.Mean()-otherRate)) / (c.Peak - otherRate))
+	if needed <= n {
+		return mathext.RegIncBeta(needed, n-needed+1, throughout) // the binomial chance of at least so many
+	}
+	return 0
+}
+
+// Crowded reports whether an asymptote is out of its range, given the overflow that [Crowd] finds. It is if that
+// overflow is more than three times its own, or if its own is above 1.
 func (a Asymptote) Crowded(crowd float64) bool { return crowd > 3*a.Overflow() || a.LogOverflow > 0 }
 
-// Noisy reports whether the sum of the sources swings by more than twice what any one adds. The asymptote
-// takes those that are not stuck at their mean, and can then be too low by orders of magnitude.
+// Noisy reports whether the standard deviation of the input's rate is more than twice what any one stuck source adds.
+// The asymptote takes all other sources at their mean rate, and can then be too low by orders of magnitude.
 func Noisy(classes []Class) bool {
-	var variance, jump float64
+	var variance, largestJump float64
 	for _, c := range classes {
-		if variance += float64(c.Count) * c.Mean() * (c.Peak - c.Mean()); c.Count > 0 {
-			jump = max(jump, c.Peak-c.Mean())
+		variance += float64(c.Count) * c.Mean() * jump(c.Source) // n·r²·p·(1 − p)
+		if c.Count > 0 {
+			largestJump = max(largestJump, jump(c.Source))
 		}
 	}
-	return variance > 4*jump*jump
+	return variance > 4*largestJump*largestJump
 }

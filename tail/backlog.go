@@ -3,107 +3,124 @@ package tail
 // LowestLevel is the lowest positive backlog level in bytes, unless a meter is told otherwise.
 const LowestLevel = 64
 
-const belowLowest = 6*levelsPerOctave - 1
+// defaultOffset is the offset of a histogram whose lowest positive level is LowestLevel, 2⁶.
+const defaultOffset = 6*levelsPerOctave - 1
 
-// backlogHistogram integrates the time that a path spends between neighbouring levels.
+// backlogHistogram adds up the time that a backlog spends between neighbouring levels.
+//
+// A backlog that moves at s seconds per byte spends s·w seconds in each bin of width w that it crosses. Visiting all
+// those bins would be slow. So a straight piece notes +s in the bin where it begins and −s in the bin where it ends,
+// and curve sums these notes from the top down.
 type backlogHistogram struct {
-	bins  []timeBin
-	below int // the grid index under that of the lowest positive level
+	bins   []timeBin
+	offset int // bin i has its floor at level(offset + i), except that bin 0 begins at 0
 }
 
 // timeBin covers the backlogs above floor, up to and including the next bin's floor.
 type timeBin struct {
-	floor   float64
-	seconds float64
-	// pace is a difference array: the path spends this many more seconds per byte in every lower bin.
-	pace  float64
-	peaks int64 // busy periods that got this high and no higher
+	floor          float64 // bytes
+	seconds        float64 // spent in this bin, apart from what the bins above pass down
+	secondsPerByte float64 // passed down: the time to add for each byte of width in every lower bin
+	peaks          int64   // busy periods that got this high and no higher
 }
 
-func backlogBin(bytes ordinal, below int) int {
-	// Masks in place of max, which the compiler would make a branch here, and an unpredictable one.
-	bin := (bytes&^(bytes>>63) - 1).index() - below
+// backlogBin returns the number of the bin that holds a backlog.
+func backlogBin(bytes floatBits, offset int) int {
+	// x &^ (x >> 63) is max(x, 0). The compiler would turn max into a branch here, and an unpredictable one.
+	// Subtracting 1 gives the next lower float64, so that a backlog exactly on a level falls into the bin below.
+	bin := (bytes&^(bytes>>63) - 1).index() - offset
 	return bin &^ (bin >> 63)
 }
 
-func backlogFloor(bin, below int) float64 {
+func backlogFloor(bin, offset int) float64 {
 	if bin == 0 {
 		return 0
 	}
-	return level(below + bin)
+	return level(offset + bin)
 }
 
-func (h *backlogHistogram) reach(bin int) {
+// growTo makes sure that the given bin exists.
+func (h *backlogHistogram) growTo(bin int) {
 	for len(h.bins) <= bin {
-		h.bins = append(h.bins, timeBin{floor: backlogFloor(len(h.bins), h.below)})
+		h.bins = append(h.bins, timeBin{floor: backlogFloor(len(h.bins), h.offset)})
 	}
 }
 
-func (h *backlogHistogram) bin(bytes ordinal) *timeBin {
-	bin := backlogBin(bytes, h.below)
+func (h *backlogHistogram) bin(bytes floatBits) *timeBin {
+	bin := backlogBin(bytes, h.offset)
 	if bin >= len(h.bins) {
-		h.reach(bin)
+		h.growTo(bin)
 	}
 	return &h.bins[bin]
 }
 
-func (h *backlogHistogram) bend(backlog, pace float64) {
-	at := backlogBin(ordinalOf(backlog), h.below)
+// addDescent adds a path that falls from backlog to 0. It is above a level x for (backlog − x)·secondsPerByte seconds.
+// A negative secondsPerByte takes such a path away.
+func (h *backlogHistogram) addDescent(backlog, secondsPerByte float64) {
+	at := backlogBin(bitsOf(backlog), h.offset)
 	if uint(at) >= uint(len(h.bins)) {
-		h.reach(at)
+		h.growTo(at)
 	}
 	bin := &h.bins[at]
-	bin.seconds += (backlog - bin.floor) * pace
-	bin.pace += pace
+	bin.seconds += (backlog - bin.floor) * secondsPerByte
+	bin.secondsPerByte += secondsPerByte
 }
 
-func (h *backlogHistogram) move(from, to, seconds float64) {
+// addPiece adds a straight piece of the path, which may rise or fall.
+func (h *backlogHistogram) addPiece(from, to, seconds float64) {
 	if from < to {
 		from, to = to, from
 	}
 	if from <= 0 {
 		return
 	}
-	if ordinalOf(from)-ordinalOf(to) < roundingSlack {
-		h.bin(ordinalOf(from) - roundingSlack).seconds += seconds
+	if bitsOf(from)-bitsOf(to) < roundingSlack { // flat, but for rounding
+		h.bin(bitsOf(from) - roundingSlack).seconds += seconds
 		return
 	}
-	high, low := backlogBin(ordinalOf(from), h.below), backlogBin(ordinalOf(to), h.below)
-	h.reach(high)
+	high := backlogBin(bitsOf(from), h.offset)
+	low := backlogBin(bitsOf(to), h.offset)
+	h.growTo(high)
 	bins := h.bins
 	if high == low {
 		bins[high].seconds += seconds
 		return
 	}
-	pace := seconds / (from - to)
-	bins[high].seconds += (from - bins[high].floor) * pace
-	bins[low].seconds += (bins[low+1].floor - to) * pace
-	// A nearly flat piece has a huge pace, which would wipe out the others' digits.
+	secondsPerByte := seconds / (from - to)
+	bins[high].seconds += (from - bins[high].floor) * secondsPerByte
+	bins[low].seconds += (bins[low+1].floor - to) * secondsPerByte
+	// Only a piece that crosses a whole bin passes anything down. A nearly flat one never does, which matters: its
+	// huge secondsPerByte would wipe out the digits of the others.
 	if high-low > 1 {
-		bins[high].pace += pace
-		bins[low+1].pace -= pace
+		bins[high].secondsPerByte += secondsPerByte
+		bins[low+1].secondsPerByte -= secondsPerByte
 	}
 }
 
+// curve returns the tail over a window of the given seconds. At each level, P{backlog > level} is the time in all the
+// bins from that level up, divided by the window.
 func (h *backlogHistogram) curve(window float64) Curve {
+	// A curve ends at a level that was never exceeded, so the top bin must be one that the path never entered.
 	if n := len(h.bins); n < 2 || h.bins[n-1] != (timeBin{floor: h.bins[n-1].floor}) {
-		h.reach(max(n, 1)) // a bin that the path never entered
+		h.growTo(max(n, 1))
 	}
 	curve := make(Curve, len(h.bins))
 	top := len(h.bins) - 1
 	curve[top].Level = h.bins[top].floor
-	var seconds, pace float64
+	var seconds, secondsPerByte float64
 	var excursions int64
 	for i := top - 1; i >= 0; i-- {
 		bin := h.bins[i]
-		seconds += bin.seconds + pace*(h.bins[i+1].floor-bin.floor)
-		pace += bin.pace
+		width := h.bins[i+1].floor - bin.floor
+		seconds += bin.seconds + secondsPerByte*width
+		secondsPerByte += bin.secondsPerByte
 		excursions += bin.peaks
 		curve[i].Level = bin.floor
 		if excursions == 0 {
 			top = i
 		} else if window > 0 {
-			curve[i].CCDF, curve[i].Excursions = min(max(seconds/window, 0), 1), excursions
+			curve[i].CCDF = min(max(seconds/window, 0), 1)
+			curve[i].Excursions = excursions
 		}
 	}
 	return curve[:top+1]

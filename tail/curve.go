@@ -6,7 +6,7 @@ import "sort"
 type Point struct {
 	Level float64 // bytes for a backlog, seconds for a delay
 	CCDF  float64 // fraction of time, or of packets, above Level
-	// Excursions counts the busy periods that got above Level: the evidence behind CCDF.
+	// Excursions counts the busy periods that got above Level. The fewer they are, the less certain CCDF is.
 	Excursions int64
 }
 
@@ -34,28 +34,4 @@ func (c Curve) AtMost(x float64) float64 { return c.Above(x) }
 type Block struct {
 	Seconds float64
 	Tail    Curve
-}
-
-// Distribution describes a backlog in bytes or a delay in seconds.
-type Distribution struct {
-	Mean, Max float64
-	Tail      Curve // nil unless the flow was tracked
-}
-
-// Quantile estimates the value that is exceeded a fraction 1−p of the time, or
-// by that fraction of packets. It interpolates between the two levels that
-// enclose the true value, which are 9% apart. It reports false without a tail.
-func (d Distribution) Quantile(p float64) (float64, bool) {
-	if len(d.Tail) == 0 {
-		return 0, false
-	}
-	i := sort.Search(len(d.Tail)-1, func(i int) bool { return d.Tail[i].CCDF <= 1-p })
-	if i == 0 {
-		return d.Tail[0].Level, true
-	}
-	below, above := d.Tail[i-1], d.Tail[i]
-	part := (below.CCDF - (1 - p)) / (below.CCDF - above.CCDF)
-	between := below.Level + part*(min(above.Level, d.Max)-below.Level)
-	// The mean and the maximum set a floor, which is exact where all values are the same.
-	return max(between, min((d.Mean-(1-p)*d.Max)/p, d.Max)), true
 }

@@ -2,11 +2,12 @@ package tail
 
 import "slices"
 
-// delayHistogram counts packets between neighbouring levels.
+// delayHistogram counts the packets whose delays fall between neighbouring levels. Delays have no natural lowest
+// level, so it grows at both ends.
 type delayHistogram struct {
 	first int // grid index of the level below bins[0]
 	bins  []countBin
-	zero  countBin
+	zero  countBin // the delays of 0, which are on no level of the grid
 }
 
 type countBin struct {
@@ -14,20 +15,21 @@ type countBin struct {
 	peaks   int64 // busy periods whose longest delay fell here
 }
 
-// place returns where a delay belongs, which may be outside the bins so far.
-func (h *delayHistogram) place(seconds ordinal) uint {
+// position returns the number of a delay's bin. It is len(h.bins) or more if that bin does not exist yet.
+func (h *delayHistogram) position(seconds floatBits) uint {
 	return uint((seconds - roundingSlack).index() - h.first)
 }
 
 // bin returns the bin of a delay.
-func (h *delayHistogram) bin(seconds ordinal) *countBin {
-	if at := h.place(seconds); at < uint(len(h.bins)) {
+func (h *delayHistogram) bin(seconds floatBits) *countBin {
+	if at := h.position(seconds); at < uint(len(h.bins)) {
 		return &h.bins[at]
 	}
 	return h.newBin(seconds)
 }
 
-func (h *delayHistogram) newBin(seconds ordinal) *countBin {
+// newBin returns the bin of a delay that lies outside the bins so far.
+func (h *delayHistogram) newBin(seconds floatBits) *countBin {
 	if seconds <= roundingSlack {
 		return &h.zero
 	}
@@ -45,6 +47,7 @@ func (h *delayHistogram) newBin(seconds ordinal) *countBin {
 	return &h.bins[index-h.first]
 }
 
+// curve returns the tail: at each level, the packets in all bins from there up, divided by the packets delivered.
 func (h *delayHistogram) curve(delivered int64) Curve {
 	var curve Curve
 	var above countBin

@@ -16,7 +16,7 @@ func (e Exponential) Survival(x float64) float64 { return math.Exp(-max(x, 0) / 
 // Mean implements [Law].
 func (e Exponential) Mean() float64 { return e.Scale }
 
-// Residual implements [Law].
+// Residual implements [Law]. The law has no memory, so its residual is the law itself.
 func (e Exponential) Residual(x float64) float64 { return e.Survival(x) }
 
 // Draw implements [Law].

@@ -1,27 +1,22 @@
 package tail
 
-// Measurement is what one flow went through in one system.
-type Measurement struct {
-	Packets, Bytes int64 // that arrived, the lost ones too; fluid is rounded to whole bytes
-	Delivered      int64 // packets that have a delay
-	LostPackets    int64
-	LostBytes      float64
-	Backlog, Delay Distribution
-}
-
-// Meter measures one flow in one system. The zero value keeps totals, means
-// and maxima; after [Meter.Track] it keeps tails too.
+// Meter measures one flow in one system. The zero value keeps totals, means and maxima. After [Meter.Track] it keeps
+// tails too.
+//
+// A system calls [Meter.Arrive] and [Meter.Deliver] for each packet. It describes the backlog's path with
+// [Meter.Move] or [Meter.Hold], and the area under that path with [Meter.Occupy]. Whenever the flow's queue runs empty,
+// it calls [Meter.Idle], which ends a busy period.
 type Meter struct {
-	packets, bytes int64
+	packets, bytes int64 // that have arrived
 	delivered      int64
-	byteSeconds    float64
+	byteSeconds    float64 // ∫ backlog dt
 	delaySum       float64
-	peak           peaks   // with tails, of the busy period under way; else of all time
-	recent         ordinal // the largest backlog since TakePeak
-	tails          *tails
+	peak           peaks     // of the current busy period if there are tails, and else of all time
+	recentPeak     floatBits // the largest backlog since TakePeak
+	tails          *tails    // nil unless the flow is tracked
 }
 
-type peaks struct{ backlog, delay ordinal }
+type peaks struct{ backlog, delay floatBits }
 
 type tails struct {
 	highest peaks // of the busy periods that have ended
@@ -32,9 +27,9 @@ type tails struct {
 // Track makes the meter keep tails. Call it before anything is measured.
 func (m *Meter) Track() { m.TrackFrom(LowestLevel) }
 
-// TrackFrom is [Meter.Track] with the backlog's levels starting at the highest one that is not above lowest bytes.
+// TrackFrom is like [Meter.Track], but the backlog's levels begin at lowest bytes, or at the level just below that.
 func (m *Meter) TrackFrom(lowest float64) {
-	m.tails = &tails{backlog: backlogHistogram{below: ordinalOf(lowest).index() - 1}}
+	m.tails = &tails{backlog: backlogHistogram{offset: bitsOf(lowest).index() - 1}}
 }
 
 // Tracked reports whether the meter keeps tails.
@@ -47,15 +42,18 @@ func (m *Meter) Arrive(bytes int32, backlog float64) {
 	m.Reach(backlog)
 }
 
-// Reach notes a backlog that fluid has built up.
+// Reach notes a backlog that may be a peak. Fluid input needs it, because fluid builds a backlog without arrivals.
 func (m *Meter) Reach(backlog float64) {
-	m.peak.backlog, m.recent = max(m.peak.backlog, ordinalOf(backlog)), max(m.recent, ordinalOf(backlog))
+	m.peak.backlog = max(m.peak.backlog, bitsOf(backlog))
+	m.recentPeak = max(m.recentPeak, bitsOf(backlog))
 }
 
 // TakePeak returns the largest backlog since the last call, and starts again from the given one.
+//
+// Deprecated: It is plumbing between fairtail's own packages. Use the Peak method of an engine.
 func (m *Meter) TakePeak(backlog float64) float64 {
-	peak := m.recent.float()
-	m.recent = ordinalOf(backlog)
+	peak := m.recentPeak.float()
+	m.recentPeak = bitsOf(backlog)
 	return peak
 }
 
@@ -63,45 +61,49 @@ func (m *Meter) TakePeak(backlog float64) float64 {
 func (m *Meter) Deliver(seconds float64) {
 	m.delivered++
 	m.delaySum += seconds
-	m.peak.delay = max(m.peak.delay, ordinalOf(seconds))
+	m.peak.delay = max(m.peak.delay, bitsOf(seconds))
 	if m.tails == nil {
 		return
 	}
+	// The common case of bin is repeated here, because that method is too large to be inlined.
 	h := &m.tails.delay
-	if at := h.place(ordinalOf(seconds)); at < uint(len(h.bins)) {
+	if at := h.position(bitsOf(seconds)); at < uint(len(h.bins)) {
 		h.bins[at].packets++
 	} else {
-		h.bin(ordinalOf(seconds)).packets++
+		h.bin(bitsOf(seconds)).packets++
 	}
 }
 
 // Hold adds a time at a constant backlog to the tail.
 func (m *Meter) Hold(backlog, seconds float64) {
 	if m.tails != nil && backlog > 0 {
-		m.tails.backlog.bin(ordinalOf(backlog) - roundingSlack).seconds += seconds
+		m.tails.backlog.bin(bitsOf(backlog) - roundingSlack).seconds += seconds
 	}
 }
 
-// Bend is the quickest way to add a falling path to the tail. It says that from
-// this backlog down, each byte takes pace seconds longer to drain than above it.
-// A piece that falls at rate r is Bend(from, 1/r) and Bend(to, −1/r), and the
-// second may be left out at 0. A piece that is almost flat loses digits this
-// way: give it to [Meter.Move].
-func (m *Meter) Bend(backlog, pace float64) {
+// Bend notes a change of slope in a falling path: from this backlog down to 0, each byte takes secondsPerByte longer
+// to drain than the meter has been told so far. So the time above each lower level x grows by
+// (backlog − x)·secondsPerByte.
+//
+// It is the quickest way to describe a path. A piece that falls at r bytes per second is Bend(from, 1/r) and
+// Bend(to, −1/r), and the second call may be left out if to is 0. A piece that is almost flat loses digits this way.
+//
+// Deprecated: It is plumbing between fairtail's own packages. Use [Meter.Move], which is exact at any slope.
+func (m *Meter) Bend(backlog, secondsPerByte float64) {
 	if m.tails != nil {
-		m.tails.backlog.bend(backlog, pace)
+		m.tails.backlog.addDescent(backlog, secondsPerByte)
 	}
 }
 
-// Move adds a straight piece of the backlog's path to the tail, in constant time.
+// Move adds a straight piece of the backlog's path to the tail. Its cost does not depend on the levels crossed.
 func (m *Meter) Move(from, to, seconds float64) {
 	if m.tails != nil {
-		m.tails.backlog.move(from, to, seconds)
+		m.tails.backlog.addPiece(from, to, seconds)
 	}
 }
 
-// Occupy adds to the area under the backlog's path, which gives its mean. It is
-// apart from [Meter.Move] because a system may know the area without the path.
+// Occupy adds to the area under the backlog's path, which gives the mean backlog. It is separate from [Meter.Move]
+// because a system may know the area without following the path.
 func (m *Meter) Occupy(byteSeconds float64) { m.byteSeconds += byteSeconds }
 
 // Idle ends the flow's busy period.
@@ -111,36 +113,43 @@ func (m *Meter) Idle() {
 	}
 }
 
+// endBusyPeriod counts the period's largest backlog and longest delay, from which [Point.Excursions] is summed.
 func (m *Meter) endBusyPeriod() {
 	t := m.tails
 	if m.peak.backlog > 0 {
 		t.backlog.bin(m.peak.backlog-roundingSlack).peaks++
 	}
-	if at := t.delay.place(m.peak.delay); at < uint(len(t.delay.bins)) {
+	if at := t.delay.position(m.peak.delay); at < uint(len(t.delay.bins)) {
 		t.delay.bins[at].peaks++
 	}
-	t.highest = peaks{max(t.highest.backlog, m.peak.backlog), max(t.highest.delay, m.peak.delay)}
+	t.highest.backlog = max(t.highest.backlog, m.peak.backlog)
+	t.highest.delay = max(t.highest.delay, m.peak.delay)
 	m.peak = peaks{}
 }
 
-// BacklogTail returns a tracked flow's backlog tail so far, for a window of the given seconds. No busy period may be under way.
+// BacklogTail returns a tracked flow's backlog tail so far, for a window of the given seconds. No busy period may be
+// under way.
+//
+// Deprecated: It is plumbing between fairtail's own packages. Use [Meter.Measure], whose result has the same curve.
 func (m *Meter) BacklogTail(window float64) Curve { return m.tails.backlog.curve(window) }
 
-// Measure returns the results for a window of the given length in seconds.
-// The last busy period must have ended. The system adds what was lost.
+// Measure returns the results for a window of the given seconds. The last busy period must have ended. A meter knows
+// nothing of losses, so the system fills those in.
 func (m *Meter) Measure(window float64) Measurement {
 	out := Measurement{Packets: m.packets, Bytes: m.bytes, Delivered: m.delivered}
-	out.Backlog.Max, out.Delay.Max = m.peak.backlog.float(), m.peak.delay.float()
 	if window > 0 {
 		out.Backlog.Mean = m.byteSeconds / window
 	}
 	if m.delivered > 0 {
 		out.Delay.Mean = m.delaySum / float64(m.delivered)
 	}
+	highest := m.peak
 	if m.tails != nil {
-		out.Backlog.Max, out.Delay.Max = m.tails.highest.backlog.float(), m.tails.highest.delay.float()
+		highest = m.tails.highest
 		out.Backlog.Tail = m.tails.backlog.curve(window)
 		out.Delay.Tail = m.tails.delay.curve(m.delivered)
 	}
+	out.Backlog.Max = highest.backlog.float()
+	out.Delay.Max = highest.delay.float()
 	return out
 }

@@ -17,7 +17,7 @@ func TestBinsEndAtTheirLevels(t *testing.T) {
 			x    float64
 			want int
 		}{{math.Nextafter(at, 0), k - 1}, {at, k}, {at * 1.03, k}, {at * 1.06, k}, {at * 1.09, k}} {
-			if got := ordinalOf(c.x).index(); got != c.want {
+			if got := bitsOf(c.x).index(); got != c.want {
 				t.Fatalf("the index of %v is %d, want %d", c.x, got, c.want)
 			}
 		}

@@ -13,14 +13,14 @@ type WB struct {
 
 // At returns the bound at w ≥ 0. It may exceed 1.
 func (b WB) At(w float64) float64 {
-	// An envelope's C can be so large that the factors overflow where the product does not.
+	// C can be so large that the exponential alone underflows where the product does not.
 	return math.Exp(math.Log(b.C) - b.Eta*math.Pow(w, b.Nu))
 }
 
 // Hurst returns the Hurst parameter of traffic with such a queue, 1 − ν/2.
 func (b WB) Hurst() float64 { return 1 - b.Nu/2 }
 
-// Scaled returns the bound on factor·W. Scaled(8) turns bytes into bits.
+// Scaled returns the bound on factor·W, which has η/factor^ν in place of η. Scaled(8) turns bytes into bits.
 func (b WB) Scaled(factor float64) WB {
 	b.Eta /= math.Pow(factor, b.Nu)
 	return b

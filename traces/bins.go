@@ -2,13 +2,16 @@ package traces
 
 // Bins sums packets and fluid over even steps of time.
 type Bins struct {
-	width, end, now Time // end is that of the current bin
-	bytes           float64
-	input           Rate
-	emit            func(bytes float64, bins int64)
+	width Time
+	end   Time    // of the current bin
+	now   Time    // until when the fluid has been counted
+	bytes float64 // in the current bin so far
+	input Rate    // of the fluid
+	emit  func(bytes float64, bins int64)
 }
 
-// NewBins returns bins of the given width, above 0, from start on. It calls emit with each run of bins that hold the same bytes.
+// NewBins returns bins of the given width, which must be above 0, from start on. As bins are completed, it calls emit
+// with the bytes in one bin, and with the number of consecutive bins that hold that amount.
 func NewBins(start, width Time, emit func(bytes float64, bins int64)) *Bins {
 	return &Bins{width: width, now: start, end: start + width, emit: emit}
 }
@@ -29,22 +32,26 @@ func (b *Bins) Pour(at Time, rate Rate) {
 	b.input = rate
 }
 
+// advanceTo counts the fluid until t, and emits the bins that have ended by then.
 func (b *Bins) advanceTo(t Time) {
 	if t >= b.end {
 		b.emit(b.bytes+float64(b.input)*b.end.SecondsSince(b.now), 1)
-		whole := (t - b.end) / b.width
-		if whole > 0 {
-			b.emit(float64(b.input)*b.width.SecondsSince(0), int64(whole))
+		skipped := (t - b.end) / b.width // whole bins, which hold nothing but fluid
+		if skipped > 0 {
+			b.emit(float64(b.input)*b.width.SecondsSince(0), int64(skipped))
 		}
-		b.now = b.end + whole*b.width
-		b.end, b.bytes = b.now+min(b.width, Never-max(b.now, 0)), 0
+		b.now = b.end + skipped*b.width
+		b.end = b.now.plusCapped(b.width)
+		b.bytes = 0
 	}
-	b.bytes, b.now = b.bytes+float64(b.input)*t.SecondsSince(b.now), t
+	b.bytes += float64(b.input) * t.SecondsSince(b.now)
+	b.now = t
 }
 
 // Close ends the input at a time, and emits the last bin if anything came in it.
 func (b *Bins) Close(end Time) {
-	if b.advanceTo(max(end, b.now)); b.bytes > 0 {
+	b.advanceTo(max(end, b.now))
+	if b.bytes > 0 {
 		b.emit(b.bytes, 1)
 	}
 }

@@ -23,7 +23,8 @@ type Census struct {
 func (c *Census) Add(batch []Packet) {
 	for i := 0; i < len(batch) && !c.timed; i++ {
 		if t := batch[i].Time; t != NoTime {
-			c.First, c.Last, c.timed = t, t, true
+			c.First, c.Last = t, t
+			c.timed = true
 		}
 	}
 	c.Packets += int64(len(batch))
@@ -36,7 +37,8 @@ func (c *Census) Add(batch []Packet) {
 		c.Bytes += int64(p.Bytes)
 		c.Largest = max(c.Largest, p.Bytes)
 		if p.Time >= c.Last {
-			c.LongestGap, c.Last = max(c.LongestGap, p.Time-c.Last), p.Time
+			c.LongestGap = max(c.LongestGap, p.Time-c.Last)
+			c.Last = p.Time
 		} else if p.Time != NoTime {
 			c.OutOfOrder++
 			c.First = min(c.First, p.Time)

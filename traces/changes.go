@@ -2,6 +2,12 @@ package traces
 
 import "math"
 
+// Phases is a source of fluid, whose rate is constant for a while and then changes.
+type Phases interface {
+	// Next returns the next rate, and how many seconds it lasts, which may be +Inf.
+	Next() (rate Rate, seconds float64)
+}
+
 // Change is a new input rate for a flow.
 type Change struct {
 	Time Time
@@ -9,11 +15,11 @@ type Change struct {
 	Rate Rate
 }
 
-// Changes sums sources of fluid by flow, and tells when each flow's rate changes. Like
-// packets, changes fall on whole nanoseconds; what that cuts from one phase is added to the next.
+// Changes sums sources of fluid by flow, and tells when each flow's rate changes. Like packets, changes fall on whole
+// nanoseconds. The fraction that this cuts from one phase is added to the next, so no time is lost.
 type Changes struct {
 	sources []fluidSource
-	heap    []contender
+	heap    []nextEvent // when each source next changes, the earliest first
 	flows   []flowRate
 	end     Time
 }
@@ -22,12 +28,28 @@ type fluidSource struct {
 	phases   Phases
 	flow     int32
 	rate     Rate
-	fraction float64 // of a nanosecond
+	fraction float64 // of a nanosecond, left over from the previous phase
 }
 
+// flowRate is the summed rate of a flow's sources.
 type flowRate struct {
 	sum    Rate
-	active int // sources; with none, the sum is exactly 0 again
+	active int // sources with a rate above 0
+}
+
+// replace changes the rate of one source.
+func (f *flowRate) replace(before, after Rate) {
+	if before > 0 {
+		f.active--
+	}
+	f.sum -= before
+	if f.active == 0 {
+		f.sum = 0 // exactly, whatever rounding has left
+	}
+	f.sum += after
+	if after > 0 {
+		f.active++
+	}
 }
 
 // NewChanges returns the changes from start until before end, given the sources of each flow.
@@ -35,7 +57,7 @@ func NewChanges(sources [][]Phases, start, end Time) *Changes {
 	c := &Changes{flows: make([]flowRate, len(sources)), end: end}
 	for flow, own := range sources {
 		for _, phases := range own {
-			c.heap = append(c.heap, contender{start, len(c.sources)})
+			c.heap = append(c.heap, nextEvent{time: start, source: len(c.sources)})
 			c.sources = append(c.sources, fluidSource{phases: phases, flow: int32(flow)})
 		}
 	}
@@ -46,22 +68,18 @@ func NewChanges(sources [][]Phases, start, end Time) *Changes {
 func (c *Changes) Read(batch []Change) (n int) {
 	for ; n < len(batch) && len(c.heap) > 0 && c.heap[0].time < c.end; n++ {
 		first := c.heap[0]
-		source := &c.sources[first.stream]
+		source := &c.sources[first.source]
 		rate, seconds := source.phases.Next()
 		flow := &c.flows[source.flow]
-		if source.rate > 0 {
-			flow.active--
-		}
-		if flow.sum -= source.rate; flow.active == 0 {
-			flow.sum = 0
-		}
-		if source.rate, flow.sum = rate, flow.sum+rate; rate > 0 {
-			flow.active++
-		}
-		batch[n] = Change{first.time, source.flow, flow.sum}
-		if length := seconds*1e9 + source.fraction; length < float64(c.end-first.time) {
-			whole := math.Floor(length)
-			first.time, source.fraction = first.time+Time(whole), length-whole
+		flow.replace(source.rate, rate)
+		source.rate = rate
+		batch[n] = Change{Time: first.time, Flow: source.flow, Rate: flow.sum}
+
+		nanoseconds := seconds*nanosecondsPerSecond + source.fraction
+		if nanoseconds < float64(c.end-first.time) {
+			whole := math.Floor(nanoseconds)
+			first.time += Time(whole)
+			source.fraction = nanoseconds - whole
 		} else {
 			first.time = c.end
 		}
@@ -70,16 +88,20 @@ func (c *Changes) Read(batch []Change) (n int) {
 	return n
 }
 
-func (c *Changes) replaceFirst(entry contender) {
-	heap, at := c.heap, 0
+// replaceFirst puts entry in place of the heap's first, and restores the order.
+func (c *Changes) replaceFirst(entry nextEvent) {
+	heap := c.heap
+	at := 0
 	for child := 1; child < len(heap); child = 2*at + 1 {
 		if child+1 < len(heap) {
-			child += int(uint64(heap[child+1].time-heap[child].time) >> 63) // the sign, to spare a branch
+			// The sign bit of the difference picks the earlier child without a branch.
+			child += int(uint64(heap[child+1].time-heap[child].time) >> 63)
 		}
 		if heap[child].time >= entry.time {
 			break
 		}
-		heap[at], at = heap[child], child
+		heap[at] = heap[child]
+		at = child
 	}
 	heap[at] = entry
 }

@@ -1,13 +1,12 @@
 package traces
 
-import (
-	"math/bits"
-)
+import "math/bits"
 
+// A merge reads mergeBuffer packets ahead over all its streams, within the given limits for each stream.
 const (
-	ended = Never
-	// mergeBuffer is the number of packets read ahead, over all the streams of a merge.
-	mergeBuffer = 1 << 15
+	mergeBuffer    = 1 << 15
+	leastReadAhead = 2
+	mostReadAhead  = 128
 )
 
 // Merge interleaves streams by time. Of packets with the same time, those of the earlier stream come first.
@@ -18,7 +17,7 @@ func Merge(streams ...Stream) Stream {
 	case 1:
 		return streams[0]
 	}
-	each := min(max(mergeBuffer/len(streams), 2), 128)
+	each := min(max(mergeBuffer/len(streams), leastReadAhead), mostReadAhead)
 	buffer := make([]Packet, each*len(streams))
 	m := &merger{cursors: make([]cursor, len(streams))}
 	for i, s := range streams {
@@ -27,33 +26,36 @@ func Merge(streams ...Stream) Stream {
 	return m
 }
 
-// merger is a tournament tree. Unlike a heap's, its path to the root is known
-// beforehand, so a packet costs no mispredicted branch.
+// merger is a tournament tree, also called a tree of losers. The streams' next packets play matches in pairs, and the
+// earlier packet wins. Once the overall winner is taken, only the matches on its stream's path to the root are played
+// again. Unlike a heap's path, that one is known beforehand, so a packet costs no mispredicted branch.
 type merger struct {
 	cursors []cursor
-	// losers[0] is the winner. The leaves, which are not stored, are the streams
-	// in their order, filled up to a power of two: on a tie the left one wins.
-	losers []contender
+	// losers[n] lost the match at node n, whose children are 2n and 2n+1, and losers[0] is the overall winner. The
+	// leaves are not stored. They are the streams in their order, padded with empty ones to a power of two.
+	losers []nextEvent
 }
 
-type contender struct {
+// nextEvent is the time of a source's next packet or change of rate. It is [Never] once the source has ended.
+type nextEvent struct {
 	time   Time
-	stream int
+	source int
 }
 
-func (m *merger) head(stream int) (contender, error) {
+// head returns the next event of a stream.
+func (m *merger) head(stream int) (nextEvent, error) {
 	if stream >= len(m.cursors) {
-		return contender{ended, stream}, nil
+		return nextEvent{time: Never, source: stream}, nil
 	}
 	c := &m.cursors[stream]
 	if ok, err := c.fill(); !ok {
-		return contender{ended, stream}, err
+		return nextEvent{time: Never, source: stream}, err
 	}
-	return contender{c.pending[0].Time, stream}, nil
+	return nextEvent{time: c.pending[0].Time, source: stream}, nil
 }
 
-// play returns the winner below a node, and notes the losers.
-func (m *merger) play(node int) (contender, error) {
+// play plays all the matches below a node for the first time. It notes the losers, and returns the winner.
+func (m *merger) play(node int) (nextEvent, error) {
 	if node >= len(m.losers) {
 		return m.head(node - len(m.losers))
 	}
@@ -71,38 +73,45 @@ func (m *merger) play(node int) (contender, error) {
 
 func (m *merger) Read(batch []Packet) (n int, err error) {
 	if m.losers == nil {
-		m.losers = make([]contender, 1<<bits.Len(uint(len(m.cursors)-1)))
+		leaves := 1 << bits.Len(uint(len(m.cursors)-1))
+		m.losers = make([]nextEvent, leaves)
 		if m.losers[0], err = m.play(1); err != nil {
 			return 0, err
 		}
 	}
 	winner := m.losers[0]
-	for ; n < len(batch) && winner.time != ended; n++ {
-		c := &m.cursors[winner.stream]
-		if batch[n] = c.pending[0]; len(c.pending) > 1 {
+	for ; n < len(batch) && winner.time != Never; n++ {
+		c := &m.cursors[winner.source]
+		batch[n] = c.pending[0]
+		if len(c.pending) > 1 {
 			c.pending = c.pending[1:]
 			winner.time = c.pending[0].Time
 		} else {
 			c.pending = nil
-			if winner, err = m.head(winner.stream); err != nil {
+			if winner, err = m.head(winner.source); err != nil {
 				return 0, err
 			}
 		}
-		winner = climb(m.losers, winner)
+		winner = playAgain(m.losers, winner)
 	}
 	m.losers[0] = winner
 	return countOrEOF(n)
 }
 
-// climb plays a stream's next packet against the losers on the way to the root, and returns the new winner.
-func climb(losers []contender, winner contender) contender {
-	for from := uint(winner.stream + len(losers)); from > 1; from >>= 1 {
+// playAgain plays a stream's next packet against the losers on its way to the root, and returns the new winner.
+func playAgain(losers []nextEvent, winner nextEvent) nextEvent {
+	const sign = 1 << 63 // flipping it gives unsigned numbers the order of the signed ones
+	for from := uint(winner.source + len(losers)); from > 1; from >>= 1 {
 		other := &losers[from>>1]
-		const sign = 1 << 63
+		// The borrow is 1 if other is earlier. For a winner from the right, where from is odd, it is 1 on a tie too.
 		_, beaten := bits.Sub64(uint64(other.time)^sign, uint64(winner.time)^sign, uint64(from&1))
-		time, stream := (other.time^winner.time)&-Time(beaten), (other.stream^winner.stream)&-int(beaten)
-		other.time, other.stream = other.time^time, other.stream^stream
-		winner = contender{winner.time ^ time, winner.stream ^ stream}
+		// If the winner is beaten, the two swap places. The masks do that without a branch.
+		time := (other.time ^ winner.time) & -Time(beaten)
+		source := (other.source ^ winner.source) & -int(beaten)
+		other.time ^= time
+		other.source ^= source
+		winner.time ^= time
+		winner.source ^= source
 	}
 	return winner
 }

@@ -3,31 +3,31 @@ package traces
 import (
 	"encoding/binary"
 	"fmt"
-	"io"
 	"os"
 )
 
 const (
-	spoolMemory     = 1 << 20 // bytes kept in memory before a file is needed
-	runReadSize     = 8 << 10
-	maxEncodedBytes = 3 * binary.MaxVarintLen64
+	spoolMemory     = 1 << 20                   // bytes kept in memory before a file is needed
+	runReadSize     = 8 << 10                   // bytes read from a run at a time
+	maxEncodedBytes = 3 * binary.MaxVarintLen64 // of one packet
 )
 
-// runStore holds sorted runs of packets as variable-length numbers: first in a file, the rest in memory.
+// runStore holds runs of packets. A run is a sequence that is sorted by time. Each packet is three varints: the time
+// since the packet before it, its flow and its size. The older bytes are in a temporary file, and the rest in memory.
 type runStore struct {
 	file    *os.File
-	flushed int64
+	flushed int64 // bytes in the file
 	memory  []byte
 	runs    []run
-	last    Time
+	last    Time // of the newest packet
 }
 
 type run struct {
-	start, end int64
-	first      Time
+	start, end int64 // offsets in the store
+	first      Time  // from which the first packet's time is counted
 }
 
-// write adds sorted packets, to the last run if they can follow it.
+// write adds sorted packets. They continue the last run if they can follow it in time, and else begin a new one.
 func (s *runStore) write(packets []Packet) error {
 	if len(packets) == 0 {
 		return nil
@@ -61,11 +61,12 @@ func (s *runStore) flush() (err error) {
 		if s.file, err = os.CreateTemp("", "fairtail-spool-*"); err != nil {
 			return err
 		}
-		// Where an open file can lose its name, not even a crash leaves it behind.
+		// On systems that can remove an open file, this makes sure that not even a crash leaves it behind.
 		_ = os.Remove(s.file.Name())
 	}
 	_, err = s.file.Write(s.memory)
-	s.flushed, s.memory = s.size(), s.memory[:0]
+	s.flushed = s.size()
+	s.memory = s.memory[:0]
 	return err
 }
 
@@ -74,7 +75,8 @@ func (s *runStore) readAt(into []byte, offset int64) error {
 		if _, err := s.file.ReadAt(into[:inFile], offset); err != nil {
 			return fmt.Errorf("cannot read the trace back from its temporary file: %w", err)
 		}
-		into, offset = into[inFile:], offset+inFile
+		into = into[inFile:]
+		offset += inFile
 	}
 	if len(into) > 0 {
 		copy(into, s.memory[offset-s.flushed:])
@@ -89,6 +91,7 @@ func (s *runStore) close() {
 	}
 }
 
+// read returns the merged packets of the given runs.
 func (s *runStore) read(runs []run) Stream {
 	streams := make([]Stream, len(runs))
 	for i, r := range runs {
@@ -97,19 +100,21 @@ func (s *runStore) read(runs []run) Stream {
 	return Merge(streams...)
 }
 
+// runReader is the stream of one run.
 type runReader struct {
 	store   *runStore
 	rest    run // what is not yet in the buffer; first is the latest time decoded
 	buffer  []byte
-	pending []byte
+	pending []byte // the part of buffer that is not yet decoded
 }
 
 func (r *runReader) refill() error {
 	kept := copy(r.buffer, r.pending)
 	more := min(int64(len(r.buffer)-kept), r.rest.end-r.rest.start)
 	r.pending = r.buffer[:int64(kept)+more]
+	offset := r.rest.start
 	r.rest.start += more
-	return r.store.readAt(r.pending[kept:], r.rest.start-more)
+	return r.store.readAt(r.pending[kept:], offset)
 }
 
 func (r *runReader) Read(batch []Packet) (int, error) {
@@ -118,21 +123,23 @@ func (r *runReader) Read(batch []Packet) (int, error) {
 			return 0, err
 		}
 	}
+	// The buffer may end in the middle of a packet, unless it holds the end of the run.
 	reserve := maxEncodedBytes
 	if r.rest.start == r.rest.end {
 		reserve = 0
 	}
-	data, time, n := r.pending, r.rest.first, 0
+	data := r.pending
+	time := r.rest.first
+	n := 0
 	for ; n < len(batch) && len(data) > reserve; n++ {
-		gap, a := binary.Uvarint(data)
-		flow, b := binary.Uvarint(data[a:])
-		bytes, c := binary.Uvarint(data[a+b:])
-		data, time = data[a+b+c:], time+Time(gap)
+		gap, gapLen := binary.Uvarint(data)
+		flow, flowLen := binary.Uvarint(data[gapLen:])
+		bytes, bytesLen := binary.Uvarint(data[gapLen+flowLen:])
+		data = data[gapLen+flowLen+bytesLen:]
+		time += Time(gap)
 		batch[n] = Packet{Time: time, Flow: int32(flow), Bytes: int32(bytes)}
 	}
-	r.pending, r.rest.first = data, time
-	if n == 0 {
-		return 0, io.EOF
-	}
-	return n, nil
+	r.pending = data
+	r.rest.first = time
+	return countOrEOF(n)
 }

@@ -7,9 +7,6 @@ import (
 	"sort"
 )
 
-// Never is later than any packet.
-const Never Time = math.MaxInt64
-
 // RateStep is a link's rate from a time on.
 type RateStep struct {
 	At   Time // after the schedule's start
@@ -20,71 +17,93 @@ type RateStep struct {
 type Schedule struct {
 	start, period Time
 	steps         []RateStep
-	served        []float64 // bytes before each step, and in a whole period
+	// capacity[i] is the bytes that the link can send in a period before step i. The last entry is for a whole period.
+	capacity []float64
 }
 
-// NewSchedule returns the schedule that begins at start with steps in rising order, the first at 0.
-// They repeat with the given period. If that is 0, the last rate holds for good.
+// NewSchedule returns a schedule that begins at start. The steps must be in rising order of time, the first at 0. They
+// repeat with the given period. If the period is 0, the last rate holds for good.
 func NewSchedule(start Time, steps []RateStep, period Time) (*Schedule, error) {
 	if len(steps) == 0 || steps[0].At != 0 {
 		return nil, errors.New("the schedule does not say the rate at its start; begin it at time 0")
 	}
-	s := &Schedule{start: start, period: period, steps: steps, served: make([]float64, len(steps)+1)}
+	s := &Schedule{start: start, period: period, steps: steps, capacity: make([]float64, len(steps)+1)}
 	for i, step := range steps {
+		if !(step.Rate >= 0) || math.IsInf(float64(step.Rate), 0) {
+			return nil, fmt.Errorf("step %d has the rate %v B/s; give 0 or more", i+1, float64(step.Rate))
+		}
+		last := i == len(steps)-1
 		end := max(period, step.At)
-		if i+1 < len(steps) {
+		if !last {
 			end = steps[i+1].At
 		}
-		switch {
-		case !(step.Rate >= 0) || math.IsInf(float64(step.Rate), 0):
-			return nil, fmt.Errorf("step %d has the rate %v B/s; give 0 or more", i+1, float64(step.Rate))
-		case end <= step.At && (i+1 < len(steps) || period != 0):
-			return nil, fmt.Errorf("step %d is not before the next, or before the schedule repeats; put the times in rising order", i+1)
+		endless := last && period == 0
+		if end <= step.At && !endless {
+			return nil, fmt.Errorf(
+				"step %d is not before the next, or before the schedule repeats; put the times in rising order", i+1)
 		}
-		s.served[i+1] = s.served[i] + float64(step.Rate)*end.SecondsSince(step.At)
+		s.capacity[i+1] = s.capacity[i] + float64(step.Rate)*end.SecondsSince(step.At)
 	}
-	if period == 0 && steps[len(steps)-1].Rate == 0 || period > 0 && s.served[len(steps)] == 0 {
-		return nil, errors.New("the link stays at rate 0 for good, so its queue never drains; end with a rate above 0, or let the schedule repeat")
+	if period == 0 && steps[len(steps)-1].Rate == 0 || period > 0 && s.periodCapacity() == 0 {
+		return nil, errors.New("the link stays at rate 0 for good, so its queue never drains; " +
+			"end with a rate above 0, or let the schedule repeat")
 	}
 	return s, nil
 }
 
+func (s *Schedule) periodCapacity() float64 { return s.capacity[len(s.steps)] }
+
 // locate returns in which period and step a time lies, and when that period began.
-func (s *Schedule) locate(t Time) (periods int64, step int, begun Time) {
+func (s *Schedule) locate(t Time) (period int64, step int, periodStart Time) {
 	since := max(t-s.start, 0)
 	if s.period > 0 {
-		periods, since = int64(since/s.period), since%s.period
+		period = int64(since / s.period)
+		since %= s.period
 	}
-	return periods, sort.Search(len(s.steps), func(i int) bool { return s.steps[i].At > since }) - 1, s.start + Time(periods)*s.period
+	step = sort.Search(len(s.steps), func(i int) bool { return s.steps[i].At > since }) - 1
+	return period, step, s.start + Time(period)*s.period
+}
+
+// locateInstant returns in which period and step an instant lies, and how many seconds into that step.
+func (s *Schedule) locateInstant(i Instant) (period int64, step int, seconds float64) {
+	nanoseconds := min(math.Floor(i.After*nanosecondsPerSecond), float64(Never/2))
+	period, step, periodStart := s.locate(i.Base.plusCapped(Time(nanoseconds)))
+	return period, step, i.SecondsSince(Instant{Base: periodStart + s.steps[step].At})
 }
 
 // At returns the rate at a time, and when it next changes, which may be [Never].
 func (s *Schedule) At(t Time) (rate Rate, until Time) {
-	_, step, begun := s.locate(t)
+	_, step, periodStart := s.locate(t)
 	end := s.period
 	if step+1 < len(s.steps) {
 		end = s.steps[step+1].At
 	}
-	if end == 0 || begun > 0 && end > Never-begun {
+	overflows := periodStart > 0 && end > Never-periodStart
+	if end == 0 || overflows {
 		return s.steps[step].Rate, Never
 	}
-	return s.steps[step].Rate, begun + end
+	return s.steps[step].Rate, periodStart + end
 }
 
-// Between returns the bytes that the link can send from one instant to another; a negative number if to comes first.
+// Between returns the bytes that the link can send from one instant to another, which is ∫ rate dt. The result is
+// negative if to comes first.
 func (s *Schedule) Between(from, to Instant) float64 {
-	place := func(i Instant) (periods int64, step int, seconds float64) {
-		whole := min(math.Floor(i.After*1e9), float64(Never/2))
-		periods, step, begun := s.locate(i.Base + min(Time(whole), Never-max(i.Base, 0)))
-		return periods, step, i.SecondsSince(Instant{Base: begun + s.steps[step].At})
+	fromPeriod, fromStep, fromSeconds := s.locateInstant(from)
+	toPeriod, toStep, toSeconds := s.locateInstant(to)
+	if fromPeriod == toPeriod && fromStep == toStep {
+		return float64(s.steps[fromStep].Rate) * to.SecondsSince(from)
 	}
-	p, i, into := place(from)
-	q, j, beyond := place(to)
-	if p == q && i == j {
-		return float64(s.steps[i].Rate) * to.SecondsSince(from)
-	}
-	return float64(q-p)*s.served[len(s.steps)] + (s.served[j] - s.served[i]) + (float64(s.steps[j].Rate)*beyond - float64(s.steps[i].Rate)*into)
+	// Like is subtracted from like, so that a short time late in a long run keeps its digits.
+	periods := float64(toPeriod-fromPeriod) * s.periodCapacity()
+	steps := s.capacity[toStep] - s.capacity[fromStep]
+	withinSteps := float64(s.steps[toStep].Rate)*toSeconds - float64(s.steps[fromStep].Rate)*fromSeconds
+	return periods + steps + withinSteps
 }
 
 // Precision returns by how many bytes rounding may put [Schedule.Between] off, for instants near one another.
-func (s *Schedule) Precision() float64 { return 1e-14 * s.served[len(s.steps)] }
+//
+// Deprecated: It is plumbing between fairtail's own packages. The Slack of a pgps.Gap already includes it.
+func (s *Schedule) Precision() float64 {
+	const relativeError = 1e-14
+	return relativeError * s.periodCapacity()
+}

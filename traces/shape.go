@@ -31,7 +31,8 @@ func Until(s Stream, end Time) Stream {
 		if err != nil {
 			return 0, err
 		}
-		if done = batch[n-1].Time >= end; done {
+		done = batch[n-1].Time >= end
+		if done {
 			n = sort.Search(n, func(i int) bool { return batch[i].Time >= end })
 		}
 		return countOrEOF(n)
@@ -53,10 +54,14 @@ func From(s Stream, start Time) Stream {
 	})
 }
 
-// Loop plays a trace the given number of times, one pass every period nanoseconds. Each call of
-// pass returns the trace anew. Should it last longer than the period, time stands still and does not step back.
+// Loop plays a trace the given number of times, one pass every period nanoseconds. Each call of pass must return the
+// trace from its start. If a pass lasts longer than the period, the packets of the next that would come before its end
+// are held until then, so that time never steps back.
 func Loop(pass func() Stream, period float64, passes int64) Stream {
-	current, done, empty, latest := pass(), int64(0), true, NoTime
+	current := pass()
+	var done int64 // passes
+	empty := true  // no packet has come yet
+	latest := NoTime
 	return StreamFunc(func(batch []Packet) (int, error) {
 		n, err := current.Read(batch)
 		if err == io.EOF && done+1 < passes && !empty {
@@ -70,7 +75,8 @@ func Loop(pass func() Stream, period float64, passes int64) Stream {
 		}
 		for i := range batch[:n] {
 			latest = max(latest, batch[i].Time+Time(shift))
-			batch[i].Time, empty = latest, false
+			batch[i].Time = latest
+			empty = false
 		}
 		return n, err
 	})
@@ -115,9 +121,11 @@ func Scale(s Stream, factor float64) Stream {
 			exact := float64(batch[i].Bytes)*factor + carry
 			whole := max(math.Round(exact), 0)
 			if !(whole <= math.MaxInt32) {
-				return 0, fmt.Errorf("scaling by %.4g makes %d bytes into more than 2 GiB; ask for a lower rate", factor, batch[i].Bytes)
+				return 0, fmt.Errorf("scaling by %.4g makes %d bytes into more than 2 GiB; ask for a lower rate",
+					factor, batch[i].Bytes)
 			}
-			batch[i].Bytes, carry = int32(whole), exact-whole
+			batch[i].Bytes = int32(whole)
+			carry = exact - whole
 		}
 		return n, err
 	})

@@ -23,30 +23,43 @@ type Spool struct {
 // equal times keep theirs. Memory does not depend on how far out of order they are.
 func NewSpool(s Stream) (*Spool, error) {
 	spool := &Spool{store: new(runStore)}
-	err := spool.fill(s)
-	for err == nil && len(spool.store.runs) > 1 {
-		err = spool.mergeRuns()
-	}
-	if err != nil {
+	if err := spool.sort(s); err != nil {
 		spool.Close()
 		return nil, err
 	}
 	return spool, nil
 }
 
+// sort is an external merge sort. It leaves the packets of the source in the store as one run.
+func (s *Spool) sort(source Stream) error {
+	if err := s.fill(source); err != nil {
+		return err
+	}
+	for len(s.store.runs) > 1 {
+		if err := s.mergeRuns(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fill writes the source to the store as sorted runs.
 func (s *Spool) fill(source Stream) error {
 	var window []Packet
+	// write sorts the window, and moves its first n packets to the store.
 	write := func(n int) error {
 		byTime := func(a, b Packet) int { return cmp.Compare(a.Time, b.Time) }
 		if !inOrder(window) {
 			slices.SortStableFunc(window, byTime)
 		}
 		err := s.store.write(window[:n])
-		window = window[:copy(window, window[n:])]
+		kept := copy(window, window[n:])
+		window = window[:kept]
 		return err
 	}
 	err := Each(source, func(batch []Packet) error {
-		if window = append(window, batch...); len(window) < sortWindow {
+		window = append(window, batch...)
+		if len(window) < sortWindow {
 			return nil
 		}
 		return write(len(window) / 2)
@@ -66,6 +79,7 @@ func inOrder(packets []Packet) bool {
 	return true
 }
 
+// mergeRuns replaces each group of mergeWidth runs by one.
 func (s *Spool) mergeRuns() error {
 	old := s.store
 	defer old.close()

@@ -16,7 +16,10 @@ type Constant struct {
 // Stream returns the packets before end, numbered as the given flow.
 func (c Constant) Stream(flow int32, end traces.Time, rng *rand.Rand) traces.Stream {
 	sources, err := c.Fluid(rng)
-	return packetise(sources, err, c.Packet, flow, end, rng)
+	if err != nil {
+		return failing(err)
+	}
+	return packetise(sources, c.Packet, flow, end, rng)
 }
 
 // Fluid returns the rate as one endless phase.
@@ -27,6 +30,7 @@ func (c Constant) Fluid(*rand.Rand) ([]traces.Phases, error) {
 	return []traces.Phases{steady(c.Rate)}, nil
 }
 
+// steady is a source whose rate never changes.
 type steady traces.Rate
 
 func (s steady) Next() (traces.Rate, float64) { return traces.Rate(s), math.Inf(1) }

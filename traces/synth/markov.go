@@ -7,8 +7,8 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// Markov is a sum of independent sources whose rates follow a Markov chain. Each
-// starts in its stationary state, and sends a packet each time that it has produced one.
+// Markov is a sum of independent sources whose rates follow a Markov chain. Each source starts in its stationary
+// state, and sends a packet whenever it has produced a packet's worth of data.
 type Markov struct {
 	Sources int // at least 1
 	Chain   *tail.Chain
@@ -21,7 +21,10 @@ func (m Markov) MeanRate() traces.Rate { return traces.Rate(float64(m.Sources) *
 // Stream returns the packets before end, numbered as the given flow.
 func (m Markov) Stream(flow int32, end traces.Time, rng *rand.Rand) traces.Stream {
 	sources, err := m.Fluid(rng)
-	return packetise(sources, err, m.Packet, flow, end, rng)
+	if err != nil {
+		return failing(err)
+	}
+	return packetise(sources, m.Packet, flow, end, rng)
 }
 
 // Fluid returns the sources' rates. From the same generator, they are those behind the packets of [Markov.Stream].

@@ -18,7 +18,7 @@ type OnOff struct {
 	Active, Idle tail.Law    // seconds, with finite means
 }
 
-// ActiveFraction returns the part of the time that a source is active.
+// ActiveFraction returns the part of the time that a source is active: E[Active]/(E[Active] + E[Idle]).
 func (o OnOff) ActiveFraction() float64 {
 	return o.Active.Mean() / (o.Active.Mean() + o.Idle.Mean())
 }
@@ -31,7 +31,10 @@ func (o OnOff) MeanRate() traces.Rate {
 // Stream returns the packets before end, numbered as the given flow.
 func (o OnOff) Stream(flow int32, end traces.Time, rng *rand.Rand) traces.Stream {
 	sources, err := o.Fluid(rng)
-	return packetise(sources, err, o.Packet, flow, end, rng)
+	if err != nil {
+		return failing(err)
+	}
+	return packetise(sources, o.Packet, flow, end, rng)
 }
 
 // Fluid returns the sources' rates. From the same generator, they are those behind the packets of [OnOff.Stream].
@@ -48,19 +51,23 @@ func (o OnOff) Fluid(rng *rand.Rand) ([]traces.Phases, error) {
 }
 
 type onOffSource struct {
-	model         *OnOff
-	rng           *rand.Rand
-	active, begun bool // in the next phase
+	model  *OnOff
+	rng    *rand.Rand
+	active bool // in the next phase
+	begun  bool // the first phase is over
 }
 
 func (s *onOffSource) Next() (rate traces.Rate, seconds float64) {
 	law := s.model.Idle
 	if s.active {
-		law, rate = s.model.Active, s.model.Peak
+		law = s.model.Active
+		rate = s.model.Peak
 	}
-	if s.active = !s.active; s.begun {
+	s.active = !s.active
+	if s.begun {
 		return rate, law.Draw(s.rng)
 	}
+	// Time 0 falls at a random moment of the first period, so only the rest of that period is left.
 	s.begun = true
 	return rate, law.DrawResidual(s.rng)
 }

@@ -7,28 +7,33 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// packetise makes each fluid source send a packet whenever it has produced one, starting with a random part of one.
-func packetise(sources []traces.Phases, err error, packet, flow int32, end traces.Time, rng *rand.Rand) traces.Stream {
-	if err != nil {
-		return failing(err)
-	}
+// packetise makes each fluid source send a packet whenever it has produced a packet's worth of data. Each starts with
+// a random part of a packet, so that the rate is right from the start and the sources are not in step.
+func packetise(sources []traces.Phases, packet, flow int32, end traces.Time, rng *rand.Rand) traces.Stream {
 	if packet <= 0 {
 		return failing(errors.New("the model needs a packet size above 0"))
 	}
 	streams := make([]traces.Stream, len(sources))
 	for i, source := range sources {
-		streams[i] = &packetiser{source: source, clock: clock{end: end}, flow: flow, bytes: packet, missing: float64(packet) * rng.Float64()}
+		streams[i] = &packetiser{
+			source:  source,
+			clock:   clock{end: end},
+			flow:    flow,
+			bytes:   packet,
+			missing: float64(packet) * rng.Float64(),
+		}
 	}
 	return traces.Merge(streams...)
 }
 
-// packetiser counts in nanoseconds.
+// packetiser is the stream of one source's packets.
 type packetiser struct {
 	source      traces.Phases
 	clock       clock
 	flow, bytes int32
 	missing     float64 // bytes until the next packet is complete
-	rate, left  float64 // of the current phase
+	rate        float64 // of the current phase, in bytes per nanosecond
+	left        float64 // nanoseconds of the current phase
 }
 
 func (s *packetiser) Read(batch []traces.Packet) (n int, err error) {
@@ -38,6 +43,7 @@ func (s *packetiser) Read(batch []traces.Packet) (n int, err error) {
 	return countOrEOF(n)
 }
 
+// advanceToPacket moves the clock to when the next packet is complete, and reports whether that is before the end.
 func (s *packetiser) advanceToPacket() bool {
 	for s.rate == 0 || s.rate*s.left < s.missing {
 		if !s.clock.advance(s.left) {
@@ -45,9 +51,11 @@ func (s *packetiser) advanceToPacket() bool {
 		}
 		s.missing -= s.rate * s.left
 		rate, seconds := s.source.Next()
-		s.rate, s.left = float64(rate)/1e9, seconds*1e9
+		s.rate = float64(rate) / nanosecondsPerSecond
+		s.left = seconds * nanosecondsPerSecond
 	}
 	wait := s.missing / s.rate
-	s.left, s.missing = max(s.left-wait, 0), float64(s.bytes)
+	s.left = max(s.left-wait, 0)
+	s.missing = float64(s.bytes)
 	return s.clock.advance(wait)
 }

@@ -18,8 +18,11 @@ func (p Poisson) Stream(flow int32, end traces.Time, rng *rand.Rand) traces.Stre
 		return invalid(p, "a rate and a packet size above 0")
 	}
 	return &poissonStream{
-		clock: clock{end: end}, rng: rng, flow: flow, bytes: p.Packet,
-		meanGap: float64(p.Packet) / float64(p.Rate) * 1e9,
+		clock:   clock{end: end},
+		rng:     rng,
+		flow:    flow,
+		bytes:   p.Packet,
+		meanGap: float64(p.Packet) / float64(p.Rate) * nanosecondsPerSecond,
 	}
 }
 

@@ -1,9 +1,3 @@
-// Package synth makes traces from models.
-//
-// A model is a plain value. Its Stream method returns the packets from time 0
-// until a given end, drawn from a generator that the caller supplies. [Random]
-// gives every flow a generator of its own, so that adding a flow to an
-// experiment leaves the packets of the others unchanged.
 package synth
 
 import (
@@ -17,6 +11,8 @@ import (
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
+
+const nanosecondsPerSecond = 1e9
 
 // Random returns the generator that belongs to a seed and a name.
 func Random(seed int64, name string) *rand.Rand {
@@ -38,7 +34,8 @@ func (c *clock) advance(nanoseconds float64) bool {
 		return false
 	}
 	whole := traces.Time(nanoseconds)
-	c.now, c.fraction = c.now+whole, nanoseconds-float64(whole)
+	c.now += whole
+	c.fraction = nanoseconds - float64(whole)
 	return true
 }
 
@@ -49,6 +46,7 @@ func countOrEOF(n int) (int, error) {
 	return n, nil
 }
 
+// needs returns the error of a model whose parameters are out of range.
 func needs(model any, need string) error { return fmt.Errorf("%T needs %s", model, need) }
 
 // invalid returns a stream that fails because a model's parameters are out of range.
@@ -58,8 +56,10 @@ func failing(err error) traces.Stream {
 	return traces.StreamFunc(func([]traces.Packet) (int, error) { return 0, err })
 }
 
+// fork returns a new generator that is seeded from rng, so that one source's draws do not depend on another's.
 func fork(rng *rand.Rand) *rand.Rand { return rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64())) }
 
+// positive reports whether x is above 0 and finite.
 func positive(x float64) bool { return x > 0 && !math.IsInf(x, 0) }
 
 func hasMean(law tail.Law) bool { return law != nil && positive(law.Mean()) }

@@ -1,20 +1,32 @@
-// Package fluid serves packets as a fluid: exactly, from event to event, with no time steps.
+// Package fluid serves traffic as a fluid: exactly, from event to event, with no time steps.
 //
-// [GPS] is generalised processor sharing. It serves all backlogged flows at
-// once, in proportion to their weights. Feed it batches of packets with
-// [GPS.Serve] and end with [GPS.Drain]. Each call describes what happened in a
-// [Step], from which a packet link takes its finish tags and against which it
-// can be compared. A packet costs O(log flows) and no allocation.
+// Generalised processor sharing (GPS) is the ideal that fair packet schedulers imitate. It serves all backlogged flows
+// at once, where a flow is backlogged while it has bytes queued. On a link of rate c, a flow of weight φ gets the rate
+// c·φ/Σφ, with the sum taken over the backlogged flows.
 //
-// [Server] is GPS in general: with finite buffers, flows of weight 0, and inputs
-// that are fluid. An event costs it O(flows that are active).
+// # First use
 //
-// [Queue], [Reservoir] and [Slotted] are single queues, such as one flow by itself.
+// Describe the link, feed it batches of packets, drain it, and read the measurements:
+//
+//	gps, err := fluid.NewGPS(fluid.Link{Rate: 1e6, Flows: []fluid.Flow{{Weight: 3}, {Weight: 1}}})
+//	var step fluid.Step
+//	err = gps.Serve(batch, &step) // once for each batch
+//	gps.Drain(&step)
+//	m := gps.Flow(0)
+//
+// Each call describes what happened in a [Step]. A packet link of package pgps takes its finish tags from the steps,
+// and is compared with them.
+//
+// # Two engines
+//
+// [GPS] is the fast engine. It takes packets, an unlimited buffer and weights above 0. It follows only virtual time,
+// which [Tag] explains, so a packet costs O(log flows) and no allocation.
+//
+// [Server] is the general engine. It also takes finite buffers, flows of weight 0, and inputs that are rates. It
+// follows every backlog, so an event costs O(active flows). [Link.Plain] tells whether the fast engine will do.
+//
+// # Single queues
+//
+// These serve one input by itself, such as one flow at its guaranteed rate. [Queue] takes packets and has an unlimited
+// buffer. [Reservoir] also takes rates, and may have a finite buffer. [Slotted] works in discrete time.
 package fluid
-
-// Tolerance decides ties. Two events count as simultaneous, and two finish
-// tags as equal, if the service between them is at most this fraction of the
-// bytes that have arrived in the link's current busy period. It is some
-// hundreds of times the rounding error, and less than a nanosecond until the
-// link has been busy for hours without a break.
-const Tolerance = 1e-13

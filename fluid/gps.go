@@ -2,49 +2,56 @@ package fluid
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
 
-// GPS is a generalised processor sharing server with an unlimited buffer
-// (Parekh and Gallager, "A Generalized Processor Sharing Approach to Flow
-// Control in Integrated Services Networks: The Single-Node Case").
+// GPS is a generalised processor sharing server with an unlimited buffer (Parekh and Gallager, "A Generalized
+// Processor Sharing Approach to Flow Control in Integrated Services Networks: The Single-Node Case").
+//
+// It gives each packet a finish tag on arrival, and lets it leave when virtual time V reaches that tag; see [Tag]. The
+// backlog of a flow of weight φ is then φ·(F − V), where F is the tag of its newest packet. So an event touches only
+// its own flow.
 type GPS struct {
 	link       Link
 	rate       traces.Rate // now
-	nextChange traces.Time
+	nextChange traces.Time // of the rate
 	flows      []gpsFlow
-	tracked    []int32
+	tracked    []int32 // the flows whose tails are measured
 	packets    traces.Pool[gpsPacket]
 	heap       finishHeap
-	step       *Step
+	step       *Step // being filled, during Serve or Drain
 
-	piece     Piece
-	weightSum wide // Σφ over the backlogged flows
-	// moment is ∫t dV, with t counted from the start of the busy period. Its growth while a flow is
-	// backlogged, times φ, sums the departure times of the flow's bytes, which
-	// gives every flow's mean backlog without following its path.
-	moment wide
+	piece     Piece        // of virtual time, now
+	weightSum doubleDouble // Σφ over the backlogged flows
+	// timeIntegral is ∫t dV until the start of the piece, with t counted from the start of the busy period.
+	//
+	// It gives every flow's mean backlog without following its path. The area under a backlog is the sum of its bytes'
+	// departure times less the sum of their arrival times. A backlogged flow sends φ·dV bytes at the time t, so the
+	// first sum is φ times the growth of this integral.
+	timeIntegral doubleDouble
 
-	arrivals    int64
-	order       Order
-	nextHorizon int64 // arrivals after which summing the backlog is cheap again
+	arrivals int64
+	order    Order
+	// nextCheckpoint is the count of arrivals from which a step may end with a [Horizon]. That takes a sum over the
+	// backlogged flows, so as many arrivals must pass between two of them.
+	nextCheckpoint int64
 
 	total tail.Meter
-	work  workload
+	work  workload // the total backlog
 }
 
 type gpsFlow struct {
 	weight  float64
-	lastTag Tag
+	lastTag Tag // the finish tag of its newest packet
 	queue   traces.Queue
-	// moment is GPS.moment when the flow became backlogged, plus its bytes' arrival times over φ.
-	moment   wide
-	meter    tail.Meter
-	mark     mark
-	mayStall bool // its share of the link can be so small that its path is almost flat
+	// baseIntegral is GPS.timeIntegral when the flow became backlogged, plus the sum of its bytes' arrival times over
+	// φ. Once the flow is empty again, the area under its backlog is φ·(timeIntegral − baseIntegral).
+	baseIntegral doubleDouble
+	meter        tail.Meter
+	measured     pathPoint // how far the meter has been told of the backlog's path
+	mayStall     bool      // its service can be so slow that its path is almost flat
 }
 
 type gpsPacket struct {
@@ -63,36 +70,45 @@ func NewGPS(link Link) (*GPS, error) {
 	if !link.Plain() {
 		return nil, errors.New("this engine needs an unlimited buffer, packets and weights above 0; use a Server")
 	}
-	g := &GPS{link: link, rate: link.Rate, flows: make([]gpsFlow, len(link.Flows)), work: newWorkload(link.Rate), nextChange: traces.Never}
+	g := &GPS{
+		link:       link,
+		rate:       link.Rate,
+		nextChange: traces.Never,
+		flows:      make([]gpsFlow, len(link.Flows)),
+		work:       newWorkload(link.Rate),
+	}
+	if link.Schedule != nil {
+		g.nextChange = traces.NoTime // so that the first arrival looks up the rate
+	}
 	g.total.Track()
 	var weightSum float64
 	for _, f := range link.Flows {
 		weightSum += f.Weight
 	}
 	for i, f := range link.Flows {
-		g.flows[i].weight, g.flows[i].mayStall = f.Weight, f.Weight < stallingShare*weightSum || link.Schedule != nil
+		g.flows[i].weight = f.Weight
+		g.flows[i].mayStall = f.Weight < stallingShare*weightSum || link.Schedule != nil
 		if f.Tracked {
 			g.flows[i].meter.Track()
 			g.tracked = append(g.tracked, int32(i))
 		}
 	}
-	if link.Schedule != nil {
-		g.nextChange = traces.NoTime
-	}
 	return g, nil
 }
 
-// Link returns the server's link, with the weights scaled as in its tags.
+// Link returns the server's link, with the largest weight scaled to 1 as it is in the tags.
 func (g *GPS) Link() Link { return g.link }
 
-// Serve takes the next arrivals and describes in step what happens up to the
-// last of them. A call also costs a little for each tracked flow, so a batch
-// should hold at least as many packets as there are of those.
+// Serve takes the next arrivals, and describes in step what happens up to the last of them. A call also costs a little
+// for each tracked flow, so a batch should hold at least as many packets as there are tracked flows.
 func (g *GPS) Serve(batch []traces.Packet, step *Step) error {
-	if err := g.check(batch); err != nil {
+	if g.arrivals == 0 && len(batch) > 0 {
+		g.piece.Start.Base = batch[0].Time
+	}
+	if err := g.order.Check(batch, len(g.flows)); err != nil {
 		return err
 	}
-	g.begin(batch, step)
+	g.beginStep(batch, step)
 	for i, p := range batch {
 		if p.Time >= g.nextChange {
 			g.changeRate(p.Time)
@@ -103,189 +119,57 @@ func (g *GPS) Serve(batch []traces.Packet, step *Step) error {
 		}
 		g.arrive(p)
 	}
-	g.end()
+	g.endStep()
 	return nil
 }
 
 // Drain serves what is left, as the last step.
 func (g *GPS) Drain(step *Step) {
-	g.begin(nil, step)
+	g.beginStep(nil, step)
 	for len(g.heap) > 0 && g.nextChange != traces.Never {
 		g.changeRate(g.nextChange)
 	}
-	const forever = 1e300
 	g.advance(traces.Instant{Base: g.order.Last, After: forever})
-	g.nextHorizon = 0
-	g.end()
+	g.nextCheckpoint = 0
+	g.endStep()
 }
 
-func (g *GPS) check(batch []traces.Packet) error {
-	if g.arrivals == 0 && len(batch) > 0 {
-		g.piece.Start.Base = batch[0].Time
-	}
-	return g.order.Check(batch, len(g.flows))
-}
-
-// changeRate takes the changes of the schedule up to the given time. Those of an empty link are passed over.
-func (g *GPS) changeRate(until traces.Time) {
-	for g.nextChange <= until && g.nextChange != traces.Never {
-		now := traces.Instant{Base: g.nextChange}
-		if g.advance(now); len(g.heap) == 0 {
-			g.rate, g.nextChange = g.link.Schedule.At(until)
-			g.work = newWorkload(g.rate)
-			return
-		}
-		g.rate, g.nextChange = g.link.Schedule.At(now.Base)
-		g.work.setRate(now.Base, g.rate, &g.total)
-		seconds := atLeastZero(now.SecondsSince(g.piece.Start))
-		growth := g.piece.growth(seconds)
-		g.turn(now, g.piece.Virtual.Add(growth), growth, seconds, 0)
-	}
-}
-
-func (g *GPS) begin(batch []traces.Packet, step *Step) {
+func (g *GPS) beginStep(batch []traces.Packet, step *Step) {
 	*step = Step{
-		Packets: batch, Tags: step.Tags[:0], Departures: step.Departures[:0],
-		Horizons: step.Horizons[:0], Clock: append(step.Clock[:0], g.piece),
+		Packets:    batch,
+		Tags:       step.Tags[:0],
+		Departures: step.Departures[:0],
+		Horizons:   step.Horizons[:0],
+		Clock:      append(step.Clock[:0], g.piece),
 	}
 	g.step = step
 }
 
-func (g *GPS) end() {
+func (g *GPS) endStep() {
+	// The next step keeps only the last piece of this one's clock, so the tracked flows must catch up with it.
 	for _, flow := range g.tracked {
 		if f := &g.flows[flow]; !f.queue.Empty() {
-			g.followToLastPiece(f)
-			f.mark.piece = 0
+			g.measureToLastPiece(f)
+			f.measured.piece = 0
 		}
 	}
-	if g.arrivals >= g.nextHorizon && (g.link.Schedule == nil || len(g.heap) == 0 && g.step.Packets == nil) {
-		empty := g.piece.Start
-		for _, entry := range g.heap {
-			f := &g.flows[entry.flow]
-			empty.After += f.weight * f.lastTag.Sub(g.piece.Virtual) / float64(g.rate)
-		}
-		g.step.Horizons = append(g.step.Horizons, Horizon{Before: len(g.step.Packets), Empty: empty})
-		g.nextHorizon = g.arrivals + int64(len(g.heap))
+	// If the rate varies, the backlog does not tell when GPS will be empty. That is known only once it is drained.
+	drained := len(g.heap) == 0 && g.step.Packets == nil
+	if g.arrivals >= g.nextCheckpoint && (g.link.Schedule == nil || drained) {
+		g.step.Horizons = append(g.step.Horizons, Horizon{Before: len(g.step.Packets), Empty: g.whenEmpty()})
+		g.nextCheckpoint = g.arrivals + int64(len(g.heap))
 	}
 	g.step = nil
 }
 
-func (g *GPS) startBusyPeriod(position int, now traces.Time) {
-	g.step.Horizons = append(g.step.Horizons, Horizon{Before: position, Empty: g.piece.Start})
-	g.work.restart(now)
-	g.moment, g.weightSum = wide{}, wide{}
-}
-
-// advance lets every packet leave that is finished by now.
-func (g *GPS) advance(now traces.Instant) {
-	slack := Tolerance * float64(g.work.busyBytes) * g.work.pace
-	elapsed := now.SecondsSince(g.piece.Start)
-	for len(g.heap) > 0 && g.rate > 0 {
-		next := g.heap[0]
-		growth := next.tag.Sub(g.piece.Virtual)
-		seconds := growth * g.piece.Pace
-		if seconds > elapsed+slack {
-			return
-		}
-		if seconds > elapsed {
-			seconds = elapsed
-		}
-		seconds = atLeastZero(seconds)
-		at := traces.Instant{Base: g.piece.Start.Base, After: g.piece.Start.After + seconds}
-		f := &g.flows[next.flow]
-		g.depart(next.flow, f, at)
-		if !f.queue.Empty() {
-			g.heap.replaceFirst(finish{g.packets.Front(f.queue).tag, next.flow})
-			continue
-		}
-		g.heap.pop()
-		if f.meter.Tracked() {
-			g.follow(f, at, 0)
-			f.meter.Idle()
-		}
-		g.turn(at, next.tag, growth, seconds, -f.weight)
-		f.meter.Occupy(atLeastZero(f.weight * g.moment.sub(f.moment)))
-		elapsed -= seconds
-		if len(g.heap) == 0 {
-			g.total.Idle()
-		}
+// whenEmpty returns when GPS would be empty at its present rate c, which is Σ φ·(F − V)/c after the start of the piece.
+func (g *GPS) whenEmpty() traces.Instant {
+	empty := g.piece.Start
+	for _, entry := range g.heap {
+		f := &g.flows[entry.flow]
+		empty.After += f.weight * f.lastTag.Sub(g.piece.Virtual) / float64(g.rate)
 	}
-}
-
-func (g *GPS) depart(flow int32, f *gpsFlow, at traces.Instant) {
-	p := g.packets.Pop(&f.queue)
-	delay := atLeastZero(at.Base.SecondsSince(p.arrival) + at.After)
-	f.meter.Deliver(delay)
-	g.total.Deliver(delay)
-	d := extend(&g.step.Departures)
-	d.Time, d.Flow, d.Bytes, d.Index, d.Delay = p.arrival, flow, p.bytes, p.index, delay
-}
-
-// turn ends the current piece, which lasted the given seconds and in which V
-// grew by growth, and starts one in which Σφ differs by weight.
-func (g *GPS) turn(at traces.Instant, virtual Tag, growth, seconds, weight float64) {
-	middle := at.Base.SecondsSince(g.work.busyStart) + at.After - seconds/2
-	g.moment = g.moment.add(middle * growth)
-	g.weightSum = g.weightSum.add(weight)
-	var pace float64
-	if len(g.heap) > 0 {
-		pace = g.weightSum.high / float64(g.rate)
-	}
-	g.piece.Start, g.piece.Virtual, g.piece.Pace = at, virtual, pace
-	piece := extend(&g.step.Clock)
-	piece.Start, piece.Virtual, piece.Pace = at, virtual, pace
-}
-
-// extend lengthens a list by one, and returns the new item to be filled in. It
-// spares the copy through the stack that append makes of a large struct.
-func extend[T any](list *[]T) *T {
-	if len(*list) == cap(*list) {
-		*list = slices.Grow(*list, 1)
-	}
-	*list = (*list)[:len(*list)+1]
-	return &(*list)[len(*list)-1]
-}
-
-// atLeastZero is max(x, 0) for an x that is seldom negative, without the built-in's costly care for NaN.
-func atLeastZero(x float64) float64 {
-	if x < 0 {
-		return 0
-	}
-	return x
-}
-
-func (g *GPS) arrive(p traces.Packet) {
-	f := &g.flows[p.Flow]
-	now := traces.Instant{Base: p.Time}
-	seconds := atLeastZero(now.SecondsSince(g.piece.Start))
-	growth := g.piece.growth(seconds)
-	length := float64(p.Bytes) / f.weight
-	var backlog float64
-	if f.queue.Empty() {
-		virtual := Tag{g.piece.Virtual.add(growth)}
-		f.lastTag = Tag{virtual.add(length)}
-		g.heap.push(finish{f.lastTag, p.Flow})
-		g.turn(now, virtual, growth, seconds, f.weight)
-		f.moment = g.moment
-	} else {
-		backlog = atLeastZero(f.weight * (f.lastTag.Sub(g.piece.Virtual) - growth))
-		if f.meter.Tracked() {
-			g.follow(f, now, backlog)
-		}
-		f.lastTag = Tag{f.lastTag.add(length)}
-	}
-	backlog += float64(p.Bytes)
-	f.mark = mark{at: now, backlog: backlog, piece: len(g.step.Clock) - 1}
-	f.moment = f.moment.add(length * p.Time.SecondsSince(g.work.busyStart))
-	f.meter.Arrive(p.Bytes, backlog)
-	queued := g.packets.Push(&f.queue)
-	queued.tag, queued.arrival, queued.index, queued.bytes = f.lastTag, p.Time, g.arrivals, p.Bytes
-	g.step.Tags = append(g.step.Tags, f.lastTag)
-	if g.rate == 0 {
-		g.work.setRate(p.Time, 0, &g.total)
-	}
-	g.work.add(p, g.work.at(p.Time), &g.total)
-	g.arrivals++
+	return empty
 }
 
 // End returns when the last packet left. Like the measurements, it is complete after [GPS.Drain].

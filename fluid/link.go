@@ -20,7 +20,7 @@ type Link struct {
 	Schedule *traces.Schedule // nil for a rate that stays the same
 	Buffer   Buffer
 	Flows    []Flow
-	// Untracked spares a packet link the tails of all flows together.
+	// Untracked tells a packet link not to measure the tails of all flows together, which saves time.
 	Untracked bool
 }
 
@@ -44,7 +44,7 @@ type Buffer struct {
 // Drop says who loses when the buffer is full.
 type Drop string
 
-// The rules.
+// The rules for a full buffer.
 const (
 	DropLongest Drop = "longest" // the newest bytes of the longest queues; the default
 	DropTail    Drop = "tail"    // what arrives
@@ -55,7 +55,8 @@ func (l Link) Lossy() bool {
 	return l.Buffer.Size > 0 || slices.ContainsFunc(l.Flows, func(f Flow) bool { return f.Limit > 0 })
 }
 
-// Plain reports whether the link is as Parekh and Gallager have it: packets, weights above 0, and no loss.
+// Plain reports whether the link has only packets, weights above 0 and unlimited buffers. That is the setting of Parekh
+// and Gallager's guarantees, and what [NewGPS] needs.
 func (l Link) Plain() bool {
 	return !l.Lossy() && !slices.ContainsFunc(l.Flows, func(f Flow) bool { return f.Weight == 0 || f.Fluid })
 }
@@ -67,23 +68,34 @@ func checkRate(rate traces.Rate) error {
 	return nil
 }
 
-func amount(x float64) bool { return x >= 0 && !math.IsInf(x, 0) }
+func (b Buffer) check() error {
+	knownDrop := b.Drop == "" || b.Drop == DropLongest || b.Drop == DropTail
+	if !isAmount(b.Size) || !isAmount(b.Margin) || !knownDrop {
+		return fmt.Errorf("the buffer %+v needs finite sizes from 0, and to drop %s or %s", b, DropLongest, DropTail)
+	}
+	return nil
+}
 
 // Normalised checks the link, and returns it with the largest weight scaled to 1.
+//
+// Deprecated: It is plumbing between fairtail's own packages. Every engine's constructor does this, and [GPS.Link]
+// returns the result.
 func (l Link) Normalised() (Link, error) {
 	if err := checkRate(l.Rate); err != nil {
 		return l, err
 	}
-	if b := l.Buffer; !amount(b.Size) || !amount(b.Margin) || b.Drop != "" && b.Drop != DropLongest && b.Drop != DropTail {
-		return l, fmt.Errorf("the buffer %+v needs finite sizes from 0, and to drop %s or %s", b, DropLongest, DropTail)
+	if err := l.Buffer.check(); err != nil {
+		return l, err
 	}
 	smallest, largest := math.Inf(1), 0.0
 	for i, f := range l.Flows {
-		if !amount(f.Weight) || !amount(f.Limit) {
-			return l, fmt.Errorf("flow %d has weight %v and limit %v; they must be 0 or more, and finite", i, f.Weight, f.Limit)
+		if !isAmount(f.Weight) || !isAmount(f.Limit) {
+			return l, fmt.Errorf("flow %d has weight %v and limit %v; they must be 0 or more, and finite",
+				i, f.Weight, f.Limit)
 		}
 		if f.Weight > 0 {
-			smallest, largest = min(smallest, f.Weight), max(largest, f.Weight)
+			smallest = min(smallest, f.Weight)
+			largest = max(largest, f.Weight)
 		}
 	}
 	if largest/smallest > MaxWeightRatio {
@@ -97,33 +109,4 @@ func (l Link) Normalised() (Link, error) {
 		}
 	}
 	return l, nil
-}
-
-// Order checks that packets can be served. The zero value is ready to use.
-type Order struct {
-	First, Last traces.Time // arrivals so far
-	Packets     int64
-}
-
-// Check takes the next packets of a link with the given number of flows.
-func (o *Order) Check(batch []traces.Packet, flows int) error {
-	if o.Packets == 0 && len(batch) > 0 {
-		o.First, o.Last = batch[0].Time, batch[0].Time
-	}
-	last := o.Last
-	for i, p := range batch {
-		switch index := o.Packets + int64(i); {
-		case p.Time < last:
-			return fmt.Errorf("packet %d arrives before the one ahead of it; sort the packets by time", index)
-		case p.Time-o.First < 0:
-			return fmt.Errorf("packet %d arrives more than 292 years after the first; check the timestamps", index)
-		case uint(p.Flow) >= uint(flows):
-			return fmt.Errorf("packet %d belongs to flow %d, but the flows are 0 to %d", index, p.Flow, flows-1)
-		case p.Bytes < 0:
-			return fmt.Errorf("packet %d has the negative size %d", index, p.Bytes)
-		}
-		last = p.Time
-	}
-	o.Last, o.Packets = last, o.Packets+int64(len(batch))
-	return nil
 }

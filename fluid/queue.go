@@ -26,16 +26,18 @@ func NewQueue(rate traces.Rate) (*Queue, error) {
 func (q *Queue) Arrive(p traces.Packet) {
 	w := &q.workload
 	backlog := w.at(p.Time)
-	if backlog <= Tolerance*float64(w.busyBytes) || w.busyBytes == 0 {
+	if backlog <= Tolerance*float64(w.busyBytes) || w.busyBytes == 0 { // the packet finds the queue empty
 		if w.busyBytes > 0 {
-			if q.meter.Idle(); p.Time >= q.nextCut {
+			q.meter.Idle()
+			if p.Time >= q.nextCut {
 				q.cut(p.Time, &q.meter)
 			}
 		}
 		backlog = 0
 		w.restart(p.Time)
 	}
-	q.meter.Deliver(w.add(p, backlog, &q.meter) / w.rate)
+	backlog = w.add(p, backlog, &q.meter)
+	q.meter.Deliver(backlog / w.rate) // it leaves when all that is now queued has been served
 }
 
 // End returns when the queue will be empty if nothing more arrives.
@@ -44,14 +46,14 @@ func (q *Queue) End() traces.Instant {
 	return traces.Instant{Base: w.busyStart, After: float64(w.busyBytes) / w.rate}
 }
 
-// Close measures the queue over a window that began at start and ends at end,
-// after the last arrival. What is still queued then adds no more time to the
-// backlog's tail, but its delay counts in full.
+// Close measures the queue over a window from start to end. The end must not be before the last arrival. What is still
+// queued then adds no more time to the backlog's tail, but its delay counts in full.
 func (q *Queue) Close(start traces.Time, end traces.Instant) tail.Measurement {
 	w := &q.workload
 	if left := w.at(end.Base) - w.rate*end.After; left > 0 && w.busyBytes > 0 {
-		q.meter.Bend(left, -w.pace)
-		q.meter.Occupy(-left * left / 2 * w.pace)
+		// The meter has been told of the path down to 0, so the part beyond the end is taken back.
+		q.meter.Bend(left, -w.secondsPerByte)
+		q.meter.Occupy(-left * left / 2 * w.secondsPerByte)
 	}
 	q.meter.Idle()
 	return q.meter.Measure(end.SecondsSince(traces.Instant{Base: start}))

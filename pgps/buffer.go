@@ -7,115 +7,128 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// buffer is what a link needs to drop packets. Like the backlog, it holds only the unsent part of the packet on the wire.
+// buffer is what a link needs to drop packets. The packet that is being sent takes up room only with its unsent part.
+// It is never dropped, and does not count toward the length of its queue.
 type buffer struct {
-	size, nearlyFull float64
-	flows            []bufferFlow
-	longest          *flowHeap // by minus the bytes that wait; nil if only arrivals are dropped
-	lost             traces.Count
-	full             float64 // seconds
+	size              float64 // bytes, or +Inf
+	mark              float64 // the backlog above which the buffer is nearly full
+	flows             []bufferFlow
+	longest           *flowHeap // the flows with waiting bytes, the most first; nil if only arrivals are dropped
+	lost              traces.Count
+	nearlyFullSeconds float64
 }
 
 type bufferFlow struct {
-	limit   float64
-	waiting int64
+	limit   float64 // bytes, or +Inf
+	waiting int64   // bytes, without the packet that is being sent
 	lost    traces.Count
 }
 
 func newBuffer(config fluid.Link) *buffer {
 	b := &buffer{size: math.Inf(1), flows: make([]bufferFlow, len(config.Flows))}
 	if config.Buffer.Size > 0 {
-		if b.size = config.Buffer.Size; config.Buffer.Drop != fluid.DropTail {
-			b.longest = &flowHeap{places: make([]int32, len(config.Flows))}
+		b.size = config.Buffer.Size
+		if config.Buffer.Drop != fluid.DropTail {
+			b.longest = &flowHeap{positions: make([]int32, len(config.Flows))}
 		}
 	}
-	b.nearlyFull = max(b.size-config.Buffer.Margin, 0)
+	b.mark = max(b.size-config.Buffer.Margin, 0)
 	for i, f := range config.Flows {
-		if b.flows[i].limit = f.Limit; f.Limit == 0 {
-			b.flows[i].limit = math.Inf(1)
+		b.flows[i].limit = math.Inf(1)
+		if f.Limit > 0 {
+			b.flows[i].limit = f.Limit
 		}
 	}
 	return b
 }
 
-func (b *buffer) excess(backlog float64) float64 { return max(backlog-b.nearlyFull, 0) }
+// aboveMark returns by how many bytes a backlog is above the mark for nearly full.
+func (b *buffer) aboveMark(backlog float64) float64 { return max(backlog-b.mark, 0) }
 
-func (b *buffer) resize(flow, by int32) {
+// addWaiting changes a flow's waiting bytes, up or down.
+func (b *buffer) addWaiting(flow, bytes int32) {
 	f := &b.flows[flow]
-	if f.waiting += int64(by); b.longest == nil || by == 0 {
+	f.waiting += int64(bytes)
+	if b.longest == nil || bytes == 0 {
 		return
 	}
 	if f.waiting == 0 {
 		b.longest.remove(flow)
-	} else {
-		// A higher flow number counts as a trifle shorter, so that no tie is left to the heap's history.
-		b.longest.set(flow, fluid.Tag{}.Add(-float64(f.waiting)).Add(float64(flow)*0x1p-32))
+		return
 	}
+	// The heap puts the least key first, so the key is minus the length. Among equal queues the lowest flow number
+	// comes first, by a term below one byte, so that no tie is left to the heap's history.
+	const perFlowNumber = 0x1p-32
+	b.longest.set(flow, fluid.Tag{}.Add(-float64(f.waiting)).Add(float64(flow)*perFlowNumber))
 }
 
-// makeRoom reports whether an arrival is let in, and else drops it. Where the longest queue loses, that
-// is the one with the most waiting bytes, the arrival counted in; on a tie, the arrival's.
+// makeRoom reports whether an arrival can be let in.
+//
+// Under [fluid.DropLongest] it pushes out the newest packets of the longest queues until the arrival fits. The arrival
+// counts toward its own queue. Once no other queue is longer than that, it is the arrival that loses, even on a tie.
 func (l *Link) makeRoom(p traces.Packet) bool {
-	b, f := l.buffer, &l.flows[p.Flow]
+	b := l.buffer
 	needed := float64(p.Bytes) - l.slack
-	sent, own := l.sentOfCurrent(), float64(f.bytes)
-	var onWire float64
+	sent := l.sentOfCurrent()
+	own := float64(l.flows[p.Flow].bytes) // the flow's backlog
+	var unsent float64                    // of the current packet
 	if l.sending {
-		if onWire = float64(l.current.Bytes) - sent; l.current.Flow == p.Flow {
+		unsent = float64(l.current.Bytes) - sent
+		if l.current.Flow == p.Flow {
 			own -= sent
 		}
 	}
-	for fits := own+needed <= b.flows[p.Flow].limit && onWire+needed <= b.size; fits; {
-		if float64(l.total.bytes)-sent+needed <= b.size {
-			return true
-		}
-		if b.longest == nil || len(b.longest.entries) == 0 {
-			break
-		}
-		victim := b.longest.entries[0].flow
-		if b.flows[victim].waiting <= b.flows[p.Flow].waiting+int64(p.Bytes) {
-			break
-		}
-		l.pushOut(victim)
+	if own+needed > b.flows[p.Flow].limit || unsent+needed > b.size {
+		return false // no other flow's loss could help
 	}
-	f.meter.Arrive(p.Bytes, 0)
+	for float64(l.total.bytes)-sent+needed > b.size {
+		if b.longest == nil || len(b.longest.entries) == 0 {
+			return false
+		}
+		longest := b.longest.entries[0].flow
+		if b.flows[longest].waiting <= b.flows[p.Flow].waiting+int64(p.Bytes) {
+			return false
+		}
+		l.pushOut(longest)
+	}
+	return true
+}
+
+// refuse drops an arrival. It still counts among the packets that have arrived.
+func (l *Link) refuse(p traces.Packet) {
+	l.flows[p.Flow].meter.Arrive(p.Bytes, 0)
 	l.total.meter.Arrive(p.Bytes, 0)
 	l.lose(p, l.arrivals)
 	l.arrivals++
-	return false
 }
 
 // pushOut drops a flow's newest packet.
 func (l *Link) pushOut(flow int32) {
 	f := &l.flows[flow]
-	c, p := &l.classes[f.class], l.packets.PopBack(&f.waiting)
-	if c.clock.revoke(p); f.waiting.Empty() {
+	c := &l.classes[f.class]
+	p := l.packets.PopBack(&f.waiting)
+	c.clock.revoke(p)
+	if f.waiting.Empty() {
 		c.offered--
 		c.discipline.Withdraw(p)
 	}
 	if p.Bytes > 0 {
-		l.change(f, flow, -p.Bytes)
+		l.changeBacklog(f, flow, -p.Bytes)
 	}
-	l.buffer.resize(flow, -p.Bytes)
+	l.buffer.addWaiting(flow, -p.Bytes)
 	byteSeconds := float64(p.Bytes) * (l.now - p.Time.SecondsSince(l.busyStart))
 	f.release(byteSeconds)
-	l.total.packets++ // the arrival is about to join, so the link's busy period goes on
-	l.total.release(byteSeconds)
+	// The total is not released in the same way. The arrival is about to join, so the link's busy period goes on.
+	l.total.meter.Occupy(byteSeconds)
 	l.total.packets--
 	l.lose(p.Packet, p.Index)
 }
 
+// lose counts a packet as lost, and reports it among the departures.
 func (l *Link) lose(p traces.Packet, index int64) {
 	for _, lost := range []*traces.Count{&l.buffer.lost, &l.buffer.flows[p.Flow].lost} {
-		lost.Packets, lost.Bytes = lost.Packets+1, lost.Bytes+int64(p.Bytes)
+		lost.Packets++
+		lost.Bytes += int64(p.Bytes)
 	}
 	l.departures = append(l.departures, traces.Departure{Packet: p, Index: index, Delay: traces.Dropped})
-}
-
-// NearlyFull returns for how many seconds the backlog was within the buffer's margin of its size.
-func (l *Link) NearlyFull() float64 {
-	if l.buffer == nil {
-		return 0
-	}
-	return max(l.buffer.full, 0)
 }

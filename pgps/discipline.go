@@ -12,9 +12,11 @@ type Packet struct {
 	Finish fluid.Tag // its finish tag in GPS
 }
 
-// Discipline chooses which flow sends next. The link keeps each flow's packets in
-// arrival order, and shows the discipline only the oldest of each. It also keeps the time, the
-// buffers and the statistics. A packet belongs to the link, and is valid only during the call.
+// Discipline chooses which flow sends next.
+//
+// The link keeps each flow's packets in arrival order, and shows the discipline only the oldest waiting one of each.
+// That packet is said to be on offer. The link also keeps the time, the buffers and the statistics. A [Packet] belongs
+// to the link, and the pointer is valid only during the call.
 type Discipline interface {
 	// Enqueue offers the oldest waiting packet of a flow that has none on offer.
 	Enqueue(p *Packet, why Cause)
@@ -29,13 +31,15 @@ type Cause int
 
 // The causes.
 const (
-	Arrived    Cause = iota // it has just arrived
-	StartsBusy              // the same, and the link had nothing else for this discipline
+	Arrived    Cause = iota // it has just arrived, and no other packet of its flow waits
+	StartsBusy              // it has just arrived, and no other packet of this discipline waits or is being sent
 	Follows                 // it waited behind the packet that Dequeue has just taken
 )
 
-// Factory makes a discipline for a link. If some flows have weight 0, it is called once more for
-// those. They are then served when no other flow waits, and the view gives them weight 1.
+// Factory makes a discipline for a link.
+//
+// If some flows have weight 0, the link calls it a second time, for a discipline that sees only those flows, each with
+// weight 1. They are served when no other flow waits.
 type Factory func(link *View) Discipline
 
 // View is what a discipline may know of its link.
@@ -43,17 +47,18 @@ type View struct {
 	// Weights has each flow's weight, the largest being 1. It is 0 for a flow that this discipline never sees.
 	Weights []float64
 
-	link       *Link
-	bestEffort bool
+	link  *Link
+	class int
 }
 
-// Virtual returns GPS's virtual time now, against which finish tags are set.
-func (v *View) Virtual() fluid.Tag { return v.link.virtual(v.bestEffort) }
+// Virtual returns GPS's virtual time now. GPS has finished the packets whose finish tags are not above it.
+func (v *View) Virtual() fluid.Tag { return v.link.virtual(v.class) }
 
 // Sent returns the bytes that the link has sent since its busy period began.
 func (v *View) Sent() float64 { return v.link.sent() }
 
-// Capacity returns the bytes that the link could have sent from its first arrival until a time, to about 32 digits if its rate is constant.
+// Capacity returns the bytes that the link could have sent from its first arrival until a time. At a constant rate,
+// the result is good to about 32 digits.
 func (v *View) Capacity(until traces.Time) fluid.Tag { return v.link.capacity(until) }
 
 // Slack returns the bytes of service within which two tags count as tied; see [fluid.Tolerance].
@@ -67,5 +72,5 @@ func (v *View) weightSum() (sum float64) {
 	return sum
 }
 
-// length returns a packet's length in virtual time.
+// length returns a packet's length in virtual time, L/φ.
 func (v *View) length(p *Packet) float64 { return float64(p.Bytes) / v.Weights[p.Flow] }

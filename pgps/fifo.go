@@ -7,4 +7,5 @@ func FIFO(link *View) Discipline { return &fifo{tagHeap{view: link}} }
 
 type fifo struct{ tagHeap }
 
+// Enqueue gives all packets the same tag, and the heap breaks ties by arrival.
 func (f *fifo) Enqueue(p *Packet, _ Cause) { f.offer(p, fluid.Tag{}) }

@@ -6,10 +6,10 @@ import (
 	"github.com/fairtail/fairtail/fluid"
 )
 
-// flowHeap orders some flows by a key that may change, the least first.
+// flowHeap orders some flows by a key, the least first. Any flow's key may be changed, and any flow removed.
 type flowHeap struct {
-	entries []keyed
-	places  []int32 // by flow, from 1; 0 for one that is not in the heap
+	entries   []keyed
+	positions []int32 // for each flow, 1 + its index in entries, or 0 if it is not in the heap
 }
 
 type keyed struct {
@@ -17,37 +17,49 @@ type keyed struct {
 	flow int32
 }
 
+// set adds a flow, or changes its key.
 func (h *flowHeap) set(flow int32, key fluid.Tag) {
-	at := int(h.places[flow]) - 1
+	at := int(h.positions[flow]) - 1
 	if at < 0 {
-		at, h.entries = len(h.entries), append(h.entries, keyed{})
+		at = len(h.entries)
+		h.entries = append(h.entries, keyed{})
 	}
-	h.place(at, keyed{key, flow})
+	h.fill(at, keyed{key: key, flow: flow})
 }
 
 func (h *flowHeap) remove(flow int32) {
-	at, last := int(h.places[flow])-1, h.entries[len(h.entries)-1]
-	if h.entries, h.places[flow] = h.entries[:len(h.entries)-1], 0; at < len(h.entries) {
-		h.place(at, last)
+	at := int(h.positions[flow]) - 1
+	last := h.entries[len(h.entries)-1]
+	h.entries = h.entries[:len(h.entries)-1]
+	h.positions[flow] = 0
+	if at < len(h.entries) {
+		h.fill(at, last)
 	}
 }
 
-func (h *flowHeap) place(at int, entry keyed) {
+// fill moves a hole up or down to where entry belongs, and puts entry there.
+func (h *flowHeap) fill(hole int, entry keyed) {
 	entries := h.entries
-	move := func(from int) {
-		entries[at], h.places[entries[from].flow], at = entries[from], int32(at+1), from
+	moveHole := func(to int) {
+		h.positions[entries[to].flow] = int32(hole + 1)
+		entries[hole] = entries[to]
+		hole = to
 	}
-	for at > 0 && entry.key.Sub(entries[(at-1)/2].key) < 0 {
-		move((at - 1) / 2)
+	for hole > 0 && entry.key.Sub(entries[(hole-1)/2].key) < 0 {
+		moveHole((hole - 1) / 2)
 	}
-	for child := 2*at + 1; child < len(entries); child = 2*at + 1 {
+	for child := 2*hole + 1; child < len(entries); child = 2*hole + 1 {
 		if child+1 < len(entries) {
-			child += int(math.Float64bits(entries[child+1].key.Sub(entries[child].key)) >> 63) // the sign, to spare a branch
+			child += oneIfNegative(entries[child+1].key.Sub(entries[child].key))
 		}
 		if entries[child].key.Sub(entry.key) >= 0 {
 			break
 		}
-		move(child)
+		moveHole(child)
 	}
-	entries[at], h.places[entry.flow] = entry, int32(at+1)
+	entries[hole] = entry
+	h.positions[entry.flow] = int32(hole + 1)
 }
+
+// oneIfNegative returns the sign bit of x. A heap picks the lesser child with it, which spares an unpredictable branch.
+func oneIfNegative(x float64) int { return int(math.Float64bits(x) >> 63) }

@@ -2,28 +2,39 @@ package pgps
 
 import "github.com/fairtail/fairtail/fluid"
 
-// SFQ is the start-time fair queueing of Goyal, Vin and Cheng: packets go in the order of their start
-// tags, and virtual time is the start tag of the one in service. It is as fair as [SCFQ].
+// SFQ is start-time fair queueing. It sends the packet with the least start tag, where
+//
+//	S = max(F′, V(a))
+//	F = S + L/φ
+//
+// Its virtual time V is the start tag of the packet in service. After the link has been idle, V is the highest finish
+// tag sent so far. It has the same guarantee of fairness as [SCFQ].
+//
+// See Goyal, Vin and Cheng, "Start-Time Fair Queueing: A Scheduling Algorithm for Integrated Services Packet Switching
+// Networks".
 func SFQ(link *View) Discipline {
-	return &sfq{tagHeap: tagHeap{view: link}, stamps: make(stamps, len(link.Weights))}
+	return &sfq{tagHeap: tagHeap{view: link}, tags: make(tagTable, len(link.Weights))}
 }
 
 type sfq struct {
 	tagHeap
-	stamps
-	virtual, highest fluid.Tag // highest is of the finish tags that were sent
+	tags    tagTable
+	virtual fluid.Tag
+	highest fluid.Tag // of the finish tags that were sent
 }
 
 func (q *sfq) Enqueue(p *Packet, why Cause) {
 	if why == StartsBusy {
 		q.virtual = q.highest
 	}
-	q.offer(p, q.set(p, q.virtual, q.view.length(p)).start)
+	own := q.tags.assign(p, q.virtual, q.view.length(p))
+	q.offer(p, own.start)
 }
 
 func (q *sfq) Dequeue() int32 {
 	flow := q.take().flow
-	own := q.send(flow)
-	q.virtual, q.highest = own.start, later(q.highest, own.finish)
+	own := q.tags.send(flow)
+	q.virtual = own.start
+	q.highest = later(q.highest, own.finish)
 	return flow
 }

@@ -1,26 +1,39 @@
 package pgps
 
-// VirtualClock is Zhang's: packets go in the order in which they would leave if each flow were alone at its
-// guaranteed rate, and none leaves more than the largest packet's time after that. A flow that has used spare
-// capacity pays for it later.
+// VirtualClock sends packets in the order in which they would leave if each flow were alone at its guaranteed rate
+// r = c·φ/Σφ, where the sum is over all flows. A packet's tag is that time:
+//
+//	F = max(F′, a) + L/r
+//
+// No packet leaves later than its tag by more than the time that the largest packet takes. But a flow that has used
+// spare capacity has tags far ahead, and so pays for it later.
+//
+// See Zhang, "VirtualClock: A New Traffic Control Algorithm for Packet Switching Networks".
 func VirtualClock(link *View) Discipline {
-	return &virtualClock{tagHeap: tagHeap{view: link}, stamps: make(stamps, len(link.Weights)), weightSum: link.weightSum()}
+	return &virtualClock{
+		tagHeap:   tagHeap{view: link},
+		tags:      make(tagTable, len(link.Weights)),
+		weightSum: link.weightSum(),
+	}
 }
 
-// virtualClock counts time in bytes that the link could have sent.
+// virtualClock counts time in bytes that the link could have sent, so that it also works at a rate that varies.
 type virtualClock struct {
 	tagHeap
-	stamps
+	tags      tagTable
 	weightSum float64
 }
 
 func (q *virtualClock) Enqueue(p *Packet, _ Cause) {
-	finish := q.set(p, q.view.Capacity(p.Time), q.view.length(p)*q.weightSum).finish
-	q.push(&tagged{tag: finish, index: p.Index, flow: p.Flow, weight: float32(q.view.Weights[p.Flow] / q.weightSum)})
+	arrival := q.view.Capacity(p.Time)       // c·a
+	length := q.view.length(p) * q.weightSum // c·L/r
+	own := q.tags.assign(p, arrival, length)
+	share := q.view.Weights[p.Flow] / q.weightSum
+	q.push(&tagged{tag: own.finish, index: p.Index, flow: p.Flow, weight: float32(share)})
 }
 
 func (q *virtualClock) Dequeue() int32 {
 	flow := q.take().flow
-	q.send(flow)
+	q.tags.send(flow)
 	return flow
 }

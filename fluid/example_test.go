@@ -14,7 +14,8 @@ func Example() {
 		panic(err)
 	}
 	var step fluid.Step
-	if err := gps.Serve([]traces.Packet{{Time: 0, Flow: 0, Bytes: 1000}, {Time: 0.5e9, Flow: 1, Bytes: 1000}}, &step); err != nil {
+	packets := []traces.Packet{{Time: 0, Flow: 0, Bytes: 1000}, {Time: 0.5e9, Flow: 1, Bytes: 1000}}
+	if err := gps.Serve(packets, &step); err != nil {
 		panic(err)
 	}
 	gps.Drain(&step)

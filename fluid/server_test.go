@@ -15,7 +15,8 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// stepper is GPS with a buffer in tiny steps of time: pour in, serve, cut back. It shares no code with the server.
+// stepper is GPS with a buffer, in tiny steps of time. Each step adds the input, serves, and cuts the queues back to
+// what fits. It shares no code with the server.
 type stepper struct {
 	link                fluid.Link
 	backlog, lost, area []float64
@@ -41,6 +42,7 @@ func (s *stepper) sum(of func(i int) float64) (sum float64) {
 	return sum
 }
 
+// serve shares bytes of service by weight, and then shares equally what the flows with a weight leave.
 func (s *stepper) serve(bytes float64) {
 	for _, weight := range []func(int) float64{
 		func(i int) float64 { return s.link.Flows[i].Weight }, func(int) float64 { return 1 },
@@ -57,7 +59,8 @@ func (s *stepper) serve(bytes float64) {
 }
 
 func (s *stepper) step(in []float64, service float64) {
-	before, size := slices.Clone(s.backlog), s.link.Buffer.Size
+	before := slices.Clone(s.backlog)
+	size := s.link.Buffer.Size
 	limit := func(i int) float64 { return cmp.Or(s.link.Flows[i].Limit, math.Inf(1)) }
 	admit := func(part float64) float64 {
 		floats.AddScaledTo(s.backlog, before, part, in)
@@ -81,86 +84,151 @@ func (s *stepper) step(in []float64, service float64) {
 	}
 }
 
-func TestServerAgreesWithTinyStepsAndKeepsItsBounds(t *testing.T) {
-	const seconds, steps = 12, 200 // a second
-	for seed := range uint64(40) {
-		rng := rand.New(rand.NewPCG(seed, 0))
-		n := 1 + rng.IntN(4)
-		link := fluid.Link{Rate: 100, Buffer: fluid.Buffer{Size: 150, Drop: []fluid.Drop{fluid.DropLongest, fluid.DropLongest, fluid.DropTail}[seed%3]}}
-		var weights float64
-		for range n {
-			link.Flows = append(link.Flows, fluid.Flow{Weight: float64(rng.IntN(4)), Limit: float64(rng.IntN(6) / 5 * 60), Fluid: true, Tracked: true})
-			weights += link.Flows[len(link.Flows)-1].Weight
+// trial gives the same input to the server and to three things that it is compared with.
+type trial struct {
+	link   fluid.Link
+	server *fluid.Server
+	slow   stepper
+	total  *fluid.Reservoir   // all flows in one queue
+	alone  []*fluid.Reservoir // each flow at its guaranteed rate
+	rates  []float64          // of the inputs, now
+}
+
+const (
+	trialSeconds   = 12
+	stepsPerSecond = 200
+)
+
+func newTrial(t *testing.T, drop fluid.Drop, rng *rand.Rand) *trial {
+	n := 1 + rng.IntN(4)
+	link := fluid.Link{Rate: 100, Buffer: fluid.Buffer{Size: 150, Drop: drop}}
+	var weights float64
+	for range n {
+		f := fluid.Flow{Weight: float64(rng.IntN(4)), Fluid: true, Tracked: true}
+		if rng.IntN(6) == 5 {
+			f.Limit = 60
 		}
-		server, err := fluid.NewServer(link, 0, 1)
+		link.Flows = append(link.Flows, f)
+		weights += f.Weight
+	}
+	reservoir := func(share float64) *fluid.Reservoir {
+		r, err := fluid.NewReservoir(link.Rate*traces.Rate(share), link.Buffer, 0, 1)
 		testenv.Must(t, err)
-		total, _ := fluid.NewReservoir(link.Rate, link.Buffer, 0, 1)
-		own := make([]*fluid.Reservoir, n)
-		for i, f := range link.Flows {
-			own[i], _ = fluid.NewReservoir(link.Rate*traces.Rate(max(f.Weight, 1e-9)/max(weights, 1)), link.Buffer, 0, 1)
+		return r
+	}
+	server, err := fluid.NewServer(link, 0, 1)
+	testenv.Must(t, err)
+	c := &trial{
+		link:   link,
+		server: server,
+		slow:   stepper{link, make([]float64, n), make([]float64, n), make([]float64, n)},
+		total:  reservoir(1),
+		rates:  make([]float64, n),
+	}
+	for _, f := range link.Flows {
+		c.alone = append(c.alone, reservoir(max(f.Weight, 1e-9)/max(weights, 1)))
+	}
+	return c
+}
+
+// playSecond gives a random flow a burst or a new rate, and takes the stepper through the second that follows.
+func (c *trial) playSecond(t *testing.T, now traces.Time, rng *rand.Rand) {
+	in := make([]float64, len(c.rates))
+	flow := rng.IntN(len(c.rates))
+	if rng.IntN(4) == 0 {
+		burst := traces.Packet{Time: now, Flow: int32(flow), Bytes: rng.Int32N(200)}
+		testenv.Must(t, c.server.Serve([]traces.Packet{burst}))
+		c.total.Arrive(burst)
+		c.alone[flow].Arrive(burst)
+		in[flow] = float64(burst.Bytes)
+		c.slow.step(in, 0)
+	} else {
+		rate := traces.Rate(rng.IntN(4) * 50)
+		c.rates[flow] = float64(rate)
+		testenv.Must(t, c.server.Pour([]traces.Change{{Time: now, Flow: int32(flow), Rate: rate}}))
+		c.total.Pour(now, traces.Rate(floats.Sum(c.rates)))
+		c.alone[flow].Pour(now, rate)
+	}
+	floats.ScaleTo(in, 1.0/stepsPerSecond, c.rates)
+	for range stepsPerSecond {
+		c.slow.step(in, float64(c.link.Rate)/stepsPerSecond)
+		floats.AddScaled(c.slow.area, 1.0/stepsPerSecond, c.slow.backlog)
+	}
+}
+
+// checkFlow compares a flow with the stepper, and with the same flow alone at its guaranteed rate.
+func (c *trial) checkFlow(t *testing.T, flow int) {
+	got := c.server.Flow(flow, c.server.Window())
+	// A step moves at most 1 B, which bounds the stepper's error.
+	testenv.Near(t, "backlog", c.server.Backlog(flow), c.slow.backlog[flow], 1)
+	testenv.Near(t, "loss", got.LostBytes, c.slow.lost[flow], 2)
+	testenv.Near(t, "mean backlog", got.Backlog.Mean, c.slow.area[flow]/trialSeconds, 1)
+	alone := c.alone[flow].Close(0, c.server.End()).Backlog.Tail
+	for _, p := range got.Backlog.Tail {
+		if p.CCDF > alone.Above(p.Level)+1e-9 {
+			t.Errorf("flow %d is above %v for longer than alone at its guaranteed rate", flow, p.Level)
 		}
-		slow := stepper{link, make([]float64, n), make([]float64, n), make([]float64, n)}
-		rates, in := make([]float64, n), make([]float64, n)
-		for now := traces.Time(0); now < seconds*1e9; now += 1e9 {
-			if flow := rng.IntN(n); rng.IntN(4) == 0 {
-				burst := traces.Packet{Time: now, Flow: int32(flow), Bytes: rng.Int32N(200)}
-				testenv.Must(t, server.Serve([]traces.Packet{burst}))
-				total.Arrive(burst)
-				own[flow].Arrive(burst)
-				clear(in)
-				in[flow] = float64(burst.Bytes)
-				slow.step(in, 0)
-			} else {
-				rates[flow] = float64(rng.IntN(4) * 50)
-				testenv.Must(t, server.Pour([]traces.Change{{Time: now, Flow: int32(flow), Rate: traces.Rate(rates[flow])}}))
-				total.Pour(now, traces.Rate(floats.Sum(rates)))
-				own[flow].Pour(now, traces.Rate(rates[flow]))
+	}
+}
+
+// checkTotal compares all flows together with a single queue. They are the same unless a flow has its own limit.
+func (c *trial) checkTotal(t *testing.T) {
+	if slices.ContainsFunc(c.link.Flows, func(f fluid.Flow) bool { return f.Limit > 0 }) {
+		return
+	}
+	got := c.server.Total(c.server.Window())
+	want := c.total.Close(0, c.server.End())
+	gotFull, _ := c.server.FullSeconds()
+	wantFull, _ := c.total.FullSeconds()
+	testenv.Near(t, "total backlog", got.Backlog.Mean, want.Backlog.Mean, 1e-8)
+	testenv.Near(t, "total loss", got.LostBytes, want.LostBytes, 1e-8)
+	testenv.Near(t, "time full", gotFull, wantFull, 1e-8)
+	if got.LostBytes > 0 && got.Backlog.Max < c.link.Buffer.Size {
+		t.Error("there is loss without a full buffer")
+	}
+}
+
+// checkService checks that the server sends at its full rate while it has a backlog, and never faster.
+func (c *trial) checkService(t *testing.T) {
+	total := c.server.Total(c.server.Window())
+	sent := float64(total.Bytes) - total.LostBytes
+	for flow := range c.link.Flows {
+		sent -= c.server.Backlog(flow)
+	}
+	rate := float64(c.link.Rate)
+	busySeconds := total.Backlog.Tail[0].CCDF * trialSeconds
+	if sent < busySeconds*rate-1 || sent > trialSeconds*rate+1 {
+		t.Errorf("%v B were sent in %v busy seconds", sent, busySeconds)
+	}
+}
+
+func TestServerAgreesWithTinyStepsAndKeepsItsBounds(t *testing.T) {
+	drops := []fluid.Drop{fluid.DropLongest, fluid.DropLongest, fluid.DropTail}
+	for seed := range uint64(40) {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(seed, 0))
+			c := newTrial(t, drops[seed%3], rng)
+			for second := range traces.Time(trialSeconds) {
+				c.playSecond(t, second*1e9, rng)
 			}
-			for range steps {
-				slow.step(floats.ScaleTo(in, 1.0/steps, rates), float64(link.Rate)/steps)
-				floats.AddScaled(slow.area, 1.0/steps, slow.backlog)
+			c.server.Stop(trialSeconds * 1e9)
+			for flow := range c.link.Flows {
+				c.checkFlow(t, flow)
 			}
-		}
-		server.Stop(seconds * 1e9)
-		name, left := fmt.Sprintf("seed %d: ", seed), 0.0
-		for i := range n {
-			got := server.Flow(i, server.Window())
-			left += server.Backlog(i)
-			// A step moves at most 1 B, which bounds the reference's error.
-			testenv.Near(t, name+"backlog", server.Backlog(i), slow.backlog[i], 1)
-			testenv.Near(t, name+"loss", got.LostBytes, slow.lost[i], 2)
-			testenv.Near(t, name+"mean backlog", got.Backlog.Mean, slow.area[i]/seconds, 1)
-			alone := own[i].Close(0, server.End()).Backlog.Tail
-			for _, p := range got.Backlog.Tail {
-				if p.CCDF > alone.Above(p.Level)+1e-9 {
-					t.Errorf("%sflow %d is above %v for longer than alone at its guaranteed rate", name, i, p.Level)
-				}
-			}
-		}
-		if got := server.Total(server.Window()); !slices.ContainsFunc(link.Flows, func(f fluid.Flow) bool { return f.Limit > 0 }) {
-			want := total.Close(0, server.End())
-			full, _ := server.FullSeconds()
-			fullSeconds, _ := total.FullSeconds()
-			testenv.Near(t, name+"total backlog", got.Backlog.Mean, want.Backlog.Mean, 1e-8)
-			testenv.Near(t, name+"total loss", got.LostBytes, want.LostBytes, 1e-8)
-			testenv.Near(t, name+"time full", full, fullSeconds, 1e-8)
-			if got.LostBytes > 0 && got.Backlog.Max < 150 {
-				t.Errorf("%sloss without a full buffer", name)
-			}
-		}
-		sent := slices.Max([]float64{0, float64(server.Total(server.Window()).Bytes) - server.Total(server.Window()).LostBytes - left})
-		if busy := server.Total(server.Window()).Backlog.Tail[0].CCDF * seconds; sent < busy*100-1 || sent > seconds*100+1 {
-			t.Errorf("%s%v B were sent in %v busy seconds", name, sent, busy)
-		}
+			c.checkTotal(t)
+			c.checkService(t)
+		})
 	}
 }
 
 // The example of Jelenković and Momčilović's section 2.
 func TestTheLongestQueuesGrowTogether(t *testing.T) {
 	flow := fluid.Flow{Weight: 1, Fluid: true}
-	server, err := fluid.NewServer(fluid.Link{Rate: 6, Buffer: fluid.Buffer{Size: 500}, Flows: []fluid.Flow{flow, flow, flow}}, 0, 1)
+	link := fluid.Link{Rate: 6, Buffer: fluid.Buffer{Size: 500}, Flows: []fluid.Flow{flow, flow, flow}}
+	server, err := fluid.NewServer(link, 0, 1)
 	testenv.Must(t, err)
-	testenv.Must(t, server.Serve([]traces.Packet{{Flow: 0, Bytes: 200}, {Flow: 1, Bytes: 200}, {Flow: 2, Bytes: 100}}))
+	backlogs := []traces.Packet{{Flow: 0, Bytes: 200}, {Flow: 1, Bytes: 200}, {Flow: 2, Bytes: 100}}
+	testenv.Must(t, server.Serve(backlogs))
 	testenv.Must(t, server.Pour([]traces.Change{{Flow: 0, Rate: 6}, {Flow: 1, Rate: 6}}))
 	server.Stop(10e9)
 	for i, want := range []float64{210, 210, 80} {

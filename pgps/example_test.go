@@ -14,7 +14,8 @@ func Example() {
 	if err != nil {
 		panic(err)
 	}
-	if _, err := link.Send([]traces.Packet{{Time: 0, Flow: 0, Bytes: 1000}, {Time: 0.5e9, Flow: 1, Bytes: 1000}}); err != nil {
+	packets := []traces.Packet{{Time: 0, Flow: 0, Bytes: 1000}, {Time: 0.5e9, Flow: 1, Bytes: 1000}}
+	if _, err := link.Send(packets); err != nil {
 		panic(err)
 	}
 	departures, err := link.Drain(nil)

@@ -12,9 +12,9 @@ import (
 
 // outcome is a finished run of both engines.
 type outcome struct {
-	gps        *fluid.GPS
-	link       *pgps.Link
-	fluid, wfq []float64 // delays, by packet
+	gps           *fluid.GPS
+	link          *pgps.Link
+	inGPS, onLink []float64 // delays, by packet
 }
 
 func linkOf(rate float64, weights []float64) fluid.Link {
@@ -35,13 +35,14 @@ func run(t testenv.T, rate float64, weights []float64, packets []traces.Packet, 
 
 func (o outcome) wantGuarantees(t testenv.T) {
 	t.Helper()
-	if gap := o.link.Gap(); max(gap.Lateness, gap.Lag) > gap.LargestPacket+gap.Slack || gap.Total > gap.Slack {
+	gap := o.link.Gap()
+	if max(gap.Lateness, gap.Lag) > gap.LargestPacket+gap.Slack || gap.Total > gap.Slack {
 		t.Errorf("a guarantee is violated: %+v", gap)
 	}
 }
 
-// notebook keeps each packet's delay, and wants every packet to leave once.
-type notebook struct {
+// delayLog keeps each packet's delay, and wants every packet to leave once.
+type delayLog struct {
 	t       testenv.T
 	packets []traces.Packet
 	delays  []float64
@@ -49,32 +50,34 @@ type notebook struct {
 
 const unset = -2
 
-func newNotebook(t testenv.T, packets []traces.Packet) notebook {
-	return notebook{t, packets, slices.Repeat([]float64{unset}, len(packets))}
+func newDelayLog(t testenv.T, packets []traces.Packet) delayLog {
+	return delayLog{t, packets, slices.Repeat([]float64{unset}, len(packets))}
 }
 
-func (n notebook) note(departures []traces.Departure, err error) {
-	testenv.Must(n.t, err)
+func (l delayLog) note(departures []traces.Departure, err error) {
+	testenv.Must(l.t, err)
 	for _, d := range departures {
-		if n.delays[d.Index] != unset || d.Packet != n.packets[d.Index] {
-			n.t.Fatalf("departure %+v is not packet %d leaving once", d, d.Index)
+		if l.delays[d.Index] != unset || d.Packet != l.packets[d.Index] {
+			l.t.Fatalf("departure %+v is not packet %d leaving once", d, d.Index)
 		}
-		n.delays[d.Index] = d.Delay
+		l.delays[d.Index] = d.Delay
 	}
 }
 
-func (n notebook) close() []float64 {
-	if slices.Contains(n.delays, unset) {
-		n.t.Fatalf("a packet never left")
+func (l delayLog) close() []float64 {
+	if slices.Contains(l.delays, unset) {
+		l.t.Fatalf("a packet never left")
 	}
-	return n.delays
+	return l.delays
 }
 
+// beside replays through GPS and a link beside it, in batches of the given number of packets.
 func beside(t testenv.T, config fluid.Link, discipline pgps.Factory, packets []traces.Packet, batch int) outcome {
 	t.Helper()
 	gps, err := fluid.NewGPS(config)
 	testenv.Must(t, err)
-	link, inGPS, onLink := pgps.Beside(gps, discipline), newNotebook(t, packets), newNotebook(t, packets)
+	link := pgps.Beside(gps, discipline)
+	inGPS, onLink := newDelayLog(t, packets), newDelayLog(t, packets)
 	var step fluid.Step
 	for arrivals := range slices.Chunk(packets, batch) {
 		testenv.Must(t, gps.Serve(arrivals, &step))
@@ -92,12 +95,12 @@ func alone(t testenv.T, config fluid.Link, discipline pgps.Factory, packets []tr
 	t.Helper()
 	link, err := pgps.New(config, discipline)
 	testenv.Must(t, err)
-	n := newNotebook(t, packets)
+	log := newDelayLog(t, packets)
 	for arrivals := range slices.Chunk(packets, 7) {
-		n.note(link.Send(arrivals))
+		log.note(link.Send(arrivals))
 	}
-	n.note(link.Drain(nil))
-	return link, n.close()
+	log.note(link.Drain(nil))
+	return link, log.close()
 }
 
 // served replays through the general fluid server.
@@ -107,9 +110,16 @@ func served(t testenv.T, config fluid.Link, packets []traces.Packet) (*fluid.Ser
 	testenv.Must(t, err)
 	testenv.Must(t, server.Serve(packets))
 	server.Drain()
-	n := newNotebook(t, packets)
-	n.note(server.Departures(), nil)
-	return server, n.close()
+	log := newDelayLog(t, packets)
+	log.note(server.Departures(), nil)
+	return server, log.close()
+}
+
+// measured is an engine whose run has ended: a packet link or the general fluid server.
+type measured interface {
+	Flow(flow int, window float64) tail.Measurement
+	Total(window float64) tail.Measurement
+	Window() float64
 }
 
 func packet(seconds float64, flow, bytes int32) traces.Packet {

@@ -35,7 +35,8 @@ func wantAll(t *testing.T, what string, got, want []float64, tolerance float64) 
 // A worked example of two flows, with 64 B as its unit of size.
 func TestWorkedExample(t *testing.T) {
 	packets := []traces.Packet{
-		packet(0, 1, 192), packet(1, 0, 64), packet(2, 0, 64), packet(3, 0, 128), packet(5, 1, 128), packet(9, 1, 128), packet(11, 0, 128),
+		packet(0, 1, 192), packet(1, 0, 64), packet(2, 0, 64), packet(3, 0, 128),
+		packet(5, 1, 128), packet(9, 1, 128), packet(11, 0, 128),
 	}
 	type flow struct{ leaves, above []float64 } // seconds above 0, 1 and 2 units
 	for _, c := range []struct {
@@ -55,12 +56,14 @@ func TestWorkedExample(t *testing.T) {
 	} {
 		got := run(t, 64, []float64{1, c.weight}, packets, 3)
 		above := func(m tail.Measurement) []float64 {
-			return []float64{13 * m.Backlog.Tail.Above(0), 13 * m.Backlog.Tail.Above(64), 13 * m.Backlog.Tail.Above(128)}
+			const window = 13 // seconds
+			curve := m.Backlog.Tail
+			return []float64{window * curve.Above(0), window * curve.Above(64), window * curve.Above(128)}
 		}
 		for f := range 2 {
 			name := fmt.Sprintf("1:%v, flow %d, ", c.weight, f)
-			wantAll(t, name+"GPS departures", leaves(packets, got.fluid, int32(f)), c.gps[f].leaves, 1e-12)
-			wantAll(t, name+"WFQ departures", leaves(packets, got.wfq, int32(f)), c.wfq[f].leaves, 1e-12)
+			wantAll(t, name+"GPS departures", leaves(packets, got.inGPS, int32(f)), c.gps[f].leaves, 1e-12)
+			wantAll(t, name+"WFQ departures", leaves(packets, got.onLink, int32(f)), c.wfq[f].leaves, 1e-12)
 			wantAll(t, name+"GPS time above", above(got.gps.Flow(f)), c.gps[f].above, 1e-12)
 			wantAll(t, name+"WFQ time above", above(got.link.Flow(f, got.link.Window())), c.wfq[f].above, 1e-12)
 		}
@@ -70,8 +73,8 @@ func TestWorkedExample(t *testing.T) {
 func TestLateFlowSharesOnlyFromItsArrival(t *testing.T) {
 	packets := []traces.Packet{packet(0, 0, 1000), packet(0.5, 1, 1000)}
 	got := run(t, 1000, []float64{1, 1}, packets, 1)
-	wantAll(t, "GPS delays", got.fluid, []float64{1.5, 2 - 0.5}, 0)
-	wantAll(t, "WFQ delays", got.wfq, []float64{1, 2 - 0.5}, 0)
+	wantAll(t, "GPS delays", got.inGPS, []float64{1.5, 2 - 0.5}, 0)
+	wantAll(t, "WFQ delays", got.onLink, []float64{1, 2 - 0.5}, 0)
 }
 
 func TestOnlyWeightRatiosMatter(t *testing.T) {
@@ -85,10 +88,11 @@ func TestOnlyWeightRatiosMatter(t *testing.T) {
 			hundredfold[i], tenths[i] = 100*small[i], small[i]/10
 		}
 		want, got := run(t, 64, small, s.packets, 8), run(t, 64, hundredfold, s.packets, 8)
-		if !slices.Equal(got.wfq, want.wfq) || !slices.Equal(got.fluid, want.fluid) || !reflect.DeepEqual(got.gps.Flow(0), want.gps.Flow(0)) {
+		sameDelays := slices.Equal(got.onLink, want.onLink) && slices.Equal(got.inGPS, want.inGPS)
+		if !sameDelays || !reflect.DeepEqual(got.gps.Flow(0), want.gps.Flow(0)) {
 			t.Fatalf("seed %d: weights %v and %v give different results", seed, small, hundredfold)
 		}
-		wantAll(t, "WFQ delays with decimal weights", run(t, 64, tenths, s.packets, 8).wfq, want.wfq, 0)
+		wantAll(t, "WFQ delays with decimal weights", run(t, 64, tenths, s.packets, 8).onLink, want.onLink, 0)
 	}
 }
 
@@ -97,15 +101,16 @@ func TestBurstHasTheSameDelaysThirtyDaysLater(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	burst := make([]traces.Packet, 200)
 	for i := range burst {
-		burst[i] = traces.Packet{Time: thisYear + traces.Time(3*i), Flow: rng.Int32N(3), Bytes: 64 + rng.Int32N(1400)}
+		at := thisYear + traces.Time(3*i)
+		burst[i] = traces.Packet{Time: at, Flow: rng.Int32N(3), Bytes: 64 + rng.Int32N(1400)}
 	}
 	packets := slices.Concat(burst, burst)
 	for i := range burst {
 		packets[len(burst)+i].Time += thirtyDays
 	}
 	got := run(t, 100e9/8, []float64{1, 3, 0.7}, packets, 64)
-	wantAll(t, "WFQ delays on day 30", got.wfq[len(burst):], got.wfq[:len(burst)], 0)
-	wantAll(t, "GPS delays on day 30", got.fluid[len(burst):], got.fluid[:len(burst)], 1e-20)
+	wantAll(t, "WFQ delays on day 30", got.onLink[len(burst):], got.onLink[:len(burst)], 0)
+	wantAll(t, "GPS delays on day 30", got.inGPS[len(burst):], got.inGPS[:len(burst)], 1e-20)
 }
 
 func TestNanosecondsAndTheirFractionsCount(t *testing.T) {
@@ -113,10 +118,10 @@ func TestNanosecondsAndTheirFractionsCount(t *testing.T) {
 	// 64 B take 5.12 ns. Had the two arrived together, the shorter would go first.
 	packets := []traces.Packet{{Time: thisYear, Flow: 0, Bytes: 128}, {Time: thisYear + 1, Flow: 1, Bytes: 64}}
 	got := run(t, 100e9/8, []float64{1, 1}, packets, 2)
-	wantAll(t, "WFQ delays", got.wfq, []float64{10.24e-9, 14.36e-9}, 1e-22)
-	wantAll(t, "GPS delays", got.fluid, []float64{15.36e-9, 10.24e-9}, 1e-22)
+	wantAll(t, "WFQ delays", got.onLink, []float64{10.24e-9, 14.36e-9}, 1e-22)
+	wantAll(t, "GPS delays", got.inGPS, []float64{15.36e-9, 10.24e-9}, 1e-22)
 	got = run(t, 1000, []float64{1, 1}, packets, 2)
-	wantAll(t, "WFQ delays on a slow link", got.wfq, []float64{0.128, 0.192 - 1e-9}, 1e-16)
+	wantAll(t, "WFQ delays on a slow link", got.onLink, []float64{0.128, 0.192 - 1e-9}, 1e-16)
 }
 
 // The light flow keeps the link busy and drives virtual time to 1e21, and the heavy one must not notice.
@@ -125,21 +130,24 @@ func TestExtremeWeightsDoNotDrift(t *testing.T) {
 	var packets []traces.Packet
 	for i := range rounds {
 		now := traces.Time(i) * 10e6
-		packets = append(packets, traces.Packet{Time: now, Flow: 0, Bytes: 9001}, traces.Packet{Time: now + 1234567, Flow: 1, Bytes: 1000})
+		packets = append(packets, traces.Packet{Time: now, Flow: 0, Bytes: 9001})
+		packets = append(packets, traces.Packet{Time: now + 1234567, Flow: 1, Bytes: 1000})
 	}
 	got := run(t, rate, []float64{1e-6, 1e6}, packets, 1000)
 	for i := 1; i < len(packets) && !t.Failed(); i += 2 {
-		testenv.Near(t, fmt.Sprint("GPS delay of packet ", i), got.fluid[i], 1000/rate*(1+1e-12), 1e-17)
+		testenv.Near(t, fmt.Sprint("GPS delay of packet ", i), got.inGPS[i], 1000/rate*(1+1e-12), 1e-17)
 	}
 	testenv.Near(t, "window", got.gps.Window(), rounds*10001/rate, 1e-10)
 	testenv.Near(t, "the heavy flow's mean backlog", got.gps.Flow(1).Backlog.Mean, 500*1000/10001.0, 1e-8)
 }
 
 func TestEmptyPacketsLeaveInTheirTurn(t *testing.T) {
-	packets := []traces.Packet{packet(0, 0, 0), packet(1, 0, 1000), packet(1, 0, 0), packet(1.25, 1, 0), packet(5, 1, 0)}
+	packets := []traces.Packet{
+		packet(0, 0, 0), packet(1, 0, 1000), packet(1, 0, 0), packet(1.25, 1, 0), packet(5, 1, 0),
+	}
 	got := run(t, 1000, []float64{1, 1}, packets, 2)
-	wantAll(t, "GPS delays", got.fluid, []float64{0, 1, 1, 0, 0}, 0)
-	wantAll(t, "WFQ delays", got.wfq, []float64{0, 1, 1, 0.75, 0}, 0)
+	wantAll(t, "GPS delays", got.inGPS, []float64{0, 1, 1, 0, 0}, 0)
+	wantAll(t, "WFQ delays", got.onLink, []float64{0, 1, 1, 0.75, 0}, 0)
 	if got, want := got.link.Flow(1, got.link.Window()).Backlog.Tail, (tail.Curve{{}}); !slices.Equal(got, want) {
 		t.Errorf("a flow without bytes has the backlog tail %v", got)
 	}
@@ -150,7 +158,8 @@ func TestSkippingBendsChangesNoTail(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	packets := make([]traces.Packet, 20_000)
 	for i := range packets {
-		packets[i] = traces.Packet{Time: traces.Time(rng.Int64N(20e9)), Flow: 1 + rng.Int32N(49), Bytes: 40 + rng.Int32N(1400)}
+		at := traces.Time(rng.Int64N(20e9))
+		packets[i] = traces.Packet{Time: at, Flow: 1 + rng.Int32N(49), Bytes: 40 + rng.Int32N(1400)}
 		if i%500 == 0 {
 			packets[i].Flow, packets[i].Bytes = 0, 100_000
 		}

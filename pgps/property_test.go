@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/pgps"
@@ -58,7 +60,8 @@ func forRandomSetups(t *testing.T, cases int, check func(*testing.T, setup, *ran
 			for seed := range uint64(cases) {
 				rng := rand.New(rand.NewPCG(seed, 0))
 				s := family(rng)
-				if check(t, s, rng); t.Failed() {
+				check(t, s, rng)
+				if t.Failed() {
 					t.Fatalf("seed %d: weights %v, packets %v", seed, s.weights, s.packets)
 				}
 			}
@@ -102,24 +105,33 @@ func TestEnginesAgreeWithExactFractions(t *testing.T) {
 		got.wantGuarantees(t)
 		inGPS := s.gps()
 		inWFQ := s.pgps(inGPS)
-		s.compareAll(t, "GPS", got.gps.Flow, got.gps.Total(), got.fluid, inGPS)
-		s.compareLink(t, got.link, got.wfq, inWFQ)
-		var lateness, lag, lead float64
-		for i := range s.packets {
-			lateness = max(lateness, float(minus(inWFQ.leaves[i], inGPS.leaves[i]))*float64(s.rate))
+		s.compare(t, "GPS", allFlows, got.gps.Total(), got.inGPS, inGPS)
+		for flow := range s.weights {
+			s.compare(t, "GPS", flow, got.gps.Flow(flow), got.inGPS, inGPS)
 		}
-		for _, at := range inWFQ.stretches {
-			for flow, backlog := range at.from {
-				excess := float(minus(backlog, inGPS.backlog(flow, at.start)))
-				lag, lead = max(lag, excess), max(lead, -excess)
-			}
-		}
+		s.compareAll(t, "WFQ", got.link, got.onLink, inWFQ)
+		want := s.gap(inWFQ, inGPS)
 		if s.factors == nil {
-			testenv.Near(t, "lateness", got.link.Gap().Lateness, lateness, 1e-7)
+			testenv.Near(t, "lateness", got.link.Gap().Lateness, want.Lateness, 1e-7)
 		}
-		testenv.Near(t, "lag", got.link.Gap().Lag, lag, 1e-7)
-		testenv.Near(t, "lead", got.link.Gap().Lead, lead, 1e-7)
+		testenv.Near(t, "lag", got.link.Gap().Lag, want.Lag, 1e-7)
+		testenv.Near(t, "lead", got.link.Gap().Lead, want.Lead, 1e-7)
 	})
+}
+
+// gap returns how far any flow gets from GPS in the reference. Its lateness is right only at a constant rate.
+func (s setup) gap(onLink, inGPS history) (gap pgps.FlowGap) {
+	for i := range s.packets {
+		gap.Lateness = max(gap.Lateness, float(minus(onLink.leaves[i], inGPS.leaves[i]))*float64(s.rate))
+	}
+	for _, at := range onLink.stretches {
+		for flow, backlog := range at.from {
+			excess := float(minus(backlog, inGPS.backlog(flow, at.start)))
+			gap.Lag = max(gap.Lag, excess)
+			gap.Lead = max(gap.Lead, -excess)
+		}
+	}
+	return gap
 }
 
 func TestGeneralEnginesAgreeWithExactFractions(t *testing.T) {
@@ -132,25 +144,20 @@ func TestGeneralEnginesAgreeWithExactFractions(t *testing.T) {
 		s = s.sometimesVarying(rng)
 		inGPS := s.gps()
 		link, delays := alone(t, s.link(t), pgps.WFQ, s.packets)
-		s.compareLink(t, link, delays, s.pgps(inGPS))
+		s.compareAll(t, "WFQ", link, delays, s.pgps(inGPS))
 		// The server follows backlogs, not tags, so it cannot tell apart what a weight of 1e-12 adds.
 		if !strings.Contains(t.Name(), "far_apart") {
 			server, delays := served(t, s.link(t), s.packets)
-			s.compareAll(t, "server", func(flow int) tail.Measurement { return server.Flow(flow, server.Window()) }, server.Total(server.Window()), delays, inGPS)
+			s.compareAll(t, "server", server, delays, inGPS)
 		}
 	})
 }
 
-func (s setup) compareLink(t *testing.T, link *pgps.Link, delays []float64, want history) {
+func (s setup) compareAll(t *testing.T, system string, got measured, delays []float64, want history) {
 	t.Helper()
-	s.compareAll(t, "WFQ", func(flow int) tail.Measurement { return link.Flow(flow, link.Window()) }, link.Total(link.Window()), delays, want)
-}
-
-func (s setup) compareAll(t *testing.T, system string, ofFlow func(int) tail.Measurement, total tail.Measurement, delays []float64, want history) {
-	t.Helper()
-	s.compare(t, system, allFlows, total, delays, want)
+	s.compare(t, system, allFlows, got.Total(got.Window()), delays, want)
 	for flow := range s.weights {
-		s.compare(t, system, flow, ofFlow(flow), delays, want)
+		s.compare(t, system, flow, got.Flow(flow, got.Window()), delays, want)
 	}
 }
 
@@ -158,7 +165,7 @@ func (s setup) compareAll(t *testing.T, system string, ofFlow func(int) tail.Mea
 func (s setup) compare(t *testing.T, system string, flow int, got tail.Measurement, delays []float64, want history) {
 	t.Helper()
 	name := fmt.Sprintf("%s, flow %d: ", system, flow)
-	window := float(minus(want.stretches[len(want.stretches)-1].end, s.arrival(0)))
+	window := want.window()
 	periods := want.busyPeriods(flow)
 	longest := make([]float64, len(periods))
 	var own []float64
@@ -167,26 +174,32 @@ func (s setup) compare(t *testing.T, system string, flow int, got tail.Measureme
 		if flow == allFlows || int(p.Flow) == flow {
 			delay := float(minus(want.leaves[i], s.arrival(i)))
 			testenv.Near(t, fmt.Sprint(name, "delay of packet ", i), delays[i], delay, 1e-11*window)
-			period := slices.IndexFunc(periods, func(p []piece) bool { return !less(p[len(p)-1].end, want.leaves[i]) })
-			own, bytes, longest[period] = append(own, delay), bytes+int64(p.Bytes), max(longest[period], delay)
+			period := slices.IndexFunc(periods, func(p []piece) bool {
+				return !less(p[len(p)-1].end, want.leaves[i])
+			})
+			own = append(own, delay)
+			bytes += int64(p.Bytes)
+			longest[period] = max(longest[period], delay)
 		}
 	}
 	if got.Packets != int64(len(own)) || got.Bytes != bytes {
 		t.Errorf("%s%d packets and %d bytes, want %d and %d", name, got.Packets, got.Bytes, len(own), bytes)
 	}
 	compareBacklog(t, name, got.Backlog, periods, window)
-	if len(own) == 0 {
-		return
+	if len(own) > 0 {
+		compareDelay(t, name, got.Delay, own, longest, window)
 	}
-	var sum float64
-	for _, delay := range own {
-		sum += delay
-	}
-	testenv.Near(t, name+"mean delay", got.Delay.Mean, sum/float64(len(own)), 1e-11*window)
-	testenv.Near(t, name+"largest delay", got.Delay.Max, slices.Max(own), 1e-11*window)
-	for _, p := range got.Delay.Tail {
-		testenv.Near(t, fmt.Sprint(name, "delay ccdf at ", p.Level), p.CCDF, countAbove(own, p.Level)/float64(len(own)), 0)
-		testenv.Near(t, fmt.Sprint(name, "delay excursions at ", p.Level), float64(p.Excursions), countAbove(longest, p.Level), 0)
+}
+
+// compareDelay checks a distribution against all delays, and against the longest delay of each busy period.
+func compareDelay(t *testing.T, name string, got tail.Distribution, all, longest []float64, window float64) {
+	t.Helper()
+	testenv.Near(t, name+"mean delay", got.Mean, stat.Mean(all, nil), 1e-11*window)
+	testenv.Near(t, name+"largest delay", got.Max, slices.Max(all), 1e-11*window)
+	for _, p := range got.Tail {
+		at := fmt.Sprint(" at ", p.Level)
+		testenv.Near(t, name+"delay ccdf"+at, p.CCDF, countAbove(all, p.Level)/float64(len(all)), 0)
+		testenv.Near(t, name+"delay excursions"+at, float64(p.Excursions), countAbove(longest, p.Level), 0)
 	}
 }
 
@@ -202,10 +215,12 @@ func countAbove(values []float64, level float64) (n float64) {
 
 func compareBacklog(t *testing.T, name string, got tail.Distribution, periods [][]piece, window float64) {
 	t.Helper()
-	peaks, area := make([]float64, len(periods)+1), 0.0
+	peaks := make([]float64, len(periods)+1) // the last stays 0, for a flow that is never backlogged
+	var area float64
 	for i, period := range periods {
 		for _, p := range period {
-			peaks[i], area = max(peaks[i], p.from), area+(p.from+p.to)/2*p.seconds
+			peaks[i] = max(peaks[i], p.from)
+			area += (p.from + p.to) / 2 * p.seconds
 		}
 	}
 	testenv.Near(t, name+"mean backlog", got.Mean, area/window, 1e-8)
@@ -221,8 +236,9 @@ func compareBacklog(t *testing.T, name string, got tail.Distribution, periods []
 		if (point.Excursions == 0) != (k == len(got.Tail)-1) {
 			t.Errorf("%sthe tail does not end at the first level never exceeded", name)
 		}
-		testenv.Near(t, fmt.Sprint(name, "ccdf at ", point.Level), point.CCDF, seconds/window, 1e-10)
-		testenv.Near(t, fmt.Sprint(name, "excursions at ", point.Level), float64(point.Excursions), countAbove(peaks, point.Level), 0)
+		at := fmt.Sprint(" at ", point.Level)
+		testenv.Near(t, name+"ccdf"+at, point.CCDF, seconds/window, 1e-10)
+		testenv.Near(t, name+"excursions"+at, float64(point.Excursions), countAbove(peaks, point.Level), 0)
 	}
 }
 
@@ -252,7 +268,7 @@ func TestGPSBacklogStaysBelowItsDecomposition(t *testing.T) {
 				for _, j := range place.Predecessors {
 					limit += place.Psi * s.alone(j, shares[j], at.start)
 				}
-				if backlog > limit+1e-4 { // the order's 1e-9 of all the bytes
+				if backlog > limit+1e-4 { // the feasible order allows an error of 1e-9 of all the bytes
 					t.Errorf("flow %d has %v B, above its decomposition's %v", flow, backlog, limit)
 				}
 				if own := s.alone(flow, guaranteed[flow], at.start); backlog > own+1e-8 {

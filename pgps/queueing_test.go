@@ -36,18 +36,21 @@ func wantTail(t *testing.T, what string, got tail.Curve, want func(level float64
 	for _, p := range got {
 		if p.Excursions >= 1000 {
 			checked++
-			testenv.Near(t, fmt.Sprint(what, " at ", p.Level), p.CCDF, want(p.Level), 4*math.Sqrt(2/float64(p.Excursions))*want(p.Level))
+			tolerance := 4 * math.Sqrt(2/float64(p.Excursions)) * want(p.Level)
+			testenv.Near(t, fmt.Sprint(what, " at ", p.Level), p.CCDF, want(p.Level), tolerance)
 		}
 	}
 	if checked < 20 {
-		t.Errorf("%s: only %d levels have evidence", what, checked)
+		t.Errorf("%s: only %d levels have enough excursions", what, checked)
 	}
 }
 
 func TestMM1(t *testing.T) {
 	got := poisson(t, func(rng *rand.Rand) float64 { return meanBytes * rng.ExpFloat64() })
 	for _, m := range []tail.Measurement{got.gps.Flow(0), got.link.Flow(0, got.link.Window())} {
-		wantTail(t, "backlog", m.Backlog.Tail, func(bytes float64) float64 { return load * math.Exp(-(1-load)*bytes/meanBytes) })
+		wantTail(t, "backlog", m.Backlog.Tail, func(bytes float64) float64 {
+			return load * math.Exp(-(1-load)*bytes/meanBytes)
+		})
 		wantTail(t, "delay", m.Delay.Tail, func(seconds float64) float64 { return math.Exp(-(1 - load) * seconds) })
 	}
 }

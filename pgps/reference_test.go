@@ -54,6 +54,11 @@ type history struct {
 	stretches []stretch
 }
 
+// window returns the seconds from the first arrival until the last departure.
+func (h history) window() float64 {
+	return float(minus(h.stretches[len(h.stretches)-1].end, h.stretches[0].start))
+}
+
 // server says how fast each waiting packet is served, given those that have arrived and not left.
 type server func(waiting []int) map[int]rat
 
@@ -72,7 +77,8 @@ func (s setup) simulate(serve server) history {
 	now, next := s.arrival(0), 0
 	for next < len(s.packets) || len(waiting) > 0 {
 		for ; next < len(s.packets) && s.arrival(next).Cmp(now) == 0; next++ {
-			unsent[next], waiting = whole(int64(s.packets[next].Bytes)), append(waiting, next)
+			unsent[next] = whole(int64(s.packets[next].Bytes))
+			waiting = append(waiting, next)
 		}
 		factor, until := s.factorAt(now)
 		if next < len(s.packets) && (until == nil || less(s.arrival(next), until)) {
@@ -91,7 +97,8 @@ func (s setup) simulate(serve server) history {
 		}
 		from := backlogs()
 		for i, speed := range speeds {
-			if unsent[i] = minus(unsent[i], times(speed, minus(until, now))); unsent[i].Sign() == 0 {
+			unsent[i] = minus(unsent[i], times(speed, minus(until, now)))
+			if unsent[i].Sign() == 0 {
 				h.leaves[i] = until
 			}
 		}
@@ -108,7 +115,8 @@ func (s setup) gps() history {
 		heads, sum := make(map[int32]int), whole(0)
 		for _, i := range waiting {
 			if _, seen := heads[s.packets[i].Flow]; !seen {
-				heads[s.packets[i].Flow], sum = i, plus(sum, s.weights[s.packets[i].Flow])
+				heads[s.packets[i].Flow] = i
+				sum = plus(sum, s.weights[s.packets[i].Flow])
 			}
 		}
 		speeds := make(map[int]rat)
@@ -132,7 +140,8 @@ func (s setup) pgps(gps history) history {
 		}
 		if !slices.Contains(waiting, sending) {
 			sending = slices.MinFunc(waiting, func(a, b int) int {
-				return cmp.Or(s.weights[s.packets[b].Flow].Sign()-s.weights[s.packets[a].Flow].Sign(), gps.leaves[a].Cmp(gps.leaves[b]))
+				bestEffortLast := s.weights[s.packets[b].Flow].Sign() - s.weights[s.packets[a].Flow].Sign()
+				return cmp.Or(bestEffortLast, gps.leaves[a].Cmp(gps.leaves[b]))
 			})
 		}
 		return map[int]rat{sending: whole(s.rate)}
@@ -178,8 +187,10 @@ func (h history) busyPeriods(flow int) (periods [][]piece) {
 		if from.Sign() == 0 {
 			continue
 		}
-		if current = append(current, piece{s.end, float(from), float(to), float(minus(s.end, s.start))}); to.Sign() == 0 {
-			periods, current = append(periods, current), nil
+		current = append(current, piece{s.end, float(from), float(to), float(minus(s.end, s.start))})
+		if to.Sign() == 0 {
+			periods = append(periods, current)
+			current = nil
 		}
 	}
 	return periods

@@ -16,7 +16,8 @@ func TestDrawsFollowTheLawAndItsResidual(t *testing.T) {
 	const draws = 100_000
 	for _, law := range []tail.Law{
 		tail.Exponential{Scale: 2}, tail.Pareto{Shape: 1.8, Min: 0.5}, tail.Weibull{Shape: 0.6, Scale: 1.5},
-		tail.Lognormal{Median: 0.8, Sigma: 1.2}, tail.ParetoMixture{Shape: 2, Average: 1}, tail.ParetoMixture{Shape: 3.5, Average: 2},
+		tail.Lognormal{Median: 0.8, Sigma: 1.2},
+		tail.ParetoMixture{Shape: 2, Average: 1}, tail.ParetoMixture{Shape: 3.5, Average: 2},
 		tail.Constant{Value: 2}, tail.NewEmpirical([]float64{3, 0.1, 0.5, 0.5, 9}),
 	} {
 		rng := rand.New(rand.NewPCG(1, 2))
@@ -31,10 +32,11 @@ func TestDrawsFollowTheLawAndItsResidual(t *testing.T) {
 				}
 			}
 			residual := 1 - quad.Fixed(law.Survival, 0, x, 20000, nil, 0)/law.Mean()
-			testenv.Near(t, fmt.Sprintf("the residual tail of %#v at %v", law, x), law.Residual(x), residual, 1e-4)
+			name := fmt.Sprintf("%#v above %v", law, x)
+			testenv.Near(t, "the residual of "+name, law.Residual(x), residual, 1e-4)
 			fourErrors := 2 / math.Sqrt(draws)
-			testenv.Near(t, fmt.Sprintf("%#v above %v", law, x), above/draws, law.Survival(x), fourErrors)
-			testenv.Near(t, fmt.Sprintf("the residual of %#v above %v", law, x), residualAbove/draws, residual, fourErrors)
+			testenv.Near(t, "the draws of "+name, above/draws, law.Survival(x), fourErrors)
+			testenv.Near(t, "the residual draws of "+name, residualAbove/draws, residual, fourErrors)
 		}
 	}
 }

@@ -37,7 +37,8 @@ func TestMovesBendsAndHoldsGiveTheTimeAboveEachLevel(t *testing.T) {
 	var moved, bent Meter
 	moved.Track()
 	bent.Track()
-	pieces := make([][3]float64, 500)
+	type piece struct{ high, low, seconds float64 }
+	pieces := make([]piece, 500)
 	for i := range pieces {
 		from, to, seconds := math.Exp(14*rng.Float64()), math.Exp(14*rng.Float64()), rng.Float64()
 		high, low := max(from, to), min(from, to)
@@ -49,7 +50,7 @@ func TestMovesBendsAndHoldsGiveTheTimeAboveEachLevel(t *testing.T) {
 			bent.Bend(low, -seconds/(high-low))
 		}
 		moved.Move(from, to, seconds)
-		pieces[i] = [3]float64{high, low, seconds}
+		pieces[i] = piece{high, low, seconds}
 		for _, m := range []*Meter{&moved, &bent} {
 			m.Arrive(1, high)
 			m.Idle()
@@ -59,8 +60,8 @@ func TestMovesBendsAndHoldsGiveTheTimeAboveEachLevel(t *testing.T) {
 		for _, point := range m.Measure(1000).Backlog.Tail {
 			var want float64
 			for _, p := range pieces {
-				if p[0] > point.Level {
-					want += p[2] * min((p[0]-point.Level)/(p[0]-p[1]), 1) / 1000
+				if p.high > point.Level {
+					want += p.seconds * min((p.high-point.Level)/(p.high-p.low), 1) / 1000
 				}
 			}
 			if math.Abs(point.CCDF-want) > 1e-11 {

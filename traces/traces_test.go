@@ -14,7 +14,8 @@ import (
 )
 
 func sorted(packets []traces.Packet) []traces.Packet {
-	return slices.SortedStableFunc(slices.Values(packets), func(a, b traces.Packet) int { return cmp.Compare(a.Time, b.Time) })
+	byTime := func(a, b traces.Packet) int { return cmp.Compare(a.Time, b.Time) }
+	return slices.SortedStableFunc(slices.Values(packets), byTime)
 }
 
 func TestMergeIsAStableSort(t *testing.T) {
@@ -27,7 +28,8 @@ func TestMergeIsAStableSort(t *testing.T) {
 			for k := range own {
 				own[k] = traces.Packet{Time: traces.Time(rng.IntN(100) - 50), Flow: int32(i), Bytes: int32(k)}
 			}
-			all, streams[i] = append(all, sorted(own)...), traces.FromSlice(sorted(own))
+			all = append(all, sorted(own)...)
+			streams[i] = traces.FromSlice(sorted(own))
 		}
 		if !slices.Equal(testenv.Packets(t, traces.Merge(streams...)), sorted(all)) {
 			t.Errorf("%d streams are merged in the wrong order", n)
@@ -65,7 +67,9 @@ func TestSpoolSortsAnyDisorderAndLeavesNoFile(t *testing.T) {
 		{"jittered", 200_000, func(i int) int64 { return 1.7e18 + int64(i)*1000 + rng.Int64N(1e5) }},
 		{"shuffled", 200_000, func(int) int64 { return rng.Int64N(1000) - 500 }},
 		{"centuries apart", 1000, func(int) int64 { return rng.Int64N(9e18) - rng.Int64N(9e18) }},
-		{"blocks in reverse, for two rounds of merging", 2_400_000, func(i int) int64 { return int64(i%33000 - i/33000*20000) }},
+		{"blocks in reverse, for two rounds of merging", 2_400_000, func(i int) int64 {
+			return int64(i%33000 - i/33000*20000)
+		}},
 	} {
 		packets := make([]traces.Packet, c.packets)
 		for i := range packets {
@@ -73,7 +77,10 @@ func TestSpoolSortsAnyDisorderAndLeavesNoFile(t *testing.T) {
 		}
 		spool, err := traces.NewSpool(traces.FromSlice(packets))
 		testenv.Must(t, err)
-		slices.SortFunc(packets, func(a, b traces.Packet) int { return cmp.Or(cmp.Compare(a.Time, b.Time), int(a.Flow-b.Flow)) })
+		// The flow numbers are the packets' positions, so this is a stable sort, and quicker than the library's.
+		slices.SortFunc(packets, func(a, b traces.Packet) int {
+			return cmp.Or(cmp.Compare(a.Time, b.Time), int(a.Flow-b.Flow))
+		})
 		for range 2 {
 			if !slices.Equal(testenv.Packets(t, spool.Stream()), packets) {
 				t.Errorf("%s: the spool gives other packets than a stable sort", c.name)
@@ -88,7 +95,8 @@ func TestSpoolSortsAnyDisorderAndLeavesNoFile(t *testing.T) {
 
 func TestScaleKeepsTheTotal(t *testing.T) {
 	var census traces.Census
-	census.Add(testenv.Packets(t, traces.Scale(traces.FromSlice(slices.Repeat([]traces.Packet{{Bytes: 3}}, 5000)), 1.1)))
+	small := slices.Repeat([]traces.Packet{{Bytes: 3}}, 5000)
+	census.Add(testenv.Packets(t, traces.Scale(traces.FromSlice(small), 1.1)))
 	if census.Bytes != 16500 || census.Largest != 4 {
 		t.Errorf("%d bytes, the largest %d; want 16500 and 4", census.Bytes, census.Largest)
 	}
@@ -98,8 +106,11 @@ func TestScaleKeepsTheTotal(t *testing.T) {
 
 func TestCensusCountsDisorder(t *testing.T) {
 	var census traces.Census
-	census.Add([]traces.Packet{{Time: 5e9, Flow: 1, Bytes: 10}, {Time: 2e9, Bytes: 30}, {Time: 3e9, Bytes: 1}, {Time: 5e9}})
-	if census.OutOfOrder != 2 || census.Seconds() != 3 || !slices.Equal(census.Flows, []traces.Count{{3, 31}, {1, 10}}) {
+	census.Add([]traces.Packet{
+		{Time: 5e9, Flow: 1, Bytes: 10}, {Time: 2e9, Bytes: 30}, {Time: 3e9, Bytes: 1}, {Time: 5e9},
+	})
+	flows := []traces.Count{{Packets: 3, Bytes: 31}, {Packets: 1, Bytes: 10}}
+	if census.OutOfOrder != 2 || census.Seconds() != 3 || !slices.Equal(census.Flows, flows) {
 		t.Errorf("census = %+v", census)
 	}
 }

@@ -25,7 +25,8 @@ func TestNoiseHasTheCovarianceOfFGN(t *testing.T) {
 		}
 		for lag, got := range products {
 			k := float64(lag)
-			testenv.Near(t, "covariance", got, (math.Pow(k+1, 2*h)-2*math.Pow(k, 2*h)+math.Pow(math.Abs(k-1), 2*h))/2, 4*math.Sqrt(2.0/trials))
+			want := (math.Pow(k+1, 2*h) - 2*math.Pow(k, 2*h) + math.Pow(math.Abs(k-1), 2*h)) / 2
+			testenv.Near(t, "covariance", got, want, 4*math.Sqrt(2.0/trials))
 		}
 	}
 }
@@ -36,7 +37,9 @@ func TestEveryModelHasItsMeanRateFromTheStart(t *testing.T) {
 	testenv.Must(t, err)
 	testenv.Near(t, "the chain's mean", chain.Mean(), (500+1250)/1.75, 1e-9)
 	onOff := func(active tail.Law) synth.OnOff {
-		return synth.OnOff{Sources: 1, Peak: traces.Rate(1000 * (active.Mean() + 3) / active.Mean()), Packet: 100, Active: active, Idle: tail.Weibull{Shape: 0.5, Scale: 1.5}}
+		idle := tail.Weibull{Shape: 0.5, Scale: 1.5} // its mean is 3
+		peak := traces.Rate(1000 * (active.Mean() + 3) / active.Mean())
+		return synth.OnOff{Sources: 1, Peak: peak, Packet: 100, Active: active, Idle: idle}
 	}
 	for name, draw := range map[string]func(int32, traces.Time, *rand.Rand) traces.Stream{
 		"constant":  synth.Constant{Rate: 1000, Packet: 700}.Stream,
@@ -48,7 +51,8 @@ func TestEveryModelHasItsMeanRateFromTheStart(t *testing.T) {
 		"empirical": onOff(tail.NewEmpirical([]float64{0.1, 5})).Stream,
 	} {
 		const trials = 20_000
-		rng, batch := synth.Random(1, name), make([]traces.Packet, 16)
+		rng := synth.Random(1, name)
+		batch := make([]traces.Packet, 16)
 		var mean, square float64
 		for range trials {
 			var bytes float64
@@ -58,7 +62,8 @@ func TestEveryModelHasItsMeanRateFromTheStart(t *testing.T) {
 					bytes += float64(p.Bytes)
 				}
 			}
-			mean, square = mean+bytes/trials, square+bytes*bytes/trials
+			mean += bytes / trials
+			square += bytes * bytes / trials
 		}
 		testenv.Near(t, name, mean, 500, 4*math.Sqrt((square-mean*mean)/trials))
 	}

@@ -25,7 +25,8 @@ func TestPoissonGapsAreExponential(t *testing.T) {
 }
 
 func TestGapsBelowANanosecondAreNotLost(t *testing.T) {
-	packets := testenv.Packets(t, synth.Poisson{Rate: 64 / 0.4e-9, Packet: 64}.Stream(0, 40_000, synth.Random(1, "a")))
+	model := synth.Poisson{Rate: 64 / 0.4e-9, Packet: 64}
+	packets := testenv.Packets(t, model.Stream(0, 40_000, synth.Random(1, "a")))
 	testenv.Near(t, "packets", float64(len(packets)), 1e5, 4*math.Sqrt(1e5))
 }
 
@@ -33,7 +34,8 @@ func TestSeedAndNameDecideThePackets(t *testing.T) {
 	draw := func(seed int64, name string) []traces.Packet {
 		return testenv.Packets(t, synth.Poisson{Rate: 1e4, Packet: 100}.Stream(0, 1e9, synth.Random(seed, name)))
 	}
-	if a := draw(1, "a"); !slices.Equal(a, draw(1, "a")) || slices.Equal(a, draw(2, "a")) || slices.Equal(a, draw(1, "b")) {
+	a := draw(1, "a")
+	if !slices.Equal(a, draw(1, "a")) || slices.Equal(a, draw(2, "a")) || slices.Equal(a, draw(1, "b")) {
 		t.Error("the packets must follow from the seed and the name, and change with either")
 	}
 }
@@ -41,7 +43,8 @@ func TestSeedAndNameDecideThePackets(t *testing.T) {
 // A packet takes several active periods to produce, so the rate is only right if remainders carry over.
 func TestOnOffHasItsMeanRateFromTheStart(t *testing.T) {
 	model := synth.OnOff{
-		Sources: 20_000, Peak: 1000, Packet: 500, Active: tail.Pareto{Shape: 1.4, Min: 0.05}, Idle: tail.Exponential{Scale: 0.4},
+		Sources: 20_000, Peak: 1000, Packet: 500,
+		Active: tail.Pareto{Shape: 1.4, Min: 0.05}, Idle: tail.Exponential{Scale: 0.4},
 	}
 	testenv.Near(t, "mean rate", float64(model.MeanRate()), 20e6*0.175/0.575, 1e-6)
 	var bytes [8]float64
@@ -50,14 +53,16 @@ func TestOnOffHasItsMeanRateFromTheStart(t *testing.T) {
 	}
 	for i, got := range bytes {
 		// In half a second a source sends one packet or none.
-		testenv.Near(t, fmt.Sprint("bytes in half-second ", i), got, float64(model.MeanRate())/2, 4*500*math.Sqrt(20_000*0.25))
+		fourErrors := 4 * 500 * math.Sqrt(20_000*0.25)
+		testenv.Near(t, fmt.Sprint("bytes in half-second ", i), got, float64(model.MeanRate())/2, fourErrors)
 	}
 }
 
 func TestVideoHasItsRateItsPatternAndLongMemory(t *testing.T) {
 	for _, hurst := range []float64{0.65, 0.85} {
 		const groups = 1 << 16
-		frames := testenv.Packets(t, synth.Video{Rate: 1e5, FramesPerSecond: 24, Hurst: hurst}.Frames(0, groups*0.5e9, synth.Random(1, "v")))
+		model := synth.Video{Rate: 1e5, FramesPerSecond: 24, Hurst: hurst}
+		frames := testenv.Packets(t, model.Frames(0, groups*0.5e9, synth.Random(1, "v")))
 		var byPlace [12]float64
 		var total float64
 		activity := make([]float64, groups)

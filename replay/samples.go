@@ -3,8 +3,9 @@ package replay
 import (
 	"context"
 
-	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/replay/internal/fitting"
+	"github.com/fairtail/fairtail/replay/internal/store"
 	"github.com/fairtail/fairtail/replay/scenario"
 )
 
@@ -19,26 +20,17 @@ type SampleFile struct {
 // FitSamples fits tails to the numbers in a file, and takes them in their order as a series for the
 // Hurst parameter. The result has one flow, named after the file, with nothing but its fits.
 func FitSamples(ctx context.Context, file SampleFile, options Options) (*Result, error) {
-	return deliver(ctx, options, job{command: "fit", depth: everyValue}, func(*outputs) (*Result, error) {
-		hash := newDigest()
-		o := opener{stdin: options.Stdin, copyTo: hash}
-		defer o.close()
-		content, err := o.open(file.Path)
-		if err != nil {
-			return nil, err
-		}
-		values, assumptions, err := ingest.ReadSamples(file.Path, content, file.SampleOptions)
-		if err != nil {
-			return nil, err
-		}
-		s := student{ctx, file.Fit, file.Seed, ingest.NameAfter(file.Path)}
-		fits := &Fits{Memory: &Memory{Values: len(values), Fitted: fitted(fit.Hurst(values))}}
-		fits.Values = []ValueFits{s.tails(Samples, values)}
-		r := &Result{
-			Scenario: &scenario.Scenario{Seed: file.Seed, Fit: file.Fit}, Flows: []Flow{{Name: s.flow, Fits: fits}},
-			Inputs: []Input{{Path: file.Path, SHA256: hash.finish(), Format: ingest.Format{Name: "samples"}, Assumptions: assumptions}},
-		}
-		r.warnOfMemory()
-		return r, nil
-	})
+	out, err := store.Stage(store.Fit, options.destination())
+	if err != nil {
+		return nil, err
+	}
+	defer out.Discard()
+
+	values, source, err := options.reader().Samples(file.Path, file.SampleOptions)
+	if err != nil {
+		return nil, err
+	}
+	r := fitting.Samples(ctx, source, values, file.Fit, file.Seed)
+	fitting.WarnOfHurst(r)
+	return out.Commit(ctx, r)
 }

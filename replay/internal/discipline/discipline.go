@@ -1,0 +1,94 @@
+// Package discipline lists the schedulers that a scenario can name, with what is proved of each.
+//
+// A new built-in discipline is a file in package pgps and a row in this package's table.
+package discipline
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/fairtail/fairtail/pgps"
+	"github.com/fairtail/fairtail/replay/result"
+	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// FIFO is the name of the scheduler that keeps one queue for all flows.
+const FIFO = "fifo"
+
+// Discipline is a way to choose the next packet.
+type Discipline struct {
+	Name string
+	// BoundsLag means that it is proved never to be more than one packet behind GPS, and BoundsLead never ahead.
+	BoundsLag, BoundsLead bool
+
+	factory     pgps.Factory
+	withQuantum func(bytes float64) pgps.Factory // in place of factory
+}
+
+var builtIn = []Discipline{
+	{Name: "wfq", factory: pgps.WFQ, BoundsLag: true},
+	{Name: "wf2q", factory: pgps.WF2Q, BoundsLag: true, BoundsLead: true},
+	{Name: "wf2q+", factory: pgps.WF2QPlus},
+	{Name: "scfq", factory: pgps.SCFQ},
+	{Name: "sfq", factory: pgps.SFQ},
+	{Name: "virtualclock", factory: pgps.VirtualClock},
+	{Name: "drr", withQuantum: pgps.DRR},
+	{Name: "priority", factory: pgps.Priority},
+	{Name: FIFO, factory: pgps.FIFO},
+}
+
+// Factory returns the discipline as a link takes it. Only one that serves in rounds uses the quantum.
+func (d Discipline) Factory(quantum traces.Size) pgps.Factory {
+	if d.withQuantum != nil {
+		return d.withQuantum(float64(quantum))
+	}
+	return d.factory
+}
+
+// Names lists the built-in schedulers, and then the name that stands for GPS without any.
+func Names() []string {
+	var names []string
+	for _, d := range builtIn {
+		names = append(names, d.Name)
+	}
+	return append(names, scenario.Fluid)
+}
+
+// Own are a program's own disciplines, by their names.
+type Own map[string]pgps.Factory
+
+// Named returns a built-in discipline, or else one of a program's own, of which nothing is proved.
+func Named(name string, own Own) Discipline {
+	for _, d := range builtIn {
+		if d.Name == name {
+			return d
+		}
+	}
+	return Discipline{Name: name, factory: own[name]}
+}
+
+// InputSystem stands in the tables' system column for fits to a flow's own packets, which no system changes.
+const InputSystem result.System = "input"
+
+// otherSystems share the tables' system column with the schedulers.
+var otherSystems = []result.System{result.GPS, result.Alone, result.Guaranteed, result.Slotted, InputSystem}
+
+// Check returns an error if a scenario names an unknown scheduler, or a program's own has a name that is taken.
+func Check(s *scenario.Scenario, own Own) error {
+	known := Names()
+	for _, name := range slices.Sorted(maps.Keys(own)) {
+		if slices.Contains(known, name) || slices.Contains(otherSystems, result.System(name)) {
+			return fmt.Errorf("the name %q is taken; give the discipline another", name)
+		}
+		known = append(known, name)
+	}
+	for _, name := range s.Link.Schedulers {
+		if !slices.Contains(known, name) {
+			return s.Fault("link.scheduler", fmt.Errorf("%q is unknown; use one of: %s", name, strings.Join(known, ", ")))
+		}
+	}
+	return nil
+}

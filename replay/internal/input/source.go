@@ -1,0 +1,116 @@
+package input
+
+import (
+	"math/rand/v2"
+
+	"github.com/fairtail/fairtail/replay/internal/model"
+	"github.com/fairtail/fairtail/replay/internal/playback"
+	"github.com/fairtail/fairtail/traces"
+	"github.com/fairtail/fairtail/traces/synth"
+)
+
+// source is one copy of a trace or of a model. One of the two is set.
+type source struct {
+	trace *traceSource
+	model *model.Generator
+	flow  int32 // of a model
+}
+
+type traceSource struct {
+	*playback.Copy
+	numbers []int32 // the run's number for each of the file's flows
+}
+
+// FrameWatcher sees video frames and bursts before they are cut into packets.
+type FrameWatcher func(frames []traces.Packet)
+
+func (watch FrameWatcher) on(frames traces.Stream) traces.Stream {
+	if watch == nil {
+		return frames
+	}
+	return traces.Map(frames, watch)
+}
+
+// Packets plays all packets from the start, in order of arrival. The watcher may be nil.
+func (t *Traffic) Packets(watch FrameWatcher) traces.Stream {
+	streams := make([]traces.Stream, 0, len(t.sources))
+	for _, s := range t.sources {
+		if !t.flowsAsFluid(s) {
+			streams = append(streams, t.play(s, watch))
+		}
+	}
+	return traces.Merge(streams...)
+}
+
+// RateChanges plays the flows that are fluid from the start. It is nil unless the traffic is [Traffic.Fluid].
+func (t *Traffic) RateChanges() (*traces.Changes, error) {
+	if !t.Fluid {
+		return nil, nil
+	}
+	byFlow := make([][]traces.Phases, len(t.Flows))
+	for _, s := range t.sources {
+		if !t.flowsAsFluid(s) {
+			continue
+		}
+		phases, err := s.model.Fluid(t.random(s.flow))
+		if err != nil {
+			return nil, err
+		}
+		byFlow[s.flow] = phases
+	}
+	return traces.NewChanges(byFlow, t.Start, t.Start+t.Duration), nil
+}
+
+// NotCaptured is the flow of a place whose packet has no bytes in the archive.
+const NotCaptured = -1
+
+// Places returns where the bytes of each packet lie in the archive, in the order of [Traffic.Packets].
+// It reports false if no packet has any.
+func (t *Traffic) Places() (traces.Stream, bool) {
+	var captured bool
+	streams := make([]traces.Stream, len(t.sources))
+	for i, s := range t.sources {
+		if s.trace != nil && s.trace.File.Places != nil {
+			streams[i] = s.trace.Places()
+			captured = true
+			continue
+		}
+		streams[i] = traces.Map(t.play(s, nil), func(batch []traces.Packet) {
+			for i := range batch {
+				batch[i].Flow = NotCaptured
+			}
+		})
+	}
+	return traces.Merge(streams...), captured
+}
+
+func (t *Traffic) flowsAsFluid(s source) bool { return s.model != nil && t.Flows[s.flow].Fluid }
+
+// random depends on the flow's name and not on its number, so that adding a flow leaves the others' packets alone.
+func (t *Traffic) random(flow int32) *rand.Rand {
+	return synth.Random(t.Scenario.Seed, t.Flows[flow].Name)
+}
+
+func (t *Traffic) play(s source, watch FrameWatcher) traces.Stream {
+	if s.trace != nil {
+		return s.trace.play(watch)
+	}
+	drawn := traces.Shift(s.model.Draw(s.flow, t.Duration, t.random(s.flow)), t.Start)
+	if s.model.Frames {
+		return traces.Segment(watch.on(drawn), s.model.Packet)
+	}
+	return drawn
+}
+
+func (s *traceSource) play(watch FrameWatcher) traces.Stream {
+	numbers := s.numbers
+	records := traces.Map(s.Records(), func(batch []traces.Packet) {
+		for i := range batch {
+			batch[i].Flow = numbers[batch[i].Flow]
+		}
+	})
+	if s.File.ListsFrames() {
+		records = watch.on(records)
+	}
+	return s.Packets(records)
+}

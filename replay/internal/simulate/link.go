@@ -1,0 +1,128 @@
+package simulate
+
+import (
+	"cmp"
+
+	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/pgps"
+	"github.com/fairtail/fairtail/replay/internal/discipline"
+	"github.com/fairtail/fairtail/replay/internal/input"
+	"github.com/fairtail/fairtail/replay/result"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// Served is what the link did with one batch. It is valid until the observer returns.
+type Served struct {
+	Arrivals int // how many packets came
+	// Systems are the schedulers in the scenario's order, and then GPS.
+	Systems []result.System
+	// Departures has for each system the packets that left or were dropped.
+	Departures [][]traces.Departure
+}
+
+// Observer sees each batch once all systems have served it. It may run on a goroutine of its own.
+type Observer func(Served) error
+
+// link serves all flows together, under each scheduler and under GPS.
+type link struct {
+	gps        gpsEngine
+	schedulers []*scheduler
+	systems    []result.System // as in [Served]
+	peaks      *backlogPeaks   // in the first system
+	observers  []Observer
+}
+
+// scheduler is a packet link.
+type scheduler struct {
+	*pgps.Link
+	discipline discipline.Discipline
+	// followsGPS means that it takes its input from GPS's steps, and measures how far it is from GPS.
+	followsGPS bool
+}
+
+func (s *scheduler) serve(b *batch) ([]traces.Departure, error) {
+	switch {
+	case s.followsGPS && b.last:
+		return s.Drain(&b.gps)
+	case s.followsGPS:
+		return s.Serve(&b.gps)
+	case b.last:
+		return s.Drain(nil)
+	default:
+		return s.Send(b.packets)
+	}
+}
+
+func newLink(in *input.Input, own discipline.Own, observers []Observer) (*link, error) {
+	gps, err := newGPS(in, engineConfig(in))
+	if err != nil {
+		return nil, err
+	}
+	l := &link{gps: gps, peaks: newBacklogPeaks(seriesFlows(in)), observers: observers}
+	if !in.Fluid {
+		for _, name := range in.Scenario.Link.Schedulers {
+			d := discipline.Named(name, own)
+			s, err := gps.newScheduler(d.Factory(quantum(in)))
+			if err != nil {
+				return nil, err
+			}
+			s.discipline = d
+			l.schedulers = append(l.schedulers, s)
+			l.systems = append(l.systems, result.System(name))
+		}
+	}
+	l.systems = append(l.systems, result.GPS)
+	return l, nil
+}
+
+// engineConfig returns the link as the engines take it.
+func engineConfig(in *input.Input) fluid.Link {
+	flows := make([]fluid.Flow, len(in.Flows))
+	for i := range flows {
+		f := &in.Flows[i]
+		flows[i] = fluid.Flow{Weight: f.Weight, Limit: float64(f.Limit), Tracked: f.Tracked, Fluid: f.Fluid}
+	}
+	return fluid.Link{Rate: in.Link.Rate, Schedule: in.Link.Schedule, Buffer: in.Link.Buffer, Flows: flows}
+}
+
+func quantum(in *input.Input) traces.Size {
+	return cmp.Or(in.Scenario.Link.Quantum, traces.Size(in.LargestPacket))
+}
+
+// stages returns those of GPS, of each scheduler and of each observer, in that order.
+func (l *link) stages() []stage {
+	stages := []stage{l.stageOf(len(l.schedulers), l.gps)}
+	for i, s := range l.schedulers {
+		stages = append(stages, l.stageOf(i, s))
+	}
+	for _, observe := range l.observers {
+		stages = append(stages, func(b *batch) error {
+			return observe(Served{Arrivals: len(b.packets), Systems: l.systems, Departures: b.departures})
+		})
+	}
+	return stages
+}
+
+// server is a scheduler, or GPS.
+type server interface {
+	serve(*batch) ([]traces.Departure, error)
+}
+
+// stageOf returns the stage of the system that has the given place among the systems.
+func (l *link) stageOf(place int, system server) stage {
+	serve := func(b *batch) error {
+		departures, err := system.serve(b)
+		if len(l.observers) > 0 {
+			if b.departures == nil {
+				b.departures = make([][]traces.Departure, len(l.systems))
+			}
+			// A system uses its slice again for the next batch, while an observer may still read this one.
+			b.departures[place] = append(b.departures[place][:0], departures...)
+		}
+		return err
+	}
+	if meter, ok := system.(peakMeter); ok && place == 0 {
+		return l.peaks.around(serve, meter)
+	}
+	return serve
+}

@@ -1,0 +1,128 @@
+package simulate
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay/result"
+	"github.com/fairtail/fairtail/tail"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// measure builds the result, once all batches have passed. The link is nil if it was not served.
+func (p *Pass) measure(arrived *arrivals, served *link) {
+	in, census := p.in, &arrived.census
+	p.window.start = census.First
+	if in.Fluid {
+		p.window.start = in.Start
+	}
+	var readouts []readout
+	if served != nil {
+		p.window.end = served.gps.end(served.schedulers)
+		readouts = served.readOut(in, p.window.seconds(), census.Packets > 0)
+	} else {
+		p.window.end = arrived.total.End()
+	}
+	arrived.closeBins(p.window.end)
+	p.runs = arrived.runs
+
+	r := in.NewResult()
+	r.Span, r.Window = census.Seconds(), p.window.seconds()
+	if in.Fluid {
+		r.Span = r.Window
+	}
+	if served != nil {
+		addReadouts(r, readouts)
+		addSlotted(r, arrived)
+		r.Series = series(r, served.systems[0], arrived.rates, served.peaks)
+	}
+	addCounts(r, census)
+	discountAllLoops(r)
+	p.Alone = arrived.alone.close(r, p.window)
+	warnOfInput(r, census)
+	p.Result = r
+}
+
+func addSlotted(r *result.Result, arrived *arrivals) {
+	if arrived.slotted == nil {
+		return
+	}
+	m, full := arrived.slotted.Close()
+	m.Packets = arrived.census.Packets
+	slotted := result.Measured{System: result.Slotted, Measurement: m}
+	if r.Scenario.Link.Buffer > 0 {
+		slotted.Occupancy = &result.Occupancy{Full: full, NearlyFull: full}
+	}
+	r.Link.Measured = append(r.Link.Measured, slotted)
+}
+
+// addCounts says how much each flow has sent.
+func addCounts(r *result.Result, census *traces.Census) {
+	r.LargestPacket = census.Largest
+	r.Link.Count = census.Count
+	for i := range r.Flows {
+		flow := &r.Flows[i]
+		switch {
+		case flow.Fluid: // it has no packets, so only GPS has counted its bytes
+			flow.Bytes = flow.Measured[0].Bytes
+			r.Link.Bytes += flow.Bytes
+		case i < len(census.Flows):
+			flow.Count = census.Flows[i]
+		}
+	}
+}
+
+func discountAllLoops(r *result.Result) {
+	// The link repeats itself only as often as every one of its flows does.
+	r.Link.Passes = math.Inf(1)
+	for i := range r.Flows {
+		r.Link.Passes = min(r.Link.Passes, r.Flows[i].Passes)
+	}
+	for flow := range r.All() {
+		if flow.Passes <= 1 {
+			continue
+		}
+		for i := range flow.Measured {
+			flow.Measured[i].Measurement = discountLoops(flow.Measured[i].Measurement, flow.Passes)
+		}
+	}
+}
+
+// discountLoops divides the busy periods behind each point of the tails by how often the trace was played.
+// Seeing the same burst again is no further evidence.
+func discountLoops(m tail.Measurement, passes float64) tail.Measurement {
+	if passes <= 1 {
+		return m
+	}
+	discounted := func(curve tail.Curve) tail.Curve {
+		curve = slices.Clone(curve) // two systems may share one
+		for i, point := range curve {
+			once := int64(math.Round(float64(point.Excursions) / passes))
+			curve[i].Excursions = min(point.Excursions, max(once, 1))
+		}
+		return curve
+	}
+	m.Backlog.Tail = discounted(m.Backlog.Tail)
+	m.Delay.Tail = discounted(m.Delay.Tail)
+	return m
+}
+
+// longSilence is the seconds without a packet from which on a jump of the clock is suspected.
+const longSilence = 3600
+
+func warnOfInput(r *result.Result, census *traces.Census) {
+	if buffer := r.Scenario.Link.Buffer; buffer > 0 && traces.Size(r.LargestPacket) > buffer {
+		r.Warn(result.WarnBuffer, fmt.Sprintf(
+			"the buffer of %d B is smaller than the largest packet of %d B, which is lost at any rate",
+			buffer, r.LargestPacket))
+	}
+	silence := census.LongestGap.SecondsSince(0)
+	if len(r.Inputs) > 0 && silence > longSilence && silence > r.Span/2 {
+		r.Warn(result.WarnInput, fmt.Sprintf(
+			"one silence takes up %s of the input's %s, and lowers every rate and the load; "+
+				"if a clock jumped, choose a part with --start and --duration",
+			units.Seconds(silence), units.Seconds(r.Span)))
+	}
+}

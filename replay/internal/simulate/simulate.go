@@ -1,0 +1,117 @@
+// Package simulate plays an input's packets through queues, and measures them.
+//
+// One pass over the packets feeds a pipeline of stages:
+//
+//	feeder → arrivals → GPS → each scheduler → each observer
+//
+// The feeder cuts the input into batches. The stage of the arrivals measures all that needs no
+// link: the totals, and each flow alone in a queue of its own. GPS and the schedulers serve all
+// flows together. Observers see the departures, to write them or to count the late ones.
+//
+// [Replay] runs all of that. [ForFits], [ForBounds] and [Backlogs] stop after the arrivals,
+// and [Departures] runs one scheduler and measures nothing.
+package simulate
+
+import (
+	"context"
+	"math"
+
+	"github.com/fairtail/fairtail/replay/internal/discipline"
+	"github.com/fairtail/fairtail/replay/internal/input"
+	"github.com/fairtail/fairtail/replay/result"
+	"github.com/fairtail/fairtail/theory/twostate"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// SampleLimit is the most sizes, and the most gaps, that [Replay] keeps of one flow.
+const SampleLimit = 4096
+
+// Options are the settings of a pass that do not change its numbers.
+type Options struct {
+	Disciplines discipline.Own
+	Progress    func(stage string, done float64) // or nil
+	// Stage is what the pass is called in reports of progress. The default is "replaying".
+	Stage string
+	// Serial keeps all stages on one goroutine.
+	Serial bool
+}
+
+// Pass is what one pass over an input has measured.
+type Pass struct {
+	// Result has the measurements. Later steps add fits and theory to it.
+	Result *result.Result
+	// Alone has the flows that were measured by themselves, in the order of their numbers.
+	Alone []*Alone
+
+	in      *input.Input
+	options Options
+	window  window
+	runs    []*twostate.Runs // of high input, at several time scales
+}
+
+// window is the time over which every backlog of a run is measured.
+type window struct {
+	start traces.Time
+	end   traces.Instant
+}
+
+func (w window) seconds() float64 { return w.end.SecondsSince(traces.Instant{Base: w.start}) }
+
+// request says what a pass measures beside the tracked flows alone.
+type request struct {
+	link bool // GPS and the schedulers
+	// bounds asks for what theory needs: even the untracked flows alone if there are few,
+	// the tracked ones at their guaranteed rates, and the long bursts of all together.
+	bounds bool
+	total  bool   // all flows together, as one more tracked flow
+	sample uint64 // how many sizes and gaps to keep of each tracked flow
+}
+
+// Replay serves the input on its link, under GPS and each scheduler, and measures what fits and bounds need.
+func Replay(ctx context.Context, in *input.Input, options Options, observers ...Observer) (*Pass, error) {
+	return run(ctx, in, options, request{link: true, bounds: true, sample: SampleLimit}, observers)
+}
+
+// ForFits measures each tracked flow alone, and all flows together, and keeps all their sizes and gaps.
+func ForFits(ctx context.Context, in *input.Input, options Options) (*Pass, error) {
+	return run(ctx, in, options, request{total: true, sample: math.MaxUint64}, nil)
+}
+
+// Backlogs is [ForFits] without the sizes and gaps.
+func Backlogs(ctx context.Context, in *input.Input, options Options) (*Pass, error) {
+	return run(ctx, in, options, request{total: true}, nil)
+}
+
+// ForBounds measures what the bounds need, without serving the link.
+func ForBounds(ctx context.Context, in *input.Input, options Options) (*Pass, error) {
+	return run(ctx, in, options, request{bounds: true}, nil)
+}
+
+func run(ctx context.Context, in *input.Input, options Options, want request, observers []Observer) (*Pass, error) {
+	arrived, err := newArrivals(in, want)
+	if err != nil {
+		return nil, err
+	}
+	feed, err := newFeeder(in, options, arrived.alone.sampleFrames)
+	if err != nil {
+		return nil, err
+	}
+	stages := []stage{feed.next, arrived.add}
+	var served *link
+	if want.link {
+		if served, err = newLink(in, options.Disciplines, observers); err != nil {
+			return nil, err
+		}
+		// Together these two take about as long as one engine, so they share a goroutine.
+		stages = append([]stage{chain(stages...)}, served.stages()...)
+	}
+	if err := runStages(ctx, options, stages...); err != nil {
+		return nil, err
+	}
+	if arrived.census.Packets == 0 && !in.Fluid {
+		return nil, in.NothingArrives()
+	}
+	pass := &Pass{in: in, options: options}
+	pass.measure(arrived, served)
+	return pass, nil
+}

@@ -1,0 +1,35 @@
+package result
+
+import (
+	"github.com/fairtail/fairtail/theory/overflow"
+	"github.com/fairtail/fairtail/traces"
+)
+
+// Region is how many on/off sources of each class a link can take.
+type Region struct {
+	Classes []string
+	Target  overflow.Target
+	// Light is the mean rate of all other traffic, which only takes that much off the link.
+	Light traces.Rate
+	// Margin is within how many bytes of full a simulated buffer counts as overflowing.
+	Margin float64
+	// Points trace the boundary. For each number of sources of the other classes they
+	// have the most sources of the last class, and then one more if the load allows.
+	Points []RegionPoint
+	// Own has the scenario's own numbers of sources. It is nil if their load is not below 1.
+	Own *RegionPoint
+}
+
+// RegionPoint is some numbers of sources, one for each class.
+type RegionPoint struct {
+	Sources []int
+	Inside  bool
+	// Overflow is a part of the time, and Loss a part of the input.
+	Overflow, Loss float64
+	// MeasuredOverflow and MeasuredLoss are NaN unless the point was simulated.
+	MeasuredOverflow, MeasuredLoss float64
+	Cause                          string
+	// Crowded means that the buffer is too small for the asymptote.
+	// The figures are then the rough, low ones of [overflow.Crowd].
+	Crowded bool
+}

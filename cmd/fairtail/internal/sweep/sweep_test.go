@@ -113,3 +113,44 @@ func TestOnlyTasksWithMissingRunsAreWanted(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestTheStricterOfAClustersArrayLimitsCounts(t *testing.T) {
+	for config, want := range map[string]int{
+		"":                               1001,
+		"MaxArraySize            = 5000": 5000,
+		"MaxArraySize = 5000\nSchedulerParameters = bf_continue,max_array_tasks=300": 300,
+		"MaxArraySize = 200\nSchedulerParameters = max_array_tasks=300":              200,
+	} {
+		if got := arrayLimit(config); got != want {
+			t.Errorf("%q: got %d, want %d", config, got, want)
+		}
+	}
+}
+
+// A sweep knows a replay's main pass by the name of its stage. This test fails if that name changes.
+func TestProgressAdvancesWithinARun(t *testing.T) {
+	d := openNew(t, newGrid(t, "{duration: 5min, flows: [{name: a, poisson: {rate: 1Mbit}}]}", 1))
+	var reports []float64
+	failures := d.Run(t.Context(), []int{0}, func(done float64) { reports = append(reports, done) })
+	if failures != nil {
+		t.Fatal(failures)
+	}
+	partway := slices.ContainsFunc(reports, func(done float64) bool { return 0 < done && done < 1 })
+	if !partway || !slices.IsSorted(reports) {
+		t.Fatalf("got %v, want fractions that rise", reports)
+	}
+	testenv.Near(t, "the last report", reports[len(reports)-1], 1, 1e-12)
+}
+
+func TestRunsOfTwoVersionsAreNotMixed(t *testing.T) {
+	g := newGrid(t, poisson, 1)
+	d := openNew(t, g)
+	if failures := d.Run(t.Context(), []int{0}, ignoreProgress); failures != nil {
+		t.Fatal(failures)
+	}
+	older := d.record
+	older.Version = "v0.0.1"
+	testenv.Must(t, d.writeRecord(older))
+	_, err := Open(g, results.Destination{Dir: d.Dir})
+	testenv.Says(t, err, "a sweep of fairtail v0.0.1")
+}

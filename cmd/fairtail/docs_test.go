@@ -31,6 +31,17 @@ var codeBlock = regexp.MustCompile("(?s)```(sh|yaml)\r?\n(.*?)```")
 // checkedClaims are quoted from the program's output. A page that has one must have a command that prints it.
 var checkedClaims = []string{"679 kbit/s", "26.2 Mbit/s", "undecided"}
 
+// quotedFigures are what each page quotes from the output of its own commands. Both must have every one.
+var quotedFigures = map[string][]string{
+	"docs/sizing.md":            {"760 Mbit/s"},
+	"docs/tutorials/bounds.md":  {"85% of split", "344 kbit/s", "524 kB", "1.91 kB", "13.9 kB", "258 B"},
+	"docs/tutorials/capture.md": {"2.2 s", "13.8 ms", "split_least_squares", "48.7%", "0.11", "271 kB"},
+	"docs/tutorials/fit.md":     {"[0.050, 1.000]", "not stationary", "ν 0.349", "[0.180, 0.580]", "1.44", "1.19"},
+}
+
+// unwrap puts a text on one line, so that a phrase is found even if a line ended inside it.
+func unwrap(text string) string { return strings.Join(strings.Fields(text), " ") }
+
 // All pages run in one folder, as they do for a reader, so no two may write to the same name.
 func TestTheCommandsOfTheDocsRun(t *testing.T) {
 	shell := testenv.Program(t, "sh")
@@ -46,6 +57,11 @@ func TestTheCommandsOfTheDocsRun(t *testing.T) {
 			for _, claim := range checkedClaims {
 				if strings.Contains(text, claim) && !strings.Contains(printed, claim) {
 					t.Errorf("the page says %s, and its commands do not", claim)
+				}
+			}
+			for _, figure := range quotedFigures[name] {
+				if !strings.Contains(unwrap(text), figure) || !strings.Contains(unwrap(printed), figure) {
+					t.Errorf("%q must be both on the page and in the output of its commands", figure)
 				}
 			}
 		})

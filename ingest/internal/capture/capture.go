@@ -1,8 +1,12 @@
-// Package capture finds the packet records in capture files.
+// Package capture finds the packet records in pcap, pcapng and ERF files.
 //
-// It does not use pcapgo's readers, which misread ordinary files: they cut link
-// types to a byte, drop the packets of a second link type, take a cut file for
-// a whole one, get binary clock units wrong and refuse records above the snap length.
+// [Open] recognises the format and returns a [Reader], whose Next gives one [Record] after another.
+// A record's bytes are not copied: they lie in the buffer of the input until the next record is read.
+// Package decode reads the headers in them.
+//
+// The readers of gopacket's pcapgo are not used, because they misread ordinary files. They cut link
+// types to a byte, drop the packets of a second link type, take a cut file for a whole one, get
+// binary clock units wrong, and refuse records that are longer than the snap length.
 package capture
 
 import (
@@ -40,11 +44,12 @@ type Reader interface {
 	Next(*Record) error
 }
 
-// Open returns a reader and the format's name, or nil if the content is no capture.
-// It goes by what in has buffered, which for ERF must be some records.
+// Open returns a reader and the format's name. The reader is nil if the content is not a capture.
+// Open decides from what in has already buffered, which must be several records for ERF to be recognised.
 func Open(in *window.Window) (Reader, string, error) {
-	head := in.Peek(4)
-	if len(head) < 4 {
+	const magicSize = 4
+	head := in.Peek(magicSize)
+	if len(head) < magicSize {
 		return nil, "", nil
 	}
 	if isPcapng(head) {
@@ -60,13 +65,14 @@ func Open(in *window.Window) (Reader, string, error) {
 }
 
 // need returns at least the next n bytes, without moving past them. If the
-// stream ends cleanly before the first of them, the error is io.EOF.
+// stream ends cleanly before the first of them, the error is io.EOF. If it ends among them, it is ErrCut.
 func need(in *window.Window, n int) ([]byte, error) {
 	data := in.Peek(n)
 	if len(data) >= n {
 		return data, nil
 	}
-	switch err := in.Err(); {
+	err := in.Err()
+	switch {
 	case err == nil && len(data) == 0:
 		return nil, io.EOF
 	case err == nil || errors.Is(err, io.ErrUnexpectedEOF):
@@ -76,10 +82,12 @@ func need(in *window.Window, n int) ([]byte, error) {
 	}
 }
 
+// damaged returns the error for a file that breaks its format.
 func damaged(format string, args ...any) error {
 	return fmt.Errorf(format+"; the file is damaged: copy or capture it again", args...)
 }
 
+// setWire checks and stores the length on the wire.
 func (r *Record) setWire(wire uint32) error {
 	if wire > MaxWire {
 		return damaged("the packet claims %d bytes on the wire, above the limit of %d", wire, MaxWire)
@@ -88,9 +96,9 @@ func (r *Record) setWire(wire uint32) error {
 	return nil
 }
 
-// timestamp adds up seconds and nanoseconds, if the result lies between the years 1678 and 2262.
+// timestamp adds seconds and nanoseconds. The sum must fit 64 bits, which reach 292 years either side of 1970.
 func timestamp(seconds, nanoseconds int64) (traces.Time, error) {
-	const limit = math.MaxInt64/int64(1e9) - 2
+	const limit = math.MaxInt64/int64(1e9) - 2 // leaves room for the nanoseconds
 	if seconds > limit || seconds < -limit {
 		return 0, damaged("the timestamp is more than 292 years from 1970")
 	}

@@ -5,7 +5,8 @@ import (
 	"math/bits"
 )
 
-// byteOrder is a flag, not a binary.ByteOrder, so that its methods are inlined.
+// byteOrder reads the numbers of a file that may be big-endian or little-endian.
+// It is a flag and not the interface binary.ByteOrder, so that its methods are inlined.
 type byteOrder struct{ big bool }
 
 func (o byteOrder) uint16(b []byte) uint16 {

@@ -7,72 +7,107 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
+// A pcap file is a file header and then, for each packet, a record header and the captured bytes.
+// The layout is that of the IETF's "PCAP Capture File Format" (draft-ietf-opsawg-pcap).
+
+// The magic number starts the file. It tells the byte order, the clock's unit and the size of a record header.
 const (
 	pcapMicroseconds = 0xa1b2c3d4
 	pcapNanoseconds  = 0xa1b23c4d
-	pcapModified     = 0xa1b2cd34 // Kuznetzov's, with 8 more bytes in each record's header
-	pcapFileHeader   = 24
+	pcapModified     = 0xa1b2cd34 // Kuznetzov's patched libpcap, which has longer record headers
 )
 
+// The file header.
+const (
+	pcapMajorAt        = 4
+	pcapMinorAt        = 6
+	pcapLinkTypeAt     = 20
+	pcapFileHeaderSize = 24
+
+	pcapMajorVersion = 2
+)
+
+// The record header.
+const (
+	pcapSecondsAt  = 0
+	pcapFractionAt = 4 // the part of a second, in ticks of the clock
+	pcapCapturedAt = 8
+	pcapWireAt     = 12
+
+	pcapRecordHeaderSize   = 16
+	pcapModifiedHeaderSize = 24
+)
+
+// pcapReader reads a pcap file.
 type pcapReader struct {
-	in       *window.Window
-	order    byteOrder
-	tick     int64 // nanoseconds
-	header   int   // bytes in a record's header
-	linkType uint16
-	minor    uint16
+	in           *window.Window
+	order        byteOrder
+	tick         int64 // the clock's unit in nanoseconds
+	headerSize   int   // of a record
+	linkType     uint16
+	minorVersion uint16
 }
 
+// recognisePcap returns a reader if head starts with one of pcap's magic numbers, and otherwise nil.
 func recognisePcap(head []byte) *pcapReader {
 	for _, order := range []byteOrder{{big: false}, {big: true}} {
 		switch order.uint32(head) {
 		case pcapMicroseconds:
-			return &pcapReader{order: order, tick: 1000, header: 16}
+			return &pcapReader{order: order, tick: 1000, headerSize: pcapRecordHeaderSize}
 		case pcapNanoseconds:
-			return &pcapReader{order: order, tick: 1, header: 16}
+			return &pcapReader{order: order, tick: 1, headerSize: pcapRecordHeaderSize}
 		case pcapModified:
-			return &pcapReader{order: order, tick: 1000, header: 24}
+			return &pcapReader{order: order, tick: 1000, headerSize: pcapModifiedHeaderSize}
 		}
 	}
 	return nil
 }
 
+// open reads the file header.
 func (r *pcapReader) open(in *window.Window) error {
-	header, err := need(in, pcapFileHeader)
+	header, err := need(in, pcapFileHeaderSize)
 	if err != nil {
 		return err
 	}
-	r.in, r.minor = in, r.order.uint16(header[6:])
-	if major := r.order.uint16(header[4:]); major != 2 {
-		return fmt.Errorf("pcap version %d.%d is unknown; convert the file with editcap", major, r.minor)
+	major := r.order.uint16(header[pcapMajorAt:])
+	minor := r.order.uint16(header[pcapMinorAt:])
+	if major != pcapMajorVersion {
+		return fmt.Errorf("pcap version %d.%d is unknown; convert the file with editcap", major, minor)
 	}
-	// The field's upper half tells of frame check sequences, not of the link type.
-	r.linkType = uint16(r.order.uint32(header[20:]))
-	in.Skip(pcapFileHeader)
+	r.in = in
+	r.minorVersion = minor
+	// The link type is the lower half of its field. The upper half describes frame check sequences.
+	r.linkType = uint16(r.order.uint32(header[pcapLinkTypeAt:]))
+	in.Skip(pcapFileHeaderSize)
 	return nil
 }
 
+// Next implements [Reader].
 func (r *pcapReader) Next(record *Record) error {
-	data, err := need(r.in, r.header)
+	data, err := need(r.in, r.headerSize)
 	if err != nil {
 		return err
 	}
-	captured, wire := r.order.uint32(data[8:]), r.order.uint32(data[12:])
-	// The two lengths changed places during version 2.3.
-	if r.minor < 3 || r.minor == 3 && captured > wire {
+	captured := r.order.uint32(data[pcapCapturedAt:])
+	wire := r.order.uint32(data[pcapWireAt:])
+	// Before version 2.3 the two lengths stand in the other order. Files of 2.3 itself come in both orders.
+	if r.minorVersion < 3 || r.minorVersion == 3 && captured > wire {
 		captured, wire = wire, captured
 	}
 	if captured > MaxRecord {
 		return damaged("the record claims %d bytes, above the limit of %d", captured, MaxRecord)
 	}
-	size := r.header + int(captured)
+	size := r.headerSize + int(captured)
 	if len(data) < size {
 		if data, err = need(r.in, size); err != nil {
 			return err
 		}
 	}
-	record.Time = traces.Time(int64(r.order.uint32(data))*1e9 + int64(r.order.uint32(data[4:]))*r.tick)
-	record.Data, record.LinkType = data[r.header:size], r.linkType
+	seconds := int64(r.order.uint32(data[pcapSecondsAt:]))
+	ticks := int64(r.order.uint32(data[pcapFractionAt:]))
+	record.Time = traces.Time(seconds*1e9 + ticks*r.tick)
+	record.Data = data[r.headerSize:size]
+	record.LinkType = r.linkType
 	r.in.Skip(size)
 	return record.setWire(wire)
 }

@@ -3,56 +3,80 @@ package capture
 import (
 	"encoding/binary"
 	"fmt"
-	"math"
-	"math/bits"
 
 	"github.com/fairtail/fairtail/ingest/internal/window"
-	"github.com/fairtail/fairtail/traces"
 )
 
+// A pcapng file is a chain of blocks. A section header block sets the byte order, interface description
+// blocks follow it, and each packet block names its interface. The layout is that of the IETF's
+// "PCAP Now Generic (pcapng) Capture File Format" (draft-ietf-opsawg-pcapng).
+
+// The types of block that are read. All others are skipped.
 const (
 	blockSection        = 0x0a0d0d0a
 	blockInterface      = 1
 	blockObsoletePacket = 2
 	blockSimplePacket   = 3
 	blockEnhancedPacket = 6
-	byteOrderMagic      = 0x1a2b3c4d
-	blockFrame          = 12 // the type, and the length before and after the body
-
-	optionEnd        = 0
-	optionClockUnit  = 9
-	optionTimeOffset = 14
-
-	maxInterfaces = 1 << 16
 )
 
+// Every block is its type, its length, a body, and its length again.
+const (
+	blockLengthAt    = 4
+	blockBodyAt      = 8
+	blockTrailerSize = 4
+	blockOverhead    = blockBodyAt + blockTrailerSize
+)
+
+// The body of a section header block. It starts with byteOrderMagic.
+const (
+	byteOrderMagic   = 0x1a2b3c4d
+	sectionMajorAt   = 4
+	sectionMinorAt   = 6
+	sectionFixedSize = 16
+
+	pcapngMajorVersion = 1
+)
+
+// The body of an enhanced or an obsolete packet block. It starts with the number of the interface.
+const (
+	packetTimeHighAt = 4
+	packetTimeLowAt  = 8
+	packetCapturedAt = 12
+	packetWireAt     = 16
+	packetDataAt     = 20
+)
+
+// simpleDataAt is where the packet starts in the body of a simple packet block, after its length on the wire.
+const simpleDataAt = 4
+
+// pcapngReader reads a pcapng file.
 type pcapngReader struct {
 	in         *window.Window
-	order      byteOrder
-	interfaces []pcapngInterface
+	order      byteOrder         // of the current section
+	interfaces []pcapngInterface // of the current section
 }
 
-type pcapngInterface struct {
-	linkType       uint16
-	snapLength     uint32
-	ticksPerSecond uint64
-	offset         int64 // seconds
-}
-
+// isPcapng reports whether head starts with a section header block.
 func isPcapng(head []byte) bool {
 	if binary.LittleEndian.Uint32(head) != blockSection {
 		return false
 	}
-	// The block type alone is also what a text file with odd line ends may start with.
-	if len(head) < blockFrame {
+	if len(head) < blockOverhead {
 		return true
 	}
-	return binary.LittleEndian.Uint32(head[8:]) == byteOrderMagic || binary.BigEndian.Uint32(head[8:]) == byteOrderMagic
+	// The block's type reads LF CR CR LF, as a text file may start too. The magic number settles it.
+	magic := head[blockBodyAt:]
+	return binary.LittleEndian.Uint32(magic) == byteOrderMagic || binary.BigEndian.Uint32(magic) == byteOrderMagic
 }
 
+// padded rounds a length up to a multiple of 4 bytes, to which blocks and options are padded.
+func padded(length int) int { return (length + 3) &^ 3 }
+
+// Next implements [Reader].
 func (r *pcapngReader) Next(record *Record) error {
 	for {
-		kind, body, err := r.block()
+		kind, body, err := r.nextBlock()
 		if err != nil {
 			return err
 		}
@@ -62,7 +86,7 @@ func (r *pcapngReader) Next(record *Record) error {
 		case blockSimplePacket:
 			return r.simplePacket(body, record)
 		case blockSection:
-			err = r.section(body)
+			err = r.startSection(body)
 		case blockInterface:
 			err = r.addInterface(body)
 		}
@@ -72,147 +96,96 @@ func (r *pcapngReader) Next(record *Record) error {
 	}
 }
 
-func (r *pcapngReader) block() (kind uint32, body []byte, err error) {
-	data, err := need(r.in, blockFrame)
+// nextBlock returns the type and the body of the next block.
+func (r *pcapngReader) nextBlock() (kind uint32, body []byte, err error) {
+	data, err := need(r.in, blockOverhead)
 	if err != nil {
 		return 0, nil, err
 	}
-	if kind = r.order.uint32(data); kind == blockSection {
+	kind = r.order.uint32(data)
+	if kind == blockSection {
+		// This type reads the same in both byte orders. The block's length is already in the new one.
 		if !isPcapng(data) {
 			return 0, nil, damaged("a section has no byte-order mark")
 		}
-		r.order.big = binary.BigEndian.Uint32(data[8:]) == byteOrderMagic
+		r.order.big = binary.BigEndian.Uint32(data[blockBodyAt:]) == byteOrderMagic
 	}
-	length := r.order.uint32(data[4:])
-	if length < blockFrame || length > MaxRecord {
-		return 0, nil, damaged("a block length of %d is outside %d to %d", length, blockFrame, MaxRecord)
+	length := r.order.uint32(data[blockLengthAt:])
+	if length < blockOverhead || length > MaxRecord {
+		return 0, nil, damaged("a block length of %d is outside %d to %d", length, blockOverhead, MaxRecord)
 	}
-	size := int(length+3) &^ 3 // some writers leave the padding out of the length
+	size := padded(int(length)) // Some writers leave the padding out of the length.
 	if len(data) < size {
 		if data, err = need(r.in, size); err != nil {
 			return 0, nil, err
 		}
 	}
-	if again := r.order.uint32(data[size-4:]); again != length {
+	if again := r.order.uint32(data[size-blockTrailerSize:]); again != length {
 		return 0, nil, damaged("a block length is %d at its start and %d at its end", length, again)
 	}
 	r.in.Skip(size)
-	return kind, data[8 : size-4], nil
+	return kind, data[blockBodyAt : size-blockTrailerSize], nil
 }
 
-func (r *pcapngReader) section(body []byte) error {
-	if len(body) < 16 {
+// startSection reads a section header block. Each section numbers its own interfaces from 0.
+func (r *pcapngReader) startSection(body []byte) error {
+	if len(body) < sectionFixedSize {
 		return damaged("a section header is too short")
 	}
-	if major := r.order.uint16(body[4:]); major != 1 {
-		return fmt.Errorf("pcapng version %d.%d is unknown; convert the file with editcap", major, r.order.uint16(body[6:]))
+	major := r.order.uint16(body[sectionMajorAt:])
+	minor := r.order.uint16(body[sectionMinorAt:])
+	if major != pcapngMajorVersion {
+		return fmt.Errorf("pcapng version %d.%d is unknown; convert the file with editcap", major, minor)
 	}
 	r.interfaces = r.interfaces[:0]
 	return nil
 }
 
-func (r *pcapngReader) addInterface(body []byte) error {
-	if len(body) < 8 {
-		return damaged("an interface description is too short")
-	}
-	if len(r.interfaces) == maxInterfaces {
-		return damaged("a section has more than %d interfaces", maxInterfaces)
-	}
-	device := pcapngInterface{linkType: r.order.uint16(body), snapLength: r.order.uint32(body[4:]), ticksPerSecond: 1e6}
-	for options := body[8:]; len(options) >= 4 && r.order.uint16(options) != optionEnd; {
-		code, length := r.order.uint16(options), int(r.order.uint16(options[2:]))
-		if 4+length > len(options) {
-			return damaged("an interface's option runs past its block")
-		}
-		switch value := options[4 : 4+length]; {
-		case code == optionClockUnit && length == 1:
-			if device.ticksPerSecond = ticksPerSecond(value[0]); device.ticksPerSecond == 0 {
-				return damaged("an interface's clock unit %#x is too fine for 64 bits", value[0])
-			}
-		case code == optionTimeOffset && length == 8:
-			device.offset = int64(r.order.uint64(value))
-		}
-		options = options[min(4+(length+3)&^3, len(options)):]
-	}
-	r.interfaces = append(r.interfaces, device)
-	return nil
-}
-
-// ticksPerSecond decodes a clock unit, a negative power of 2 or 10. It returns 0 on overflow.
-func ticksPerSecond(unit byte) uint64 {
-	if unit&0x80 != 0 {
-		return 1 << (unit & 0x7f)
-	}
-	if unit > 19 {
-		return 0
-	}
-	ticks := uint64(1)
-	for range unit {
-		ticks *= 10
-	}
-	return ticks
-}
-
-func (d *pcapngInterface) time(ticks uint64) (traces.Time, error) {
-	seconds, rest := ticks/d.ticksPerSecond, ticks%d.ticksPerSecond
-	high, low := bits.Mul64(rest, 1e9)
-	nanoseconds, _ := bits.Div64(high, low, d.ticksPerSecond)
-	const far = math.MaxInt64 / 2 // keeps the sum from wrapping round
-	offset := min(max(d.offset, -far), far)
-	time, err := timestamp(int64(min(seconds, far))+offset, int64(nanoseconds))
-	if err != nil && int64(ticks) < 0 && int64(-ticks) > 0 { // a time before 1970, from a writer that took the field as signed
-		before, beforeErr := (&pcapngInterface{ticksPerSecond: d.ticksPerSecond}).time(-ticks)
-		if beforeErr == nil {
-			return timestamp(offset-int64(before/1e9), -int64(before%1e9))
-		}
-	}
-	return time, err
-}
-
-func (r *pcapngReader) device(id uint32) (*pcapngInterface, error) {
-	if id >= uint32(len(r.interfaces)) {
-		return nil, damaged("the packet names interface %d, which is not described", id)
-	}
-	return &r.interfaces[id], nil
-}
-
+// packet reads an enhanced or an obsolete packet block.
 func (r *pcapngReader) packet(kind uint32, body []byte, record *Record) error {
-	const header = 20
-	if len(body) < header {
-		return damaged("a block length of %d is too short for a packet", len(body)+blockFrame)
+	if len(body) < packetDataAt {
+		return damaged("a block length of %d is too short for a packet", len(body)+blockOverhead)
 	}
 	id := r.order.uint32(body)
 	if kind == blockObsoletePacket {
-		id = uint32(r.order.uint16(body))
+		id = uint32(r.order.uint16(body)) // The other two bytes count drops.
 	}
 	device, err := r.device(id)
 	if err != nil {
 		return err
 	}
-	captured := r.order.uint32(body[12:])
-	if captured > uint32(len(body)-header) {
-		return damaged("a block length of %d is too short for the %d captured bytes that it claims", len(body)+blockFrame, captured)
+	captured := r.order.uint32(body[packetCapturedAt:])
+	if captured > uint32(len(body)-packetDataAt) {
+		return damaged("a block length of %d is too short for the %d captured bytes that it claims",
+			len(body)+blockOverhead, captured)
 	}
-	record.Data, record.LinkType, record.Untimed = body[header:header+captured], device.linkType, false
-	if record.Time, err = device.time(uint64(r.order.uint32(body[4:]))<<32 | uint64(r.order.uint32(body[8:]))); err != nil {
+	record.Data = body[packetDataAt : packetDataAt+captured]
+	record.LinkType = device.linkType
+	record.Untimed = false
+	ticks := uint64(r.order.uint32(body[packetTimeHighAt:]))<<32 | uint64(r.order.uint32(body[packetTimeLowAt:]))
+	if record.Time, err = device.time(ticks); err != nil {
 		return err
 	}
-	return record.setWire(r.order.uint32(body[16:]))
+	return record.setWire(r.order.uint32(body[packetWireAt:]))
 }
 
+// simplePacket reads a simple packet block. It belongs to the first interface, and has no time.
 func (r *pcapngReader) simplePacket(body []byte, record *Record) error {
-	if len(body) < 4 {
-		return damaged("a block length of %d is too short for a packet", len(body)+blockFrame)
+	if len(body) < simpleDataAt {
+		return damaged("a block length of %d is too short for a packet", len(body)+blockOverhead)
 	}
 	device, err := r.device(0)
 	if err != nil {
 		return err
 	}
+	// The block does not say how much was captured. That is the least of the packet, the room and the snap length.
 	wire := r.order.uint32(body)
-	captured := min(wire, uint32(len(body)-4))
+	captured := min(wire, uint32(len(body)-simpleDataAt))
 	if device.snapLength > 0 {
 		captured = min(captured, device.snapLength)
 	}
-	record.Data, record.LinkType, record.Untimed = body[4:4+captured], device.linkType, true
+	record.Data = body[simpleDataAt : simpleDataAt+captured]
+	record.LinkType = device.linkType
+	record.Untimed = true
 	return record.setWire(wire)
 }

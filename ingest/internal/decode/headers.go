@@ -1,8 +1,16 @@
-// Package decode finds in a captured packet what tells flows apart.
+// Package decode reads the fields that tell flows apart from a captured packet's headers.
 //
-// It looks straight at the bytes. gopacket's decoders are several times slower,
-// and give up on what captures are full of: cut headers and first fragments.
-// The tests check that the two agree wherever gopacket has an answer.
+// [Headers.Packet] fills in the addresses, ports, protocol, DSCP and VLAN tags.
+// [Headers.Unwrap] then replaces them with those inside a tunnel, for callers who want that.
+//
+// Each protocol has a method of its name. It takes the whole packet as data and the offset of
+// its own header as at, stores what it finds, and calls the method of the next protocol.
+// If the header was not captured, it returns and leaves the rest unknown. Constants that end
+// in At are offsets within a header.
+//
+// The package reads the bytes itself. gopacket's decoders are several times slower, and give
+// up on cut headers and first fragments, which captures are full of. The tests of package
+// ingest check that the two agree wherever gopacket has an answer.
 package decode
 
 import (
@@ -46,7 +54,12 @@ func AddressOf(address netip.Addr) Address {
 	if address.Is4() {
 		return Address{Low: uint64(binary.BigEndian.Uint32(raw[12:]))}
 	}
-	return Address{binary.BigEndian.Uint64(raw[:]), binary.BigEndian.Uint64(raw[8:])}
+	return ipv6Address(raw[:])
+}
+
+// ipv6Address reads the 16 bytes that start raw.
+func ipv6Address(raw []byte) Address {
+	return Address{High: binary.BigEndian.Uint64(raw), Low: binary.BigEndian.Uint64(raw[8:])}
 }
 
 // Fragment says which part of a datagram a packet is.
@@ -59,32 +72,33 @@ const (
 	LaterFragment
 )
 
-// maxTags is how many VLAN tags are remembered; more are passed over.
+// maxTags is how many VLAN tags are remembered. Further ones are skipped.
 const maxTags = 4
 
 // Headers is what was found in a packet.
 type Headers struct {
 	Source, Destination         Address
 	SourcePort, DestinationPort uint16
-	EtherType                   layers.EthernetType
+	EtherType                   layers.EthernetType // only if Network is OtherEtherType
 	Network                     Network
 	Protocol                    layers.IPProtocol // after any extension headers
-	NextHeader                  layers.IPProtocol // before them
+	NextHeader                  layers.IPProtocol // before them, as the IP header names it
 	HasPorts                    bool
-	IsARP                       bool // the addresses are an ARP message's
-	DSCP                        uint8
+	IsARP                       bool  // the addresses are an ARP message's
+	DSCP                        uint8 // the Differentiated Services code point
 	Fragment                    Fragment
 	Tags                        uint8           // number of VLAN tags
 	VLAN                        [maxTags]uint16 // their ids, outermost first
-	FragmentID                  uint32
+	FragmentID                  uint32          // the same in all fragments of a datagram
 	// Offsets into the packet, or 0 where there is no such header.
 	NetworkAt, TransportAt int32
 	Length                 int32 // of the IP packet, by its header; 0 if that gives none
 
-	nesting uint8
+	nesting uint8 // how many tunnels have been opened
 }
 
 // IsIP reports whether the packet is IPv4 or IPv6.
 func (h *Headers) IsIP() bool { return h.Network == IPv4 || h.Network == IPv6 }
 
+// be16 reads a number of 16 bits in network byte order.
 func be16(b []byte) uint16 { return binary.BigEndian.Uint16(b) }

@@ -6,13 +6,58 @@ import (
 	"github.com/google/gopacket/layers"
 )
 
-const protocolDCCP = 33
+// The IPv4 header (RFC 791). Its first byte holds the version, and the header's length in words of 4 bytes.
+const (
+	ipv4WordsMask     = 0x0f
+	ipv4ServiceAt     = 1 // The upper 6 bits are the DSCP (RFC 2474).
+	ipv4LengthAt      = 2
+	ipv4IDAt          = 4
+	ipv4FragmentAt    = 6
+	ipv4ProtocolAt    = 9
+	ipv4SourceAt      = 12
+	ipv4DestinationAt = 16
+	ipv4HeaderSize    = 20 // without options; no IP header is shorter
 
+	ipv4MoreFragments = 0x2000
+	ipv4OffsetMask    = 0x1fff
+)
+
+// The IPv6 header (RFC 8200). Its first 16 bits are 4 of the version, 6 of the DSCP, and 6 others.
+const (
+	ipv6DSCPShift       = 6
+	ipv6DSCPMask        = 0x3f
+	ipv6PayloadLengthAt = 4
+	ipv6NextHeaderAt    = 6
+	ipv6SourceAt        = 8
+	ipv6DestinationAt   = 24
+	ipv6HeaderSize      = 40
+)
+
+// An extension header starts with the protocol that follows it. All but IPv6's fragment header then give their length.
+const (
+	extensionLengthAt = 1
+
+	fragmentOffsetAt    = 2
+	fragmentIDAt        = 4
+	fragmentHeaderSize  = 8
+	fragmentOffsetMask  = 0xfff8
+	fragmentMoreFollows = 0x0001
+)
+
+// The headers of TCP, UDP, SCTP, UDP-Lite and DCCP all start with the source port and the destination port.
+const (
+	destinationPortAt = 2
+	portsSize         = 4
+
+	protocolDCCP = 33 // gopacket has no name for it.
+)
+
+// ip reads an IP packet of either version.
 func (h *Headers) ip(data []byte, at int) {
-	if len(data) < at+20 {
+	if len(data) < at+ipv4HeaderSize {
 		return
 	}
-	switch data[at] >> 4 {
+	switch version := data[at] >> 4; version {
 	case 4:
 		h.ipv4(data, at)
 	case 6:
@@ -21,79 +66,91 @@ func (h *Headers) ip(data []byte, at int) {
 }
 
 func (h *Headers) ipv4(data []byte, at int) {
-	header := data[at : at+20]
-	size := int(header[0]&0xf) * 4
-	if size < 20 {
+	header := data[at : at+ipv4HeaderSize]
+	headerSize := int(header[0]&ipv4WordsMask) * 4
+	if headerSize < ipv4HeaderSize {
 		return
 	}
-	// What lies past the datagram is padding. Offloaded packets give no length.
-	if length := int(be16(header[2:])); length >= size {
-		h.Length, data = int32(length), data[:min(at+length, len(data))]
+	// Bytes past the stated length are the link's padding. An offloaded packet states a length of 0.
+	if length := int(be16(header[ipv4LengthAt:])); length >= headerSize {
+		h.Length = int32(length)
+		data = data[:min(at+length, len(data))]
 	}
-	h.Network, h.NetworkAt = IPv4, int32(at)
-	h.DSCP, h.Protocol = header[1]>>2, layers.IPProtocol(header[9])
-	h.Source.Low = uint64(binary.BigEndian.Uint32(header[12:]))
-	h.Destination.Low = uint64(binary.BigEndian.Uint32(header[16:]))
-	if flags := be16(header[6:]); flags&0x3fff != 0 {
+	h.Network = IPv4
+	h.NetworkAt = int32(at)
+	h.DSCP = header[ipv4ServiceAt] >> 2
+	h.Protocol = layers.IPProtocol(header[ipv4ProtocolAt])
+	h.Source.Low = uint64(binary.BigEndian.Uint32(header[ipv4SourceAt:]))
+	h.Destination.Low = uint64(binary.BigEndian.Uint32(header[ipv4DestinationAt:]))
+	if field := be16(header[ipv4FragmentAt:]); field&(ipv4MoreFragments|ipv4OffsetMask) != 0 {
 		// In IPv4 the protocol is part of what identifies a datagram.
-		h.fragment(uint32(header[9])<<16|uint32(be16(header[4:])), flags&0x1fff)
+		id := uint32(header[ipv4ProtocolAt])<<16 | uint32(be16(header[ipv4IDAt:]))
+		h.fragment(id, field&ipv4OffsetMask)
 	}
-	h.transport(data, at+size)
+	h.transport(data, at+headerSize)
 }
 
 func (h *Headers) ipv6(data []byte, at int) {
-	if len(data) < at+40 {
+	if len(data) < at+ipv6HeaderSize {
 		return
 	}
-	header := data[at : at+40]
-	if length := int(be16(header[4:])); length > 0 {
-		h.Length, data = int32(40+length), data[:min(at+40+length, len(data))]
+	header := data[at : at+ipv6HeaderSize]
+	if payload := int(be16(header[ipv6PayloadLengthAt:])); payload > 0 {
+		h.Length = int32(ipv6HeaderSize + payload)
+		data = data[:min(at+ipv6HeaderSize+payload, len(data))]
 	}
-	h.Network, h.NetworkAt = IPv6, int32(at)
-	h.DSCP, h.Protocol = uint8(be16(header)>>6)&0x3f, layers.IPProtocol(header[6])
-	h.Source = Address{binary.BigEndian.Uint64(header[8:]), binary.BigEndian.Uint64(header[16:])}
-	h.Destination = Address{binary.BigEndian.Uint64(header[24:]), binary.BigEndian.Uint64(header[32:])}
-	h.transport(data, at+40)
+	h.Network = IPv6
+	h.NetworkAt = int32(at)
+	h.DSCP = uint8(be16(header)>>ipv6DSCPShift) & ipv6DSCPMask
+	h.Protocol = layers.IPProtocol(header[ipv6NextHeaderAt])
+	h.Source = ipv6Address(header[ipv6SourceAt:])
+	h.Destination = ipv6Address(header[ipv6DestinationAt:])
+	h.transport(data, at+ipv6HeaderSize)
 }
 
+// fragment records that the packet is a fragment, given its datagram's id and its offset in the datagram.
 func (h *Headers) fragment(id uint32, offset uint16) {
-	h.Fragment, h.FragmentID = FirstFragment, id
+	h.FragmentID = id
+	h.Fragment = FirstFragment
 	if offset > 0 {
 		h.Fragment = LaterFragment
 	}
 }
 
-// transport passes over extension headers, and reads the ports if they were captured.
+// transport skips any extension headers, and reads the ports if they were captured. A later fragment has no ports.
 func (h *Headers) transport(data []byte, at int) {
 	h.NextHeader = h.Protocol
 	for h.Fragment != LaterFragment {
-		size := h.extensionSize(data[min(at, len(data)):])
+		size := h.extension(data[min(at, len(data)):])
 		if size == 0 {
 			h.ports(data, at)
 			return
 		}
-		h.Protocol, at = layers.IPProtocol(data[at]), at+size
+		h.Protocol = layers.IPProtocol(data[at])
+		at += size
 	}
 }
 
-// extensionSize returns the size of the extension header that starts rest, or 0 if none does.
-func (h *Headers) extensionSize(rest []byte) int {
-	if len(rest) < 2 || h.Network == IPv4 && h.Protocol != layers.IPProtocolAH {
+// extension reads the extension header that starts rest and returns its size, or 0 if none starts there.
+// In IPv4, the only such header is IPsec's authentication header (AH).
+func (h *Headers) extension(rest []byte) (size int) {
+	if len(rest) <= extensionLengthAt || h.Network == IPv4 && h.Protocol != layers.IPProtocolAH {
 		return 0
 	}
 	switch h.Protocol {
 	case layers.IPProtocolIPv6HopByHop, layers.IPProtocolIPv6Routing, layers.IPProtocolIPv6Destination:
-		return (int(rest[1]) + 1) * 8
+		return (int(rest[extensionLengthAt]) + 1) * 8 // RFC 8200 counts units of 8 bytes, without the first.
 	case layers.IPProtocolAH:
-		return (int(rest[1]) + 2) * 4
+		return (int(rest[extensionLengthAt]) + 2) * 4 // RFC 4302 counts units of 4 bytes, without the first two.
 	case layers.IPProtocolIPv6Fragment:
-		if len(rest) < 8 {
+		if len(rest) < fragmentHeaderSize {
 			return 0
 		}
-		if offsetAndMore := be16(rest[2:]) & 0xfff9; offsetAndMore != 0 {
-			h.fragment(binary.BigEndian.Uint32(rest[4:]), offsetAndMore>>3)
+		// With an offset of 0 and no more to follow, the packet is whole after all (RFC 6946).
+		if field := be16(rest[fragmentOffsetAt:]); field&(fragmentOffsetMask|fragmentMoreFollows) != 0 {
+			h.fragment(binary.BigEndian.Uint32(rest[fragmentIDAt:]), field&fragmentOffsetMask)
 		}
-		return 8
+		return fragmentHeaderSize
 	default:
 		return 0
 	}
@@ -103,9 +160,37 @@ func (h *Headers) ports(data []byte, at int) {
 	h.TransportAt = int32(at)
 	switch h.Protocol {
 	case layers.IPProtocolTCP, layers.IPProtocolUDP, layers.IPProtocolSCTP, layers.IPProtocolUDPLite, protocolDCCP:
-		if len(data) >= at+4 {
-			h.SourcePort, h.DestinationPort, h.HasPorts = be16(data[at:]), be16(data[at+2:]), true
+		if len(data) >= at+portsSize {
+			h.SourcePort = be16(data[at:])
+			h.DestinationPort = be16(data[at+destinationPortAt:])
+			h.HasPorts = true
 		}
+	}
+}
+
+// UDP's header (RFC 768), and TCP's (RFC 9293).
+const (
+	udpHeaderSize = 8
+	tcpHeaderSize = 20 // without options
+	tcpWordsAt    = 12 // The upper 4 bits are the header's length in words of 4 bytes.
+)
+
+// PayloadAt returns the offset at which an IP packet's headers end. A TCP or UDP header counts
+// among them, unless the packet is a fragment or its ports were not captured.
+func (h *Headers) PayloadAt(data []byte) int32 {
+	end := max(h.TransportAt, h.NetworkAt+ipv4HeaderSize)
+	if !h.HasPorts || h.Fragment != Whole {
+		return end
+	}
+	switch h.Protocol {
+	case layers.IPProtocolTCP:
+		if at := int(h.TransportAt) + tcpWordsAt; at < len(data) {
+			return end + max(int32(data[at]>>4)*4, tcpHeaderSize)
+		}
+		return end + tcpHeaderSize
+	case layers.IPProtocolUDP:
+		return end + udpHeaderSize
 	default:
+		return end
 	}
 }

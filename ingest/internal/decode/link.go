@@ -6,7 +6,7 @@ import (
 	"github.com/google/gopacket/layers"
 )
 
-// Link types, as in tcpdump.org's registry. gopacket's own type is too narrow for some.
+// The link types, as in tcpdump.org's list of link-layer header types. Some do not fit gopacket's type, a byte.
 const (
 	LinkNull      = 0
 	LinkEthernet  = 1
@@ -23,32 +23,26 @@ const (
 	LinkIPv4      = 228
 	LinkIPv6      = 229
 	LinkSLL2      = 276
-	// Systems once wrote their own numbers for raw IP into files.
-	linkRawMost    = 12
-	linkRawOpenBSD = 14
+	// Old files give raw IP the number that their system used for it.
+	linkRawMostSystems = 12
+	linkRawOpenBSD     = 14
 )
 
-const (
-	etherTypeOldQinQ = 0x9100
-	etherTypeRARP    = 0x8035
-	maxEthernetSize  = 1500 // up to here the type field is a length
-)
-
-// Packet fills h from a packet's captured bytes. It never fails: what it cannot
-// read stays [Undecoded]. It reports whether it knows the link type.
+// Packet fills h from a packet's captured bytes, and reports whether the link type is known.
+// It never fails: a packet that it cannot read stays [Undecoded].
 func (h *Headers) Packet(linkType uint16, data []byte) (known bool) {
 	*h = Headers{}
 	switch linkType {
 	case LinkEthernet:
 		h.ethernet(data, 0)
-	case LinkRaw, LinkIPv4, LinkIPv6, linkRawMost, linkRawOpenBSD:
+	case LinkRaw, LinkIPv4, LinkIPv6, linkRawMostSystems, linkRawOpenBSD:
 		h.ip(data, 0)
 	case LinkNull, LinkLoop:
 		h.loopback(data)
 	case LinkSLL:
-		h.cooked(data, 14, 16)
+		h.linuxCooked(data, sllProtocolAt, sllHeaderSize)
 	case LinkSLL2:
-		h.cooked(data, 0, 20)
+		h.linuxCooked(data, sll2ProtocolAt, sll2HeaderSize)
 	case LinkPPP, LinkPPPSerial, LinkCiscoHDLC:
 		h.serial(data)
 	case LinkPPPoE:
@@ -65,126 +59,176 @@ func (h *Headers) Packet(linkType uint16, data []byte) (known bool) {
 	return true
 }
 
+// The Ethernet header (IEEE 802.3), and the VLAN tag (IEEE 802.1Q) as it follows the EtherType that announces it.
+const (
+	ethernetTypeAt     = 12
+	ethernetHeaderSize = 14
+	// maxEthernetLength is the largest value of the type field that is a length, and not an EtherType.
+	maxEthernetLength = 1500
+
+	vlanIDMask  = 0x0fff
+	vlanTypeAt  = 2
+	vlanTagSize = 4
+)
+
+// EtherTypes that gopacket has no name for.
+const (
+	etherTypeOldQinQ = 0x9100 // the outer VLAN tag, before IEEE 802.1ad
+	etherTypeRARP    = 0x8035
+	etherTypePPP     = 0x880b
+)
+
 func (h *Headers) ethernet(data []byte, at int) {
-	if len(data) >= at+14 {
-		h.etherType(layers.EthernetType(be16(data[at+12:])), data, at+14)
+	if len(data) >= at+ethernetHeaderSize {
+		h.etherType(layers.EthernetType(be16(data[at+ethernetTypeAt:])), data, at+ethernetHeaderSize)
 	}
 }
 
+// etherType reads what an EtherType announces. A VLAN tag or a SNAP header ends in another EtherType.
 func (h *Headers) etherType(kind layers.EthernetType, data []byte, at int) {
 	for {
 		switch kind {
 		case layers.EthernetTypeIPv4, layers.EthernetTypeIPv6:
 			h.ip(data, at)
 		case layers.EthernetTypeDot1Q, layers.EthernetTypeQinQ, etherTypeOldQinQ:
-			if len(data) < at+4 {
+			if len(data) < at+vlanTagSize {
 				return
 			}
 			if h.Tags < maxTags {
-				h.VLAN[h.Tags] = be16(data[at:]) & 0xfff
+				h.VLAN[h.Tags] = be16(data[at:]) & vlanIDMask
 				h.Tags++
 			}
-			kind, at = layers.EthernetType(be16(data[at+2:])), at+4
+			kind = layers.EthernetType(be16(data[at+vlanTypeAt:]))
+			at += vlanTagSize
 			continue
 		case layers.EthernetTypeMPLSUnicast, layers.EthernetTypeMPLSMulticast:
 			h.mpls(data, at)
 		case layers.EthernetTypePPPoESession:
 			h.pppoe(data, at)
 		case layers.EthernetTypeARP, etherTypeRARP:
-			h.Network, h.EtherType = OtherEtherType, kind
+			h.notIP(kind)
 			h.arp(data[at:])
 		default:
-			if kind > maxEthernetSize {
-				h.Network, h.EtherType = OtherEtherType, kind
-			} else if isSNAP(data, at) {
-				kind, at = layers.EthernetType(be16(data[at+6:])), at+8
-				continue
-			} else {
-				h.Network = LLC
+			if kind > maxEthernetLength {
+				h.notIP(kind)
+				return
 			}
+			if !isSNAP(data, at) {
+				h.Network = LLC
+				return
+			}
+			kind = layers.EthernetType(be16(data[at+snapTypeAt:]))
+			at += snapHeaderSize
+			continue
 		}
 		return
 	}
 }
 
-// isSNAP reports whether an LLC header with an EtherType starts here (RFC 1042 and IEEE 802.1H).
-func isSNAP(data []byte, at int) bool {
-	return len(data) >= at+8 && string(data[at:at+5]) == "\xaa\xaa\x03\x00\x00" && (data[at+5] == 0 || data[at+5] == 0xf8)
+// notIP records a packet that is known only by its EtherType.
+func (h *Headers) notIP(kind layers.EthernetType) {
+	h.Network = OtherEtherType
+	h.EtherType = kind
 }
 
-// arp notes the sender and the target, which tcpdump's host and net match too.
+// An IEEE 802.2 LLC header with its SNAP extension: three fixed bytes, a three-byte organisation code, and a type.
+const (
+	snapPrefix     = "\xaa\xaa\x03\x00\x00" // all but the last byte of the organisation code
+	snapTypeAt     = 6
+	snapHeaderSize = 8
+
+	// The type is an EtherType if the organisation code ends in one of these.
+	snapRFC1042      = 0x00
+	snapBridgeTunnel = 0xf8 // IEEE 802.1H
+)
+
+// isSNAP reports whether a SNAP header with an EtherType starts at the offset.
+func isSNAP(data []byte, at int) bool {
+	const last = len(snapPrefix)
+	return len(data) >= at+snapHeaderSize && string(data[at:at+last]) == snapPrefix &&
+		(data[at+last] == snapRFC1042 || data[at+last] == snapBridgeTunnel)
+}
+
+// An ARP message for IPv4 over Ethernet (RFC 826).
+const (
+	arpSenderAt = 14
+	arpTargetAt = 24
+	arpSize     = 28
+)
+
+// arp notes the IP addresses of the sender and the target, because tcpdump's host and net match them too.
 func (h *Headers) arp(message []byte) {
-	if len(message) >= 28 {
-		h.Source.Low, h.Destination.Low = uint64(binary.BigEndian.Uint32(message[14:])), uint64(binary.BigEndian.Uint32(message[24:]))
+	if len(message) >= arpSize {
+		h.Source.Low = uint64(binary.BigEndian.Uint32(message[arpSenderAt:]))
+		h.Destination.Low = uint64(binary.BigEndian.Uint32(message[arpTargetAt:]))
 		h.IsARP = true
 	}
 }
 
-// loopback reads an address family, in the byte order of whatever machine captured it.
+// The header of LinkNull and LinkLoop is an address family. Each system has its own number for IPv6.
+const (
+	loopbackHeaderSize = 4
+
+	familyIPv4        = 2
+	familyIPv6Linux   = 10
+	familyIPv6Windows = 23
+	familyIPv6NetBSD  = 24 // and OpenBSD
+	familyIPv6FreeBSD = 28
+	familyIPv6MacOS   = 30
+)
+
 func (h *Headers) loopback(data []byte) {
-	if len(data) < 4 {
+	if len(data) < loopbackHeaderSize {
 		return
 	}
-	switch data[0] | data[3] {
-	case 2, 10, 23, 24, 28, 30: // IPv4, then IPv6 on Linux, Windows and the BSDs
-		h.ip(data, 4)
+	// The family is in the byte order of the machine that captured it, so it is the first byte or the last.
+	switch data[0] | data[loopbackHeaderSize-1] {
+	case familyIPv4, familyIPv6Linux, familyIPv6Windows, familyIPv6NetBSD, familyIPv6FreeBSD, familyIPv6MacOS:
+		h.ip(data, loopbackHeaderSize)
 	}
 }
 
-// cooked reads the header that Linux makes up for captures on any device.
-func (h *Headers) cooked(data []byte, typeAt, size int) {
-	const llc = 4
-	if len(data) >= size {
-		if kind := be16(data[typeAt:]); kind == llc || kind > maxEthernetSize {
-			h.etherType(layers.EthernetType(kind), data, size)
-		}
-	}
-}
+// The two versions of Linux's "cooked" header, which a capture on the device "any" has in place of the link's own.
+const (
+	sllProtocolAt  = 14
+	sllHeaderSize  = 16
+	sll2ProtocolAt = 0
+	sll2HeaderSize = 20
 
-// serial tells Cisco's HDLC from PPP by the address byte, for files mix up their link types.
-func (h *Headers) serial(data []byte) {
-	if len(data) >= 4 && data[0]&0x7f == 0x0f {
-		h.etherType(layers.EthernetType(be16(data[2:])), data, 4)
-	} else {
-		h.ppp(data, 0)
-	}
-}
+	// sllProtocolLLC announces an 802.2 frame. The other protocols that are read are EtherTypes.
+	sllProtocolLLC = 4
+)
 
-func (h *Headers) pppoe(data []byte, at int) { h.ppp(data, at+6) }
-
-func (h *Headers) ppp(data []byte, at int) {
-	if len(data) >= at+2 && data[at] == 0xff && data[at+1] == 0x03 {
-		at += 2
-	}
-	if len(data) < at+2 {
+func (h *Headers) linuxCooked(data []byte, protocolAt, headerSize int) {
+	if len(data) < headerSize {
 		return
 	}
-	protocol, size := layers.PPPType(be16(data[at:])), 2
-	if data[at]&1 == 1 { // compressed to its last byte
-		protocol, size = layers.PPPType(data[at]), 1
-	}
-	switch protocol {
-	case layers.PPPTypeIPv4, layers.PPPTypeIPv6:
-		h.ip(data, at+size)
-	case layers.PPPTypeMPLSUnicast, layers.PPPTypeMPLSMulticast:
-		h.mpls(data, at+size)
-	default:
-		h.Network = PPPControl
+	if protocol := be16(data[protocolAt:]); protocol == sllProtocolLLC || protocol > maxEthernetLength {
+		h.etherType(layers.EthernetType(protocol), data, headerSize)
 	}
 }
 
-// mpls passes over the labels. They do not say what they carry, so the first four bits must.
+// An entry of the MPLS label stack (RFC 3032), and the control word of a pseudowire (RFC 4448).
+const (
+	mplsLabelSize  = 4
+	mplsBottomAt   = 2
+	mplsBottomFlag = 0x01 // This is the last label.
+
+	controlWordSize = 4
+)
+
+// mpls skips the labels. They do not say what they carry, so the first four bits after them decide:
+// 4 or 6 is a version of IP, and 0 starts a control word, which an Ethernet frame follows.
 func (h *Headers) mpls(data []byte, at int) {
-	for bottom := false; !bottom && len(data) >= at+4; at += 4 {
-		bottom = data[at+2]&1 == 1
+	for bottom := false; !bottom && len(data) >= at+mplsLabelSize; at += mplsLabelSize {
+		bottom = data[at+mplsBottomAt]&mplsBottomFlag != 0
 	}
 	h.ip(data, at)
-	// A control word starts with 0, and is followed by the Ethernet frame of a pseudowire (RFC 4448).
 	if len(data) > at && data[at]>>4 == 0 && h.nesting < maxNesting {
 		h.nesting++
-		h.ethernet(data, at+4)
+		h.ethernet(data, at+controlWordSize)
 	}
 	if !h.IsIP() {
-		h.Network, h.EtherType = OtherEtherType, layers.EthernetTypeMPLSUnicast
+		h.notIP(layers.EthernetTypeMPLSUnicast)
 	}
 }

@@ -2,79 +2,130 @@ package decode
 
 import "github.com/google/gopacket/layers"
 
+// maxNesting is how many tunnels within tunnels are opened.
+const maxNesting = 8
+
+// The tunnels over UDP, which are known by their ports.
 const (
 	portGTPU       = 2152
 	portVXLAN      = 4789
-	portLinuxVXLAN = 8472
-	etherTypePPP   = 0x880b
-	// maxNesting is how many tunnels within tunnels are opened.
-	maxNesting = 8
+	portLinuxVXLAN = 8472 // Linux chose it before the standard had one.
+
+	vxlanHeaderSize = 8 // RFC 7348
 )
 
-// Unwrap replaces the headers of a tunnel with those of the innermost IP packet in it. The VLAN tags stay the link's.
+// Unwrap replaces the headers of a tunnel with those of the innermost IP packet in it.
+// The VLAN tags remain those of the link.
 func (h *Headers) Unwrap(data []byte) {
 	for h.IsIP() && h.Fragment != LaterFragment && h.nesting < maxNesting {
 		inner := Headers{nesting: h.nesting + 1}
-		switch at := int(h.TransportAt); {
-		case h.Protocol == layers.IPProtocolIPv4 || h.Protocol == layers.IPProtocolIPv6:
+		at := int(h.TransportAt)
+		switch h.Protocol {
+		case layers.IPProtocolIPv4, layers.IPProtocolIPv6:
 			inner.ip(data, at)
-		case h.Protocol == layers.IPProtocolGRE:
+		case layers.IPProtocolGRE:
 			inner.gre(data, at)
-		case h.Protocol != layers.IPProtocolUDP || len(data) < at+16:
-		case h.DestinationPort == portVXLAN || h.DestinationPort == portLinuxVXLAN:
-			inner.ethernet(data, at+16)
-		case h.DestinationPort == portGTPU || h.SourcePort == portGTPU:
-			inner.gtp(data, at+8)
+		case layers.IPProtocolUDP:
+			inner.udpTunnel(h, data, at+udpHeaderSize)
 		}
 		if !inner.IsIP() {
 			return
 		}
-		inner.Tags, inner.VLAN = h.Tags, h.VLAN
+		inner.Tags = h.Tags
+		inner.VLAN = h.VLAN
 		*h = inner
 	}
 }
 
-func (h *Headers) gre(data []byte, at int) {
-	const checksum, routing, key, sequence, acknowledgement, version = 0x8000, 0x4000, 0x2000, 0x1000, 0x0080, 0x0007
-	if len(data) < at+4 {
+// udpTunnel reads the payload of the UDP packet outer, if its ports are those of a tunnel.
+func (h *Headers) udpTunnel(outer *Headers, data []byte, at int) {
+	if len(data) < at+min(vxlanHeaderSize, gtpHeaderSize) {
 		return
 	}
-	flags, kind := be16(data[at:]), layers.EthernetType(be16(data[at+2:]))
-	if flags&version == 0 {
-		flags &^= acknowledgement
+	switch {
+	case outer.DestinationPort == portVXLAN || outer.DestinationPort == portLinuxVXLAN:
+		h.ethernet(data, at+vxlanHeaderSize)
+	case outer.DestinationPort == portGTPU || outer.SourcePort == portGTPU:
+		h.gtp(data, at)
 	}
-	at += 4
-	for _, field := range [...]uint16{checksum, key, sequence, acknowledgement} {
+}
+
+// The GRE header (RFC 2784 and 2890, and RFC 2637 for version 1): flags, an EtherType, and optional fields.
+const (
+	greTypeAt     = 2
+	greHeaderSize = 4
+	greFieldSize  = 4
+
+	// Each of these flags announces one optional field.
+	greChecksum        = 0x8000
+	greKey             = 0x2000
+	greSequence        = 0x1000
+	greAcknowledgement = 0x0080 // not in version 0
+
+	greRouting     = 0x4000 // RFC 1701's source routes, which are not read
+	greVersionMask = 0x0007
+)
+
+func (h *Headers) gre(data []byte, at int) {
+	if len(data) < at+greHeaderSize {
+		return
+	}
+	flags := be16(data[at:])
+	kind := layers.EthernetType(be16(data[at+greTypeAt:]))
+	if flags&greVersionMask == 0 {
+		flags &^= greAcknowledgement
+	}
+	at += greHeaderSize
+	for _, field := range [...]uint16{greChecksum, greKey, greSequence, greAcknowledgement} {
 		if flags&field != 0 {
-			at += 4
+			at += greFieldSize
 		}
 	}
-	switch {
-	case flags&routing != 0 || len(data) < at:
-	case kind == layers.EthernetTypeTransparentEthernetBridging:
+	if flags&greRouting != 0 || len(data) < at {
+		return
+	}
+	switch kind {
+	case layers.EthernetTypeTransparentEthernetBridging:
 		h.ethernet(data, at)
-	case kind == etherTypePPP:
+	case etherTypePPP:
 		h.ppp(data, at)
 	default:
 		h.etherType(kind, data, at)
 	}
 }
 
+// The GTP-U header of mobile networks (3GPP TS 29.281). It starts with a byte of flags.
+const (
+	gtpMessageTypeAt = 1
+	gtpHeaderSize    = 8
+	gtpOptionalSize  = 4
+
+	gtpVersionMask   = 0xf0 // the version and the protocol type
+	gtpVersion1      = 0x30
+	gtpOptionalFlags = 0x07 // If any of these is set, all the optional fields are there.
+	gtpExtended      = 0x04 // Extension headers may follow.
+
+	gtpUserData = 0xff // the type of message that carries a packet
+)
+
+// gtp reads a GTP-U message, of which the caller has checked that its fixed header was captured.
 func (h *Headers) gtp(data []byte, at int) {
-	const versionMask, version1, optionalFields, extended, userData = 0xf0, 0x30, 0x07, 0x04, 0xff
 	flags := data[at]
-	if flags&versionMask != version1 || data[at+1] != userData {
+	if flags&gtpVersionMask != gtpVersion1 || data[at+gtpMessageTypeAt] != gtpUserData {
 		return
 	}
-	if at += 8; flags&optionalFields != 0 {
-		at += 4
+	at += gtpHeaderSize
+	if flags&gtpOptionalFlags != 0 {
+		at += gtpOptionalSize
 	}
-	// Each extension starts with its length in words, and the byte before it says that it is there.
-	for flags&extended != 0 && at < len(data) && data[at-1] != 0 {
-		if data[at] == 0 {
+	// The byte before an extension header is its type, or 0 if none follows.
+	// The header's own first byte is its length in words of 4 bytes.
+	for flags&gtpExtended != 0 && at < len(data) && data[at-1] != 0 {
+		words := int(data[at])
+		if words == 0 {
 			return
 		}
-		at += 4 * int(data[at])
+		at += 4 * words
 	}
 	h.ip(data, at)
 }

@@ -6,54 +6,103 @@ import (
 	"github.com/google/gopacket/layers"
 )
 
+// The radiotap header (radiotap.org), which drivers put before an 802.11 frame. It is little-endian.
+// One or more bitmaps say which fields follow, and each field is aligned to its own size.
+const (
+	radiotapLengthAt   = 2
+	radiotapBitmapAt   = 4
+	radiotapBitmapSize = 4
+	radiotapFixedSize  = 8
+	radiotapClockSize  = 8
+
+	radiotapHasClock   = 1 << 0 // the first field, TSFT
+	radiotapHasFlags   = 1 << 1 // the second field
+	radiotapMoreBitmap = 1 << 31
+
+	radiotapFlagPadded = 0x20 // The 802.11 header is padded to a multiple of 4 bytes.
+)
+
+// alignUp rounds an offset up to a multiple of size, which is a power of two.
+func alignUp(offset, size int) int { return (offset + size - 1) &^ (size - 1) }
+
+// radiotap reads the one flag that moves the payload, and then the frame.
 func (h *Headers) radiotap(data []byte) {
-	const hasClock, hasFlags, hasMore, flagPadded = 1 << 0, 1 << 1, 1 << 31, 0x20
-	if len(data) < 8 {
+	if len(data) < radiotapFixedSize {
 		return
 	}
-	size := int(binary.LittleEndian.Uint16(data[2:]))
-	if size < 8 || size > len(data) {
+	size := int(binary.LittleEndian.Uint16(data[radiotapLengthAt:]))
+	if size < radiotapFixedSize || size > len(data) {
 		return
 	}
-	present, at := binary.LittleEndian.Uint32(data[4:]), 8
-	for word := present; word&hasMore != 0 && at+4 <= size; at += 4 {
-		word = binary.LittleEndian.Uint32(data[at:])
+	present := binary.LittleEndian.Uint32(data[radiotapBitmapAt:])
+	at := radiotapFixedSize
+	for bitmap := present; bitmap&radiotapMoreBitmap != 0 && at+radiotapBitmapSize <= size; {
+		bitmap = binary.LittleEndian.Uint32(data[at:])
+		at += radiotapBitmapSize
 	}
-	if present&hasClock != 0 {
-		at = (at+7)&^7 + 8
+	if present&radiotapHasClock != 0 {
+		at = alignUp(at, radiotapClockSize) + radiotapClockSize
 	}
-	h.wireless(data, size, present&hasFlags != 0 && at < size && data[at]&flagPadded != 0)
+	padded := present&radiotapHasFlags != 0 && at < size && data[at]&radiotapFlagPadded != 0
+	h.wireless(data, size, padded)
 }
 
-// wireless reads an 802.11 frame, whose header some drivers pad to a multiple of four bytes.
+// The header of an IEEE 802.11 data frame. It starts with two bytes of frame control.
+const (
+	wlanControlSize = 2
+	wlanHeaderSize  = 24 // without the optional fields
+
+	// The first byte of frame control.
+	wlanTypeMask     = 0x0c
+	wlanTypeData     = 0x08
+	wlanSubtypeEmpty = 0x40
+	wlanSubtypeQoS   = 0x80 // A QoS control field is there.
+
+	// The second byte of frame control.
+	wlanToAndFromDS = 0x03 // With both bits set, a fourth address is there.
+	wlanProtected   = 0x40 // The payload is encrypted.
+	wlanOrder       = 0x80 // In a QoS frame, an HT control field is there.
+
+	// The first byte of QoS control.
+	wlanAggregate = 0x80 // The payload is an A-MSDU: several packets, each after a subframe header.
+
+	wlanAddressSize        = 6
+	wlanQoSControlSize     = 2
+	wlanHTControlSize      = 4
+	wlanSubframeHeaderSize = 14
+)
+
+// wireless reads an 802.11 frame. Of an aggregate, the first packet decides the flow.
 func (h *Headers) wireless(data []byte, at int, padded bool) {
-	const typeMask, typeData, subtypeQoS, subtypeEmpty = 0x0c, 0x08, 0x80, 0x40
-	const betweenStations, protected, ordered, aggregate = 0x03, 0x40, 0x80, 0x80
-	if len(data) < at+2 {
+	if len(data) < at+wlanControlSize {
 		return
 	}
 	h.Network = Wireless
-	kind, flags, size := data[at], data[at+1], 24
-	if kind&typeMask != typeData || kind&subtypeEmpty != 0 || flags&protected != 0 {
+	kind, flags := data[at], data[at+1]
+	if kind&wlanTypeMask != wlanTypeData || kind&wlanSubtypeEmpty != 0 || flags&wlanProtected != 0 {
 		return
 	}
-	if flags&betweenStations == betweenStations {
-		size += 6
+	size := wlanHeaderSize
+	if flags&wlanToAndFromDS == wlanToAndFromDS {
+		size += wlanAddressSize
 	}
-	subframe := 0
-	if kind&subtypeQoS != 0 {
-		if len(data) > at+size && data[at+size]&aggregate != 0 {
-			subframe = 14 // the first one names the flow
-		}
-		if size += 2; flags&ordered != 0 {
-			size += 4
+	aggregate := false
+	if kind&wlanSubtypeQoS != 0 {
+		aggregate = len(data) > at+size && data[at+size]&wlanAggregate != 0
+		size += wlanQoSControlSize
+		if flags&wlanOrder != 0 {
+			size += wlanHTControlSize
 		}
 	}
 	if padded {
-		size = (size + 3) &^ 3
+		size = alignUp(size, 4)
 	}
-	if at += size + subframe; isSNAP(data, at) {
-		h.Network = Undecoded
-		h.etherType(layers.EthernetType(be16(data[at+6:])), data, at+8)
+	at += size
+	if aggregate {
+		at += wlanSubframeHeaderSize
+	}
+	if isSNAP(data, at) {
+		h.Network = Undecoded // until the payload has been read
+		h.etherType(layers.EthernetType(be16(data[at+snapTypeAt:])), data, at+snapHeaderSize)
 	}
 }

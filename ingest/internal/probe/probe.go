@@ -1,4 +1,8 @@
-// Package probe reads the packets or frames that ffprobe lists, in any of its writers' layouts.
+// Package probe reads the packets or frames of a media file as ffprobe lists them.
+//
+// There is a [Reader] for each output format that ffprobe's option -of chooses: [NewRows] for
+// csv and compact, [NewBlocks] for default, and [NewJSON] for json. All give the same [Entry].
+// Package ingest picks the first video stream from the entries, and finds its frame rate.
 package probe
 
 import (
@@ -8,9 +12,13 @@ import (
 	"strings"
 )
 
-// Entry is a packet or frame of any stream, as text. What ffprobe did not give is "".
+// mediaTypes are ffprobe's names for the kinds of stream.
+var mediaTypes = []string{"video", "audio", "subtitle", "data", "attachment", "unknown"}
+
+// Entry is a packet or frame of any stream, as text. A field that ffprobe did not give is "".
 type Entry struct {
-	Media, Stream  string
+	Media          string // one of mediaTypes
+	Stream         string // the stream's index
 	Time, Duration string // seconds
 	Size           string // bytes
 }
@@ -23,7 +31,8 @@ type Reader interface {
 	Place() string
 }
 
-// set takes a value by ffprobe's name for it.
+// set stores a value by ffprobe's name for it. The time is the presentation time (pts),
+// or else the first other time that is given, such as the decoding time (dts).
 func (e *Entry) set(key, value string) {
 	if value == "N/A" {
 		return
@@ -42,13 +51,13 @@ func (e *Entry) set(key, value string) {
 	case "duration_time", "pkt_duration_time":
 		e.Duration = value
 	case "size", "pkt_size":
-		if e.Size == "" { // side data has a size too
+		if e.Size == "" { // A later size is that of side data.
 			e.Size = value
 		}
 	}
 }
 
-// IsVideo reports whether the entry is of a video stream, as it is taken to be if ffprobe did not say.
+// IsVideo reports whether the entry belongs to a video stream. One that does not say is taken to be video.
 func (e *Entry) IsVideo() (bool, error) {
 	if e.Media != "" && !slices.Contains(mediaTypes, e.Media) {
 		return false, fmt.Errorf("%.40q is no kind of stream; run ffprobe again", e.Media)
@@ -56,11 +65,12 @@ func (e *Entry) IsVideo() (bool, error) {
 	return e.Media == "" || e.Media == "video", nil
 }
 
-// Seconds reads a time or a duration, also as -sexagesimal writes it, or reports false.
+// Seconds reads a time or a duration in seconds, or as -sexagesimal writes it, such as 0:01:02.5.
 func Seconds(text string) (seconds float64, ok bool) {
+	const limit = 1e12 // Comparing with it also keeps out NaN and the infinities.
 	for part := range strings.SplitSeq(strings.Replace(text, ",", ".", 1), ":") {
 		value, err := strconv.ParseFloat(part, 64)
-		if err != nil || !(value > -1e12 && value < 1e12) {
+		if err != nil || !(value > -limit && value < limit) {
 			return 0, false
 		}
 		seconds = 60*seconds + value

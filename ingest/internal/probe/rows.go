@@ -11,70 +11,89 @@ import (
 )
 
 var (
-	mediaTypes    = []string{"video", "audio", "subtitle", "data", "attachment", "unknown"}
+	// otherSections start the rows that describe something other than a packet or a frame.
 	otherSections = []string{"side_data", "stream", "format", "program", "chapter", "subtitle", "error", "log"}
-	flagsPattern  = regexp.MustCompile(`^[K_][D_][C_]?$`)
-	wholePattern  = regexp.MustCompile(`^-?\d+(\.0)?$`)
-	timePattern   = regexp.MustCompile(`^(N/A|-?[\d:]+([.,]\d+|([.,]\d+)?[eE][-+]?\d+))$`)
+	// flagsPattern matches a packet's flags, such as K_ for a key frame.
+	flagsPattern = regexp.MustCompile(`^[K_][D_][C_]?$`)
+	// wholePattern matches a whole number, to which a spreadsheet may have added ".0".
+	wholePattern = regexp.MustCompile(`^-?\d+(\.0)?$`)
+	// timePattern matches a time, which has a fraction or an exponent, or is not available.
+	timePattern = regexp.MustCompile(`^(N/A|-?[\d:]+([.,]\d+|([.,]\d+)?[eE][-+]?\d+))$`)
 )
+
+// fullRowFields is the fewest fields after the media type in a row that has all of ffprobe's entries.
+const fullRowFields = 10
 
 // IsRow reports whether a row of a table can only be ffprobe's.
 func IsRow(fields []string) bool {
-	if len(fields) < 2 || !slices.ContainsFunc(fields, func(f string) bool { return wholePattern.MatchString(f) || strings.Contains(f, "size=") }) {
+	couldBeSize := func(f string) bool { return wholePattern.MatchString(f) || strings.Contains(f, "size=") }
+	if len(fields) < 2 || !slices.ContainsFunc(fields, couldBeSize) {
 		return false
 	}
-	switch first := fields[0]; {
+	first := fields[0]
+	key, _, hasKey := strings.Cut(first, "=")
+	switch {
 	case first == "packet" || first == "frame" || first == "N/A":
 		return true
-	case strings.HasPrefix(first, "codec_type=") || strings.HasPrefix(first, "media_type=") || strings.HasPrefix(first, "pts_time="):
+	case hasKey && (key == "codec_type" || key == "media_type" || key == "pts_time"):
 		return true
-	case slices.Contains(mediaTypes, first) && len(fields) >= 11:
+	case slices.Contains(mediaTypes, first) && len(fields) > fullRowFields:
 		return true
+	default:
+		return flagsPattern.MatchString(fields[len(fields)-1])
 	}
-	return flagsPattern.MatchString(fields[len(fields)-1])
 }
 
-// IsTimeAndSize reports whether a row could be ffprobe's time and size, without anything that says so.
+// IsTimeAndSize reports whether a row is a time, a size and perhaps a picture type.
+// ffprobe can write such rows, but so can other programs.
 func IsTimeAndSize(fields []string) bool {
-	if len(fields) < 2 || len(fields) > 3 || len(fields) == 3 && !slices.Contains([]string{"I", "P", "B"}, fields[2]) {
+	withType := len(fields) == 3 && slices.Contains([]string{"I", "P", "B"}, fields[2])
+	if len(fields) != 2 && !withType {
 		return false
 	}
 	return timePattern.MatchString(fields[0]) && wholePattern.MatchString(fields[1])
 }
 
+// rowReader reads an entry from each row.
 type rowReader struct {
-	*table.Scanner
+	rows      *table.Scanner
 	firstLine int
-	section   string // packet or frame, whichever came first
-	fields    []string
+	// section is "packet" or "frame", whichever started a row first. Rows of the other kind are duplicates.
+	section string
+	fields  []string // reused for each row
 }
 
 // NewRows returns a reader of the output of -of csv or -of compact, from the given line on.
 func NewRows(rows *table.Scanner, firstLine int) Reader {
-	return &rowReader{Scanner: rows, firstLine: firstLine}
+	return &rowReader{rows: rows, firstLine: firstLine}
 }
 
-func (r *rowReader) Place() string { return fmt.Sprintf("line %d", r.Line) }
+// Place implements [Reader].
+func (r *rowReader) Place() string { return fmt.Sprintf("line %d", r.rows.Line) }
 
+// Next implements [Reader].
 func (r *rowReader) Next() (Entry, error) {
 	for {
-		if err := r.Scanner.Next(); err != nil {
+		if err := r.rows.Next(); err != nil {
 			return Entry{}, err
 		}
 		r.fields = r.fields[:0]
-		for _, field := range r.Fields {
+		for _, field := range r.rows.Fields {
 			r.fields = append(r.fields, string(field))
 		}
 		fields := r.fields
-		if first := fields[0]; r.Line < r.firstLine || r.IsComment() || slices.Contains(otherSections, first) {
+		first := fields[0]
+		if r.rows.Line < r.firstLine || r.rows.IsComment() || slices.Contains(otherSections, first) {
 			continue
-		} else if first == "packet" || first == "frame" {
+		}
+		if first == "packet" || first == "frame" {
 			if r.section == "" {
 				r.section = first
 			}
-			if fields = fields[1:]; first != r.section {
+			if first != r.section {
 				continue
 			}
+			fields = fields[1:]
 		} else if r.section != "" {
 			return Entry{}, fmt.Errorf("the row starts with %.40q and not with %s; delete the line", first, r.section)
 		}
@@ -85,7 +104,9 @@ func (r *rowReader) Next() (Entry, error) {
 	}
 }
 
-func parseRow(fields []string) (e Entry, err error) {
+// parseRow reads a row without its section's name. It has keys with values, all entries, or a few chosen ones.
+func parseRow(fields []string) (Entry, error) {
+	var e Entry
 	if len(fields) > 0 && strings.Contains(fields[0], "=") {
 		for _, field := range fields {
 			key, value, _ := strings.Cut(field, "=")
@@ -94,40 +115,58 @@ func parseRow(fields []string) (e Entry, err error) {
 		return e, nil
 	}
 	if len(fields) > 0 && slices.Contains(mediaTypes, fields[0]) {
-		if e.Media, fields = fields[0], fields[1:]; e.Media != "video" {
-			return e, nil
-		}
-		if len(fields) >= 10 {
-			return e, e.setAll(fields)
-		}
+		e.Media = fields[0]
+		fields = fields[1:]
 	}
-	// Of a few chosen entries, the size is the one whole number.
-	for _, field := range fields {
-		switch {
-		case wholePattern.MatchString(field) && e.Size != "":
-			return e, errUnnamed
-		case wholePattern.MatchString(field):
-			e.Size = field
-		case timePattern.MatchString(field):
-			e.set("dts_time", field)
-		}
+	var err error
+	switch {
+	case e.Media != "" && e.Media != "video":
+		return e, nil
+	case e.Media == "video" && len(fields) >= fullRowFields:
+		err = e.setAll(fields)
+	default:
+		err = e.setChosen(fields)
 	}
-	return e, nil
+	return e, err
 }
 
-var errUnnamed = errors.New("the row does not say which of its numbers is the size; run ffprobe with -of json or -of csv=nk=0, or use --columns")
+var errUnnamed = errors.New("the row does not say which of its numbers is the size; " +
+	"run ffprobe with -of json or -of csv=nk=0, or use --columns")
 
-// setAll reads a row with all entries, after its media type. Versions of ffprobe differ in
-// the middle of it, so the size is counted back from the first word: a packet's flags, or a frame's pixel format.
+// setChosen reads a row of the entries that -show_entries chose. The size must be its only whole number.
+func (e *Entry) setChosen(fields []string) error {
+	for _, field := range fields {
+		switch {
+		case wholePattern.MatchString(field):
+			if e.Size != "" {
+				return errUnnamed
+			}
+			e.Size = field
+		case timePattern.MatchString(field):
+			e.set("dts_time", field) // Under this name, only the first time is kept.
+		}
+	}
+	return nil
+}
+
+// setAll reads a row that has all entries, from the stream's index on.
+//
+// Versions of ffprobe have different columns in the middle of the row. So the duration and the size are
+// counted back from the first field that is a word: a packet's flags, or a frame's pixel format.
 func (e *Entry) setAll(fields []string) error {
-	word := slices.IndexFunc(fields, func(f string) bool { return !wholePattern.MatchString(f) && !timePattern.MatchString(f) })
-	var time, duration, size int
+	word := slices.IndexFunc(fields, func(f string) bool {
+		return !wholePattern.MatchString(f) && !timePattern.MatchString(f)
+	})
+	var time, duration, size int // columns
 	switch {
 	case (word == 9 || word == 11) && flagsPattern.MatchString(fields[word]):
+		// A packet: stream_index, pts, pts_time, dts, dts_time, duration, duration_time, …, size, pos, flags.
 		time, duration, size = 2, 6, word-2
 	case word == 14 || word == 16:
+		// A frame: stream_index, key_frame, pts, pts_time, …, duration_time, pkt_pos, pkt_size, width, height, pix_fmt.
 		time, duration, size = 3, word-5, word-3
-	case word == 18 || word == 20: // with four columns of cropping
+	case word == 18 || word == 20:
+		// A frame with four columns of cropping before pix_fmt.
 		time, duration, size = 3, word-9, word-7
 	default:
 		return errUnnamed
@@ -138,33 +177,4 @@ func (e *Entry) setAll(fields []string) error {
 	e.set("duration_time", fields[duration])
 	e.set("size", fields[size])
 	return nil
-}
-
-// blockReader reads ffprobe's default output: a line for each key, between [PACKET] and [/PACKET].
-type blockReader struct{ rowReader }
-
-// NewBlocks returns a reader of the default output. The scanner must split at "=".
-func NewBlocks(rows *table.Scanner) Reader { return &blockReader{rowReader{Scanner: rows}} }
-
-func (r *blockReader) Next() (e Entry, err error) {
-	for inside := false; ; {
-		if err := r.Scanner.Next(); err != nil {
-			if inside {
-				err = fmt.Errorf("the last entry is cut off (%v); run ffprobe again", err)
-			}
-			return e, err
-		}
-		key := string(r.Fields[0])
-		if r.section == "" && (key == "[PACKET]" || key == "[FRAME]") {
-			r.section = key[1:]
-		}
-		switch {
-		case key == "["+r.section:
-			inside = true
-		case key == "[/"+r.section && inside:
-			return e, nil
-		case inside && len(r.Fields) == 2:
-			e.set(key, string(r.Fields[1]))
-		}
-	}
 }

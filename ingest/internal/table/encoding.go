@@ -13,18 +13,28 @@ import (
 	"github.com/fairtail/fairtail/ingest/internal/window"
 )
 
-// UTF8 returns the text of in as UTF-8 without a byte-order mark. What the
-// file itself shows counts before the named encoding, which may be "".
+// The byte-order marks with which Unicode text may start.
+const (
+	markUTF8        = "\xef\xbb\xbf"
+	markUTF16Little = "\xff\xfe"
+	markUTF16Big    = "\xfe\xff"
+	markUTF32Little = "\xff\xfe\x00\x00"
+	markUTF32Big    = "\x00\x00\xfe\xff"
+)
+
+// UTF8 returns the text of in as UTF-8 without a byte-order mark. The named encoding,
+// which may be "", applies only if the file does not show itself to be Unicode.
 func UTF8(in *window.Window, name string) (*window.Window, error) {
 	head := in.Peek(64)
+	has := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	var from encoding.Encoding
-	switch has := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }; {
-	case has("\xef\xbb\xbf"):
-		in.Skip(3)
+	switch {
+	case has(markUTF8):
+		in.Skip(len(markUTF8))
 		return in, nil
-	case has("\xff\xfe\x00\x00"), has("\x00\x00\xfe\xff"):
+	case has(markUTF32Little), has(markUTF32Big):
 		from = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case has("\xff\xfe"), has("\xfe\xff"), isWideASCII(head, 0):
+	case has(markUTF16Little), has(markUTF16Big), isWideASCII(head, 0):
 		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case isWideASCII(head, 1):
 		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
@@ -33,30 +43,37 @@ func UTF8(in *window.Window, name string) (*window.Window, error) {
 	default:
 		var err error
 		if from, err = htmlindex.Get(name); err != nil {
-			return nil, fmt.Errorf("the encoding %q is unknown; use a name such as windows-1252, gbk or shift_jis", name)
+			return nil, fmt.Errorf(
+				"the encoding %q is unknown; use a name such as windows-1252, gbk or shift_jis", name)
 		}
 	}
 	return window.New(transform.NewReader(in, from.NewDecoder())), nil
 }
 
-// isWideASCII reports whether head starts like UTF-16 without a mark, with each character in the given byte of its pair.
-func isWideASCII(head []byte, character int) bool {
-	head = head[:min(len(head), 32)&^1]
-	for i := 0; i < len(head); i += 2 {
-		if c := head[i+character]; head[i+1-character] != 0 || c > '~' || isControl(c) {
+// isWideASCII reports whether head starts like ASCII text saved as UTF-16 without a mark.
+// In each pair of bytes, the one at characterAt (0 or 1) must be a character, and the other must be 0.
+func isWideASCII(head []byte, characterAt int) bool {
+	const fewestPairs, mostPairs = 2, 16
+	pairs := min(len(head)/2, mostPairs)
+	for i := range pairs {
+		character := head[2*i+characterAt]
+		other := head[2*i+1-characterAt]
+		if other != 0 || character > '~' || isControl(character) {
 			return false
 		}
 	}
-	return len(head) >= 4
+	return pairs >= fewestPairs
 }
 
+// isControl reports whether c is a control character other than a tab or a line end.
 func isControl(c byte) bool { return c < ' ' && c != '\t' && c != '\n' && c != '\r' }
 
-// IsText reports whether head has no more control characters than text may pick up by accident.
+// IsText reports whether at most 1 byte in 20 is a control character. Text may pick up a few by accident.
 func IsText(head []byte) bool {
+	const escape = '\x1b' // starts the colour codes in saved terminal output
 	controls := 0
 	for _, c := range head {
-		if isControl(c) && c != '\x1b' {
+		if isControl(c) && c != escape {
 			controls++
 		}
 	}

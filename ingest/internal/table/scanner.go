@@ -1,5 +1,8 @@
 // Package table reads rows and numbers from text, however it was saved.
 //
+// [UTF8] undoes the file's encoding, a [Scanner] splits the text into rows of fields, and
+// [ParseNumber] and [Dates] read a field. What the columns mean is left to package ingest.
+//
 // encoding/csv is not enough here: it knows neither columns aligned with
 // blanks nor old Mac line ends, has no limit on a line, and allocates for each row.
 package table
@@ -20,10 +23,10 @@ const MaxLine = 1 << 20
 // Blanks as a separator means any run of spaces and tabs.
 const Blanks = ' '
 
-// Scanner splits text into rows of fields. It passes over rows with nothing in them.
+// Scanner splits text into rows of fields. It skips empty rows.
 type Scanner struct {
-	// Fields are the latest row's, without quotes, surrounding blanks and empty
-	// ones at the end. They and Text are valid until the next row is read.
+	// Fields holds the latest row's fields, without their quotes and surrounding blanks. Empty
+	// fields at the end of the row are left out. Fields and Text are valid until the next row is read.
 	Fields [][]byte
 	Text   []byte // the row as it stands in the file
 	Line   int    // where it starts, from 1
@@ -34,7 +37,7 @@ type Scanner struct {
 	in        *window.Window
 	separator byte
 	nextLine  int
-	unquoted  []byte
+	unquoted  []byte // the text of the row's quoted fields; the others point into the input
 }
 
 // NewScanner returns a scanner of UTF-8 text.
@@ -46,7 +49,7 @@ func NewScanner(in *window.Window, separator byte) *Scanner {
 func (s *Scanner) Next() error {
 	for {
 		s.Line = s.nextLine
-		if err := s.row(); err != nil {
+		if err := s.readRow(); err != nil {
 			return err
 		}
 		for len(s.Fields) > 0 && len(s.Fields[len(s.Fields)-1]) == 0 {
@@ -61,22 +64,29 @@ func (s *Scanner) Next() error {
 // IsComment reports whether the latest row starts as comments do.
 func (s *Scanner) IsComment() bool { return isComment(s.Text) }
 
-// spreadsheetError is a cell such as #DIV/0!, #N/A or ####, with more cells after it or none.
+// spreadsheetError matches a row whose first cell is an error such as #DIV/0!, #N/A or ####.
+// Such a row is damaged data, and must not be skipped as a comment.
 var spreadsheetError = regexp.MustCompile(`^#(([\p{Lu}/0¡¿]+[!?]|N/[AD]|NV)([,;|\t]|$)|##+[,;|\t])`)
 
+// isComment reports whether a row starts with #, %, // or Markdown's code fence.
 func isComment(text []byte) bool {
 	text = trim(text)
-	if len(text) == 0 || text[0] >= '0' && text[0] <= '9' {
+	if len(text) == 0 || isDigit(text[0]) { // the usual row of data
 		return false
 	}
-	return text[0] == '#' && !spreadsheetError.Match(text) || text[0] == '%' || bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
+	if text[0] == '#' {
+		return !spreadsheetError.Match(text)
+	}
+	return text[0] == '%' || bytes.HasPrefix(text, []byte("//")) || bytes.HasPrefix(text, []byte("```"))
 }
 
-func (s *Scanner) row() error {
-	for want := 1; ; {
+// readRow reads the next row, which may be empty. If the buffer ends inside it, readRow asks for more and starts again.
+func (s *Scanner) readRow() error {
+	want := 1
+	for {
 		data := s.in.Peek(want)
-		final := len(data) < want
-		if final && s.in.Err() != nil {
+		atEnd := len(data) < want // of the input
+		if atEnd && s.in.Err() != nil {
 			return s.in.Err()
 		}
 		if len(data) == 0 {
@@ -86,15 +96,15 @@ func (s *Scanner) row() error {
 		switch {
 		case end > MaxLine && closed:
 			return fmt.Errorf("the line is longer than the limit of %d bytes; check that this is a trace", MaxLine)
-		case !closed && (final || end > MaxLine):
+		case !closed && (atEnd || end > MaxLine):
 			return errors.New("a quotation mark is never closed; close or remove it")
-		case end+1 >= len(data) && !final: // the row may go on, or its CR be half of a CRLF
+		case end+1 >= len(data) && !atEnd: // The row may go on, or its CR may be half of a CRLF.
 			want = len(data) + 1 + len(data)/2
 			continue
 		}
 		s.Text = data[:end]
 		s.nextLine++
-		if len(s.unquoted) > 0 {
+		if len(s.unquoted) > 0 { // A quoted field may span lines.
 			s.nextLine += bytes.Count(s.Text, []byte("\n"))
 		}
 		if end+1 < len(data) && data[end] == '\r' && data[end+1] == '\n' {
@@ -105,34 +115,37 @@ func (s *Scanner) row() error {
 	}
 }
 
-// split fills in the fields of the row that starts data, and returns where the row ends.
+// split fills in the fields of the row that starts data. It returns where the row ends,
+// and whether all its quotation marks are closed.
 func (s *Scanner) split(data []byte) (end int, closed bool) {
-	s.Fields, s.unquoted = s.Fields[:0], s.unquoted[:0]
-	separator, also := s.separator, s.separator
+	s.Fields = s.Fields[:0]
+	s.unquoted = s.unquoted[:0]
+	separator, other := s.separator, s.separator // Either ends a field.
 	if separator == Blanks {
-		also = '\t'
+		other = '\t'
 	}
-	for at := 0; ; at++ {
+	for at := 0; ; at++ { // Each round reads one field, and then steps over its separator.
 		for at < len(data) && (data[at] == ' ' || data[at] == '\t' && separator != '\t') {
 			at++
 		}
-		start, quoted := at, -1
+		quotedFrom := -1 // where the field starts in s.unquoted, if it is quoted
 		if at < len(data) && data[at] == '"' && !isComment(data[:at]) {
-			quoted = len(s.unquoted)
+			quotedFrom = len(s.unquoted)
 			if at, closed = s.unquote(data, at+1); !closed {
 				return len(data), false
 			}
-			start = at
 		}
-		for at < len(data) && data[at] != separator && data[at] != also && data[at] != '\n' && data[at] != '\r' {
+		start := at
+		for at < len(data) && data[at] != separator && data[at] != other && data[at] != '\n' && data[at] != '\r' {
 			at++
 		}
 		field := data[start:at]
-		if quoted >= 0 {
+		if quotedFrom >= 0 { // Text after the closing mark belongs to the field too.
 			s.unquoted = append(s.unquoted, field...)
-			field = s.unquoted[quoted:]
+			field = s.unquoted[quotedFrom:]
 		}
-		if s.Fields = append(s.Fields, trim(field)); len(s.Fields) == s.MaxFields {
+		s.Fields = append(s.Fields, trim(field))
+		if len(s.Fields) == s.MaxFields {
 			for at < len(data) && data[at] != '\n' && data[at] != '\r' {
 				at++
 			}
@@ -143,15 +156,17 @@ func (s *Scanner) split(data []byte) (end int, closed bool) {
 	}
 }
 
-// unquote copies out a quoted field's text, and returns the position after its closing mark.
-func (s *Scanner) unquote(data []byte, at int) (int, bool) {
+// unquote appends a quoted field's text to s.unquoted, and returns the position after its closing mark.
+// Two quotation marks in a row stand for one (RFC 4180).
+func (s *Scanner) unquote(data []byte, at int) (after int, closed bool) {
 	for {
 		length := bytes.IndexByte(data[at:], '"')
 		if length < 0 {
 			return 0, false
 		}
 		s.unquoted = append(s.unquoted, data[at:at+length]...)
-		if at += length + 1; at == len(data) || data[at] != '"' {
+		at += length + 1
+		if at == len(data) || data[at] != '"' {
 			return at, true
 		}
 		s.unquoted = append(s.unquoted, '"')
@@ -159,10 +174,15 @@ func (s *Scanner) unquote(data []byte, at int) (int, bool) {
 	}
 }
 
-// trim removes blanks of any script, and the padding and end marks that some exports leave.
+// padding is what may surround a field: blanks and line ends, NUL, the end-of-file mark
+// of DOS, the no-break space, the ideographic space, and a stray byte-order mark.
+const padding = " \t\r\n\x00\x1a\u00a0\u3000\ufeff"
+
+// trim removes the padding from a field.
 func trim(field []byte) []byte {
-	if n := len(field); n == 0 || field[0]-'!' < '~'-' ' && field[n-1]-'!' < '~'-' ' {
+	// Nearly every field starts and ends with visible ASCII, '!' to '~', and needs no search.
+	if n := len(field); n == 0 || field[0]-'!' <= '~'-'!' && field[n-1]-'!' <= '~'-'!' {
 		return field
 	}
-	return bytes.Trim(field, " \t\r\n\x00\x1a\u00a0\u3000\ufeff")
+	return bytes.Trim(field, padding)
 }

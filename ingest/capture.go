@@ -12,52 +12,62 @@ import (
 
 // Record is a packet as a capture holds it.
 type Record struct {
-	LinkType uint16 // as in tcpdump.org's registry
+	LinkType uint16 // as in tcpdump.org's list of link-layer header types
 	Wire     int32  // length on the wire
 	Data     []byte // what was captured
 }
 
-// captureSource sorts the records of a capture into flows. It lasts through all the files of a trace.
+// captureSource turns the records of a capture into packets of flows.
+// One source lasts through all files of a trace, so that flows and fragments carry over.
+//
+// Most records become a packet at once. Fragments, packets that are split, and all packets
+// behind them go through a queue, which keeps them in the order of the file.
 type captureSource struct {
-	reader  *Reader
-	records capture.Reader
-	sorter  *sorter
+	reader     *Reader
+	records    capture.Reader
+	classifier *classifier
 
-	record    capture.Record
-	headers   decode.Headers
+	record   capture.Record // the latest
+	headers  decode.Headers // of that record
+	observed Record         // kept here, so that passing it to Options.Observe allocates nothing
+
 	offload   offload
-	fragments fragments
-	waiting   lobby
-	ended     error // why no more records come, once that is so
+	fragments firstFragments
+	held      holdQueue
+	ended     error // what ended the records, which may be io.EOF; packets may still be held
 
 	captureCounts
 }
 
-// captureCounts are of one file.
+// captureCounts count the records of one file.
 type captureCounts struct {
-	whole, undecoded, untimed int64
-	unknownLink               *uint16
+	read, undecoded, untimed int64
+	unknownLink              *uint16 // the first unknown link type, if there was one
 }
 
-func (r *Reader) openCapture(records capture.Reader) error {
+func (r *Reader) openCapture(formatName string, records capture.Reader) error {
+	r.format = Format{Name: formatName, Kind: Capture}
 	s, continued := r.previous.(*captureSource)
 	if !continued {
-		sorter, err := newSorter(r)
+		classifier, err := newClassifier(r)
 		if err != nil {
 			return err
 		}
-		s = &captureSource{reader: r, sorter: sorter}
+		s = &captureSource{reader: r, classifier: classifier}
 	}
-	s.records, s.ended, s.captureCounts, s.offload = records, nil, captureCounts{}, newOffload(r.options)
+	s.records = records
+	s.ended = nil
+	s.captureCounts = captureCounts{}
+	s.offload = newOffload(r.options)
+	s.classifier.startFile()
 	r.source = s
-	s.sorter.startFile()
 	return nil
 }
 
-func (s *captureSource) place() string { return fmt.Sprintf("packet %d", s.whole+1) }
+func (s *captureSource) place() string { return fmt.Sprintf("packet %d", s.read+1) }
 
 func (s *captureSource) next(p *traces.Packet) (err error) {
-	for s.ended == nil && !s.waiting.ready() {
+	for s.ended == nil && !s.held.ready() {
 		if err := s.records.Next(&s.record); err != nil {
 			s.ended = s.end(err)
 			break
@@ -65,37 +75,40 @@ func (s *captureSource) next(p *traces.Packet) (err error) {
 		if *p, err = s.decode(); err != nil {
 			return err
 		}
-		if s.headers.Fragment == decode.Whole && s.waiting.empty() && !s.offload.splitting() {
+		if s.headers.Fragment == decode.Whole && s.held.empty() && !s.offload.splitting() {
 			s.unwrap()
-			p.Flow, err = s.sorter.flow(&s.headers, p.Bytes)
+			p.Flow, err = s.classifier.flow(&s.headers, p.Bytes)
 			s.observe(*p, true)
-			s.whole++
+			s.read++
 			return err
 		}
-		s.admit(*p)
-		s.whole++
+		s.hold(*p)
+		s.read++
 	}
-	if s.waiting.empty() {
+	if s.held.empty() {
 		return s.ended
 	}
-	first := s.waiting.leave()
-	*p = first.Packet
-	p.Flow, err = s.sorter.flow(&first.headers, p.Bytes)
+	front := s.held.pop()
+	*p = front.Packet
+	p.Flow, err = s.classifier.flow(&front.headers, p.Bytes)
 	return err
 }
 
+// decode reads the headers of the latest record, and returns its packet without a flow.
 func (s *captureSource) decode() (traces.Packet, error) {
 	p := traces.Packet{Time: s.record.Time, Bytes: s.record.Wire}
 	if s.record.Untimed {
 		if !s.reader.options.AllowUntimed {
-			return p, errors.New("the packet has no timestamp (a simple packet block), so it cannot be replayed; capture it again")
+			return p, errors.New(
+				"the packet has no timestamp (a simple packet block), so it cannot be replayed; capture it again")
 		}
 		p.Time = traces.NoTime
 		s.untimed++
 	}
-	known := s.headers.Packet(s.record.LinkType, s.record.Data)
+	knownLink := s.headers.Packet(s.record.LinkType, s.record.Data)
 	if s.headers.Network == decode.Undecoded {
-		if s.undecoded++; !known && s.unknownLink == nil {
+		s.undecoded++
+		if !knownLink && s.unknownLink == nil {
 			s.unknownLink = new(s.record.LinkType)
 		}
 	}
@@ -105,47 +118,53 @@ func (s *captureSource) decode() (traces.Packet, error) {
 	return p, nil
 }
 
+// unwrap opens any tunnels in the latest record, if the options ask for that.
 func (s *captureSource) unwrap() {
 	if s.reader.options.Inner {
 		s.headers.Unwrap(s.record.Data)
 	}
 }
 
-// admit takes the slow way, through the lobby, for fragments, packets that are split, and all behind them.
-func (s *captureSource) admit(p traces.Packet) {
-	part, id := s.headers.Fragment, datagramOf(&s.headers)
+// hold puts the latest record into the queue, as one packet or as its segments.
+func (s *captureSource) hold(p traces.Packet) {
+	// It is the outer packet that was fragmented, so these two are taken before a tunnel is opened.
+	part := s.headers.Fragment
+	id := datagramOf(&s.headers)
 	s.unwrap()
-	orphan := false
+
+	awaitsFirst := false
 	switch part {
 	case decode.FirstFragment:
 		s.fragments.remember(id, &s.headers, p.Time)
-		s.waiting.adopt(id, &s.headers)
+		s.held.resolve(id, &s.headers)
 	case decode.LaterFragment:
-		orphan = !s.fragments.recall(id, &s.headers, p.Time)
-	case decode.Whole:
+		found := s.fragments.recall(id, &s.headers, p.Time)
+		awaitsFirst = !found
 	}
 	for more := true; more; {
 		p.Bytes, more = s.offload.nextSegment(p.Bytes)
-		s.waiting.enter(waiter{Packet: p, headers: s.headers, orphan: orphan})
+		s.held.push(heldPacket{Packet: p, headers: s.headers, awaitsFirst: awaitsFirst})
 		s.observe(p, !more)
 	}
 }
 
-func (s *captureSource) observe(p traces.Packet, completes bool) {
+// observe calls Options.Observe. Only a packet's last or only segment comes with the record.
+func (s *captureSource) observe(p traces.Packet, last bool) {
 	if observe := s.reader.options.Observe; observe != nil {
 		var record *Record
-		if completes {
-			s.reader.observed = Record{LinkType: s.record.LinkType, Wire: s.record.Wire, Data: s.record.Data}
-			record = &s.reader.observed
+		if last {
+			s.observed = Record{LinkType: s.record.LinkType, Wire: s.record.Wire, Data: s.record.Data}
+			record = &s.observed
 		}
 		observe(p.Time, p.Bytes, record)
 	}
 }
 
+// end takes the error that ended the records. At the end of the file it adds the file's warnings, and returns io.EOF.
 func (s *captureSource) end(err error) error {
 	r := s.reader
 	if errors.Is(err, capture.ErrCut) {
-		err = r.cutOff(s.whole)
+		err = r.cutOff(s.read)
 	}
 	if err != io.EOF {
 		return err
@@ -154,27 +173,12 @@ func (s *captureSource) end(err error) error {
 		r.warn("link type %d is unknown", *s.unknownLink)
 	}
 	if s.undecoded > 0 {
-		r.warn("%d of %d packets could not be decoded; they still use the link", s.undecoded, s.whole)
+		r.warn("%d of %d packets could not be decoded; they still use the link", s.undecoded, s.read)
 	}
 	if s.untimed > 0 {
-		r.warn("%d of %d packets have no timestamp (simple packet blocks), so the file cannot be replayed", s.untimed, s.whole)
+		r.warn("%d of %d packets have no timestamp (simple packet blocks), so the file cannot be replayed",
+			s.untimed, s.read)
 	}
 	s.offload.report(r)
 	return io.EOF
-}
-
-// cutOff returns the error for a file that ends inside a packet, or io.EOF if that is allowed.
-func (r *Reader) cutOff(whole int64) error {
-	if !r.options.AllowCut {
-		return fmt.Errorf("%w after %s; --allow-cut uses those (in a scenario: allow_cut)", capture.ErrCut, counted(whole, "whole packet"))
-	}
-	r.warn("%v; only the %s before the cut can be used", capture.ErrCut, counted(whole, "whole packet"))
-	return io.EOF
-}
-
-func counted(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

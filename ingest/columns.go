@@ -10,174 +10,174 @@ import (
 	"github.com/fairtail/fairtail/ingest/internal/table"
 )
 
-// role is what the user says that a column holds.
-type role struct {
-	columnName          // time, gap, size or flow, with its unit
-	columns    []string // numbers from 1, or names in the header
-}
-
-// CheckColumns returns what is wrong with a value for [Options.Columns], if anything.
-func CheckColumns(text string) error {
-	_, err := parseRoles(text)
-	return err
-}
-
-func parseRoles(text string) (map[string]role, error) {
-	roles := make(map[string]role)
-	for i, part := range strings.Split(text, ",") {
-		name, columns, named := strings.Cut(part, "=")
-		if name = strings.TrimSpace(name); !named && (name == "_" || name == "") {
-			continue
-		} else if !named {
-			columns = strconv.Itoa(i + 1)
-		}
-		r := role{parseColumnName(name), strings.Split(columns, "+")}
-		if unit := sizeUnits[r.name]; unit != "" && r.unit == "" {
-			r.name, r.unit = "size", string(unit)
-		}
-		_, isTime := timeUnits[r.unit]
-		isTime = isTime && (r.name == "time" || r.name == "gap")
-		isSize := r.name == "size" && (r.unit == "" || r.sizeUnit() != "")
-		switch known, twice := roles[r.name]; {
-		case r.name == "flow" && r.unit == "":
-			r.columns = append(known.columns, r.columns...)
-		case !isTime && !isSize:
-			return nil, fmt.Errorf("%s is no role of a column; use time, gap (both also with _ms, _us or _ns), bytes, bits, flow, or _ to skip one", quoted(name))
-		case twice:
-			return nil, fmt.Errorf("two columns are given as the %s; keep one", r.name)
-		default:
-			r.columns = []string{columns}
-		}
-		roles[r.name] = r
-	}
-	switch has := func(name string) bool { return roles[name].columns != nil }; {
-	case !has("size"):
-		return nil, errors.New("no column is given as the size; add bytes or bits")
-	case has("time") && has("gap"):
-		return nil, errors.New("both a time and a gap are given; keep one")
-	case has("flow") && !has("time") && !has("gap"):
-		return nil, errors.New("without a time the sizes are the frames of one flow; add time or gap, or leave out flow")
-	}
-	return roles, nil
-}
-
-// namedColumns finds the table in which the user's columns hold what they should.
+// namedColumns returns the layout of the table that [Options.Columns] describes.
 func (r *Reader) namedColumns(heads []head) (*layout, error) {
 	roles, err := parseRoles(r.options.Columns)
 	if err != nil {
 		return nil, err
 	}
-	for _, h := range heads {
-		for i := range h.titleRows() {
-			if found, above := h.tryRoles(roles, i); found != nil {
-				return found, r.completeRoles(found, roles, above)
-			}
-		}
-	}
-	for _, r := range roles {
-		for _, name := range r.columns {
-			if !slices.ContainsFunc(heads, func(h head) bool {
-				return slices.ContainsFunc(h.titleRows(), func(title row) bool { return title.column(name) >= 0 })
-			}) {
-				return nil, fmt.Errorf("there is no column %s; give a name from the header, or a number from 1", quoted(name))
-			}
-		}
-	}
-	return nil, errors.New("the columns given for time and size hold no numbers; check --columns against the file")
-}
-
-// column returns the place of a column that is given by its name in this header or by its number, or -1.
-func (r row) column(given string) int {
-	given = strings.TrimSpace(given)
-	if number, err := strconv.Atoi(given); err == nil {
-		return max(number, 0) - 1
-	}
-	if at := slices.IndexFunc(r.fields, func(cell string) bool { return strings.EqualFold(strings.TrimLeft(cell, "#% "), given) }); at >= 0 {
-		return at
-	}
-	return parseHeader(r).find(strings.ToLower(given))
-}
-
-// tryRoles returns the layout in which the data start at the given row, if that has numbers where the roles need them.
-func (h head) tryRoles(roles map[string]role, first int) (found *layout, above header) {
-	if h.rows[first].comment {
-		return nil, nil
-	}
-	// The header is the nearest row above that has all the names.
-	at := first
-	for at >= 0 && found == nil {
-		var names row
-		if at--; at >= 0 {
-			names = h.rows[at]
-		}
-		found, above = resolveRoles(roles, names), parseHeader(names)
-	}
+	found, names := findRoles(heads, roles)
 	if found == nil {
-		return nil, nil
+		return nil, whyNoTable(heads, roles)
 	}
-	found.separator, found.firstLine, found.rows = h.separator, h.rows[first].line, h.rows[first:first+1]
-	_, sized := h.rows[first].number(found.size)
-	_, timed := h.rows[first].number(found.time)
-	if !sized || found.time >= 0 && !timed && !found.hasDates() {
-		return nil, nil
-	}
-	if found.rows = h.dataRows(first); len(above) >= len(found.rows[0].fields) && h.separator != table.Blanks {
-		found.width, found.freeText = len(above), above.find(infoNames...) == len(above)-1 && !slices.Contains(found.flow, len(above)-1)
-	}
-	// A row just above that looks like damaged data is reported, not skipped.
-	if title := h.rows[max(first-1, 0)]; !title.comment && len(title.fields) == len(found.rows[0].fields) && strings.ContainsRune(title.shape(), shapeNumber) {
-		found.firstLine = title.line
-	}
-	// So is a row between the header and the first good one, unless it may be a trace's row of units.
-	for i := first - 1; i > at && at >= 0; i-- {
-		if r := h.rows[i]; !r.comment && (len(roles) == 1 && strings.Trim(r.text, "-=+| ") != "" || len(r.fields) == len(above) && strings.ContainsAny(r.text, "0123456789")) {
-			found.firstLine = r.line
-		}
-	}
-	if len(above) != len(found.rows[0].fields) {
-		above = nil
-	}
-	return found, above
-}
-
-func resolveRoles(roles map[string]role, names row) *layout {
-	found := &layout{name: "frame sizes", kind: FrameSizes, time: -1}
-	for _, r := range roles {
-		for _, given := range r.columns {
-			switch column := names.column(given); {
-			case column < 0:
-				return nil
-			case r.name == "size":
-				found.size = column
-			case r.name == "flow":
-				found.flow = append(found.flow, column)
-			default:
-				found.name, found.kind, found.time, found.gaps = "packet list", PacketList, column, r.name == "gap"
-			}
-		}
-	}
-	return found
-}
-
-// completeRoles settles the units: those in the roles, or else those in the header.
-func (r *Reader) completeRoles(found *layout, roles map[string]role, above header) error {
-	stated := func(role role, column int) columnName {
-		if role.unit == "" && column < len(above) {
-			return above[column]
-		}
-		return role.columnName
-	}
-	if found.time >= 0 {
-		time := stated(roles["time"], found.time)
-		if found.gaps {
-			time = stated(roles["gap"], found.time)
-		}
+	if found.time != noColumn {
+		time := roles.timing().withUnitFrom(names, found.time)
 		if err := found.takeTimeUnit(time); err != nil {
-			return err
+			return nil, err
 		}
 		if time.unit == "" && !found.hasDates() {
 			r.assume("times in seconds")
 		}
 	}
-	return found.takeSizeUnit(r, stated(roles["size"], found.size))
+	if err := found.takeSizeUnit(r, roles.size.withUnitFrom(names, found.size)); err != nil {
+		return nil, err
+	}
+	return found, nil
+}
+
+// withUnitFrom returns the role's own name if that states a unit, and otherwise its column's name in the header.
+func (r role) withUnitFrom(names header, column int) columnName {
+	if r.unit == "" && column < len(names) {
+		return names[column]
+	}
+	return r.columnName
+}
+
+// whyNoTable returns the error for roles that fit no table in the file.
+func whyNoTable(heads []head, roles roles) error {
+	exists := func(column string) bool {
+		return slices.ContainsFunc(heads, func(h head) bool {
+			return slices.ContainsFunc(h.topRows(), func(r row) bool { return r.findColumn(column) != noColumn })
+		})
+	}
+	for _, role := range roles.all() {
+		for _, column := range role.columns {
+			if !exists(column) {
+				return fmt.Errorf("there is no column %s; give a name from the header, or a number from 1",
+					quoted(column))
+			}
+		}
+	}
+	return errors.New("the columns given for time and size hold no numbers; check --columns against the file")
+}
+
+// findRoles returns the first table that has numbers where the roles need them, or nil.
+// It also returns the table's header, or nil if there is none with a name for every column.
+func findRoles(heads []head, roles roles) (*layout, header) {
+	for _, h := range heads {
+		for first := range h.topRows() {
+			if found, names := h.tableAt(first, roles); found != nil {
+				return found, names
+			}
+		}
+	}
+	return nil, nil
+}
+
+// tableAt is findRoles for a table whose first good row of data has the given index.
+func (h head) tableAt(first int, roles roles) (*layout, header) {
+	start := h.rows[first]
+	if start.comment {
+		return nil, nil
+	}
+	found, names, headerAt := h.findHeader(first, roles)
+	if found == nil || !start.hasNumber(found.size) {
+		return nil, nil
+	}
+	if found.time != noColumn && !start.hasNumber(found.time) && !table.IsDate(start.cell(found.time)) {
+		return nil, nil
+	}
+	found.separator = h.separator
+	found.rows = h.dataRows(first)
+	found.firstLine = h.firstDataLine(first, headerAt, roles)
+	// Blanks also stand inside names, so with them a header does not tell the number of columns.
+	if len(names) >= len(start.fields) && h.separator != table.Blanks {
+		found.width = len(names)
+		found.freeText = names.endsInInfo() && !slices.Contains(found.flow, len(names)-1)
+	}
+	if len(names) != len(start.fields) {
+		return found, nil
+	}
+	return found, names
+}
+
+// noHeader stands for the index of a header that is not there.
+const noHeader = -1
+
+// findHeader looks for the nearest row above the given one that has all the names in the roles.
+// It returns the columns as the start of a layout, which is nil if there is no such row.
+// Roles that give all columns by number need no header.
+func (h head) findHeader(below int, roles roles) (found *layout, names header, index int) {
+	for i := below - 1; i >= 0; i-- {
+		if found := resolveRoles(roles, h.rows[i]); found != nil {
+			return found, parseHeader(h.rows[i]), i
+		}
+	}
+	return resolveRoles(roles, row{}), nil, noHeader
+}
+
+// firstDataLine returns the line at which reading starts. That is the line of the first good row,
+// unless rows above it look like damaged data. Those must be reported, and not skipped as titles.
+func (h head) firstDataLine(first, headerAt int, roles roles) int {
+	if headerAt != noHeader {
+		// Below a header, a trace may have a row of units. A single column of values has only a rule there.
+		onlySizes := !roles.timing().given()
+		columns := len(h.rows[headerAt].fields)
+		for _, r := range h.rows[headerAt+1 : first] {
+			isRule := strings.Trim(r.text, "-=+| ") == ""
+			likeData := len(r.fields) == columns && strings.ContainsAny(r.text, "0123456789")
+			if !r.comment && (likeData || onlySizes && !isRule) {
+				return r.line
+			}
+		}
+	}
+	if first > 0 {
+		above := h.rows[first-1]
+		sameWidth := len(above.fields) == len(h.rows[first].fields)
+		if !above.comment && sameWidth && strings.ContainsRune(above.shape(), shapeNumber) {
+			return above.line
+		}
+	}
+	return h.rows[first].line
+}
+
+// resolveRoles starts a layout with the columns that the roles have under a header, or returns nil if one is missing.
+func resolveRoles(roles roles, names row) *layout {
+	found := &layout{name: frameSizesName, kind: FrameSizes, time: noColumn}
+	found.size = names.findColumn(roles.size.columns[0])
+	if found.size == noColumn {
+		return nil
+	}
+	if timing := roles.timing(); timing.given() {
+		found.name, found.kind = packetListName, PacketList
+		found.gaps = roles.gap.given()
+		found.time = names.findColumn(timing.columns[0])
+		if found.time == noColumn {
+			return nil
+		}
+	}
+	for _, given := range roles.flow.columns {
+		column := names.findColumn(given)
+		if column == noColumn {
+			return nil
+		}
+		found.flow = append(found.flow, column)
+	}
+	return found
+}
+
+// findColumn returns the column that is given by its number from 1, or by its name in this row, or else noColumn.
+func (r row) findColumn(given string) int {
+	given = strings.TrimSpace(given)
+	if number, err := strconv.Atoi(given); err == nil {
+		if number < 1 {
+			return noColumn
+		}
+		return number - 1
+	}
+	isGiven := func(cell string) bool { return strings.EqualFold(strings.TrimLeft(cell, "#% "), given) }
+	if at := slices.IndexFunc(r.fields, isGiven); at >= 0 {
+		return at
+	}
+	return parseHeader(r).find(strings.ToLower(given)) // The name may be given without its unit.
 }

@@ -20,38 +20,73 @@ import (
 // maxWindow is the most memory that a compressed file may ask for: that of zstd --long, and twice that of xz -9.
 const maxWindow = 128 << 20
 
+// compression is a format of compressed files.
 type compression struct {
 	name, extension string
-	magic           *regexp.Regexp // of the first bytes in hexadecimal
+	magic           *regexp.Regexp // matches the file's first bytes, written in hexadecimal
 	open            func(*window.Window) (io.Reader, error)
 }
 
 var compressions = []compression{
-	{"gzip", ".gz", regexp.MustCompile(`^1f8b08`), func(in *window.Window) (io.Reader, error) { return gzip.NewReader(in) }},
-	{"zstd", ".zst", regexp.MustCompile(`^(28b52ffd|5.2a4d18)`), func(in *window.Window) (io.Reader, error) {
-		// By itself it starts no goroutine, so it needs no closing.
-		return zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
-	}},
-	{"xz", ".xz", regexp.MustCompile(`^fd377a585a00`), openXZ},
-	{"bzip2", ".bz2", regexp.MustCompile(`^425a683[1-9](314159265359|177245385090)`), func(in *window.Window) (io.Reader, error) {
-		return bzip2.NewReader(in), nil
-	}},
+	// RFC 1952, with the method deflate.
+	{name: "gzip", extension: ".gz", magic: regexp.MustCompile(`^1f8b08`), open: openGzip},
+	// RFC 8878. The file may start with a frame of data, or with one that is to be skipped.
+	{name: "zstd", extension: ".zst", magic: regexp.MustCompile(`^(28b52ffd|5.2a4d18)`), open: openZstd},
+	{name: "xz", extension: ".xz", magic: regexp.MustCompile(`^fd377a585a00`), open: openXZ},
+	// Text could start with "BZh" and a digit too, so the mark of a block or of the end must follow.
+	{
+		name:      "bzip2",
+		extension: ".bz2",
+		magic:     regexp.MustCompile(`^425a683[1-9](314159265359|177245385090)`),
+		open:      openBzip2,
+	},
 }
 
-// openXZ first looks at the size of the dictionary, which the library would allocate unseen.
+func openGzip(in *window.Window) (io.Reader, error) { return gzip.NewReader(in) }
+
+func openBzip2(in *window.Window) (io.Reader, error) { return bzip2.NewReader(in), nil }
+
+func openZstd(in *window.Window) (io.Reader, error) {
+	// With a concurrency of 1 the decoder starts no goroutine, so it needs no closing.
+	return zstd.NewReader(in, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+}
+
+// The start of an xz file, as in "The .xz File Format": a stream header, and the header of the first block.
+// That holds its own size, flags, up to two optional sizes, and then the filter, which is LZMA2.
+const (
+	xzBlockAt            = 12
+	xzFlagsAt            = xzBlockAt + 1
+	xzOptionalAt         = xzBlockAt + 2
+	xzLargestBlockHeader = 1024
+	xzOptionalFlags      = 0xc0 // Each of these bits announces one optional size.
+
+	// xzDictionaryAt is the place of the dictionary's size in the filter. The code 2n means 2^(n+12) bytes.
+	xzDictionaryAt      = 2
+	xzLargestDictionary = 30 // the code for maxWindow
+)
+
+// openXZ first checks the size of the dictionary, because the library allocates whatever the file asks for.
 func openXZ(in *window.Window) (io.Reader, error) {
-	const streamHeader, largestCode = 12, 30 // code 2n means 2^(n+12) bytes
-	if head := in.Peek(streamHeader + 1024); len(head) > streamHeader+2 && head[streamHeader] != 0 {
-		filter := head[streamHeader+2:]
-		for range bits.OnesCount8(head[streamHeader+1] >> 6) { // the optional sizes
-			_, n := binary.Uvarint(filter)
-			filter = filter[max(n, 0):]
-		}
-		if len(filter) > 2 && filter[2] > largestCode {
-			return nil, fmt.Errorf("it asks for more than the limit of %d bytes of memory", maxWindow)
-		}
+	if xzDictionaryCode(in.Peek(xzBlockAt+xzLargestBlockHeader)) > xzLargestDictionary {
+		return nil, fmt.Errorf("it asks for more than the limit of %d bytes of memory", maxWindow)
 	}
 	return xz.NewReader(in)
+}
+
+// xzDictionaryCode returns the code for the size of the first block's dictionary, or 0 if there is none.
+func xzDictionaryCode(head []byte) byte {
+	if len(head) <= xzOptionalAt || head[xzBlockAt] == 0 { // 0 starts the index of a stream without blocks.
+		return 0
+	}
+	filter := head[xzOptionalAt:]
+	for range bits.OnesCount8(head[xzFlagsAt] & xzOptionalFlags) {
+		_, length := binary.Uvarint(filter)
+		filter = filter[max(length, 0):]
+	}
+	if len(filter) <= xzDictionaryAt {
+		return 0
+	}
+	return filter[xzDictionaryAt]
 }
 
 func isCompressedExtension(extension string) bool {
@@ -60,7 +95,7 @@ func isCompressedExtension(extension string) bool {
 
 // decompressed returns the content of in, and the name of its compression if it has one.
 func decompressed(in *window.Window) (*window.Window, string, error) {
-	const longestMagic = 10
+	const longestMagic = 10 // bytes
 	head := in.Peek(longestMagic)
 	start := hex.EncodeToString(head[:min(len(head), longestMagic)])
 	for _, c := range compressions {
@@ -71,7 +106,7 @@ func decompressed(in *window.Window) (*window.Window, string, error) {
 		if err != nil {
 			return nil, "", c.damaged(err)
 		}
-		return window.New(decompressor{content, c}), c.name, nil
+		return window.New(decompressor{content: content, kind: c}), c.name, nil
 	}
 	return in, "", nil
 }
@@ -80,7 +115,7 @@ func (c compression) damaged(err error) error {
 	return fmt.Errorf("the %s data is damaged or cut off (%w); copy the file again", c.name, err)
 }
 
-// decompressor says which layer an error comes from.
+// decompressor adds to an error that it comes from the compression, and not from the trace inside.
 type decompressor struct {
 	content io.Reader
 	kind    compression

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/netip"
+	"slices"
 	"strconv"
 
 	"github.com/google/gopacket/layers"
@@ -17,124 +18,145 @@ import (
 type endpointColumns struct {
 	source, destination, protocol []int
 	sourcePort, destinationPort   []int
-	portProtocols                 []string // what a filled source port says of the protocol, or ""
+	// portProtocols has, for each column in sourcePort, the protocol that a port there implies, or "".
+	portProtocols []string
 }
 
+var protocolOfPortColumn = map[string]string{"tcp.srcport": "tcp", "udp.srcport": "udp"}
+
+// findEndpoints returns those columns of a header, or nil if it has none.
 func findEndpoints(names header) *endpointColumns {
-	all := func(wanted ...string) (columns []int) {
-		for _, name := range wanted {
-			if at := names.find(name); at >= 0 {
-				columns = append(columns, at)
-			}
-		}
-		return columns
-	}
 	e := &endpointColumns{
-		source:          all("ip.src", "ipv6.src", "source", "src", "_ws.col.source", "_ws.col.def_src"),
-		destination:     all("ip.dst", "ipv6.dst", "destination", "dst", "_ws.col.destination", "_ws.col.def_dst"),
-		protocol:        all("ip.proto", "ipv6.nxt", "protocol", "proto", "_ws.col.protocol"),
-		sourcePort:      all("tcp.srcport", "udp.srcport", "source port", "src port", "srcport", "sport"),
-		destinationPort: all("tcp.dstport", "udp.dstport", "destination port", "dst port", "dstport", "dport"),
-	}
-	for _, column := range e.sourcePort {
-		e.portProtocols = append(e.portProtocols, map[string]string{"tcp.srcport": "tcp", "udp.srcport": "udp"}[names[column].name])
+		source: names.findAll("ip.src", "ipv6.src", "source", "src", "_ws.col.source", "_ws.col.def_src"),
+		destination: names.findAll(
+			"ip.dst", "ipv6.dst", "destination", "dst", "_ws.col.destination", "_ws.col.def_dst"),
+		protocol:   names.findAll("ip.proto", "ipv6.nxt", "protocol", "proto", "_ws.col.protocol"),
+		sourcePort: names.findAll("tcp.srcport", "udp.srcport", "source port", "src port", "srcport", "sport"),
+		destinationPort: names.findAll(
+			"tcp.dstport", "udp.dstport", "destination port", "dst port", "dstport", "dport"),
 	}
 	if len(e.source)+len(e.destination)+len(e.protocol)+len(e.sourcePort)+len(e.destinationPort) == 0 {
 		return nil
 	}
+	for _, column := range e.sourcePort {
+		e.portProtocols = append(e.portProtocols, protocolOfPortColumn[names[column].name])
+	}
 	return e
 }
 
-// keys returns the keys that the columns allow, the finest first.
+// keys returns the keys that the columns allow. The first is the default.
 func (e *endpointColumns) keys() (keys []Key) {
-	source, destination, ports := len(e.source) > 0, len(e.destination) > 0, len(e.sourcePort) > 0 && len(e.destinationPort) > 0
-	for _, key := range []struct {
-		Key
-		allowed bool
-	}{
-		{ByFiveTuple, source && destination && ports}, {ByPair, source && destination}, {ByConversation, source && destination},
-		{BySource, source}, {ByDestination, destination}, {ByPort, ports}, {ByProtocol, len(e.protocol) > 0 || ports}, {ByFile, true},
-	} {
-		if key.allowed {
-			keys = append(keys, key.Key)
-		}
+	source := len(e.source) > 0
+	destination := len(e.destination) > 0
+	ports := len(e.sourcePort) > 0 && len(e.destinationPort) > 0
+	if source && destination && ports {
+		keys = append(keys, ByFiveTuple)
 	}
-	return keys
+	if source && destination {
+		keys = append(keys, ByPair, ByConversation)
+	}
+	if source {
+		keys = append(keys, BySource)
+	}
+	if destination {
+		keys = append(keys, ByDestination)
+	}
+	if ports {
+		keys = append(keys, ByPort)
+	}
+	if ports || len(e.protocol) > 0 {
+		keys = append(keys, ByProtocol)
+	}
+	return append(keys, ByFile)
 }
 
-// speller returns what names a row's flow, as a capture's would be named.
-func (e *endpointColumns) speller(r *Reader, rows *rowReader) (func([]byte) []byte, error) {
-	by, keys := r.options.By, e.keys()
+// namer returns a function that appends the name of the current row's flow, as it would be in a capture.
+func (e *endpointColumns) namer(r *Reader, rows *rowReader) (func(name []byte) []byte, error) {
+	keys := e.keys()
+	by := r.options.By
 	if by == "" || by == ByFlow {
 		by = keys[0]
 		r.assume("flows by %s", by)
 	}
-	for _, key := range keys {
-		if key == by {
-			return endpointRow{e, rows, by, keys[0] == ByFiveTuple, NameAfter(r.file)}.spell, nil
-		}
+	if !slices.Contains(keys, by) {
+		return nil, fmt.Errorf("--by %s needs columns that this list does not have; "+
+			"use one of %v, or export more fields", by, keys)
 	}
-	return nil, fmt.Errorf("--by %s needs columns that this list does not have; use one of %v, or export more fields", by, keys)
+	n := endpointNamer{
+		endpointColumns: e,
+		rows:            rows,
+		by:              by,
+		withPorts:       slices.Contains(keys, ByFiveTuple) && (by == ByFiveTuple || by == ByConversation),
+		fileName:        NameAfter(r.file),
+	}
+	return n.appendName, nil
 }
 
-type endpointRow struct {
+// endpointNamer names the flows of an export's rows.
+type endpointNamer struct {
 	*endpointColumns
-	rows     *rowReader
-	by       Key
-	hasPorts bool
-	file     string
+	rows      *rowReader
+	by        Key
+	withPorts bool // A name is a whole 5-tuple.
+	fileName  string
 }
 
-// first returns the first filled cell and which it was. Of several values, as for a tunnel, it takes the outer one.
-func (e endpointRow) first(columns []int) (cell []byte, which int) {
-	for which, column := range columns {
-		if cell, _, _ = bytes.Cut(e.rows.cell(column), []byte(",")); len(cell) > 0 {
-			return cell, which
+// firstFilled returns the first cell of the columns that is not empty, and its index among them, or else -1.
+// For a tunnel, tshark lists a value for each layer with commas between. The first is the outer one.
+func (n endpointNamer) firstFilled(columns []int) (cell []byte, index int) {
+	for i, column := range columns {
+		if outer, _, _ := bytes.Cut(n.rows.cell(column), []byte(",")); len(outer) > 0 {
+			return outer, i
 		}
 	}
 	return nil, -1
 }
 
-func (e endpointRow) protocolName() string {
-	text, _ := e.first(e.protocol)
+func (n endpointNamer) protocolName() string {
+	text, _ := n.firstFilled(n.protocol)
 	if number, err := strconv.ParseUint(string(text), 10, 8); err == nil {
 		return decode.ProtocolName(layers.IPProtocol(number))
 	}
-	// A column of protocol names gives the highest one, such as DNS, which is no part of a 5-tuple.
-	if _, which := e.first(e.sourcePort); which >= 0 && e.portProtocols[which] != "" && (e.by != ByProtocol || len(text) == 0) {
-		return e.portProtocols[which]
+	// A column of names gives the highest protocol, such as DNS. That serves
+	// ByProtocol, but the other keys want the transport, which the ports show.
+	if n.by != ByProtocol || len(text) == 0 {
+		if _, i := n.firstFilled(n.sourcePort); i >= 0 && n.portProtocols[i] != "" {
+			return n.portProtocols[i]
+		}
 	}
 	return cmp.Or(string(bytes.ToLower(text)), OtherClass)
 }
 
-func (e endpointRow) endpoint(address, port []int) (netip.AddrPort, string) {
-	host, _ := e.first(address)
-	text, _ := e.first(port)
-	parsed, _ := netip.ParseAddr(string(host))
-	number, err := strconv.ParseUint(string(text), 10, 16)
-	switch at := netip.AddrPortFrom(parsed, uint16(number)); {
-	case err != nil || !e.hasPorts || e.by != ByFiveTuple && e.by != ByConversation:
-		return at, string(host)
-	case parsed.IsValid():
-		return at, at.String()
+// endpoint returns one end of the row's packet: as numbers, as far as it has those, and as it is written in a name.
+func (n endpointNamer) endpoint(addressColumns, portColumns []int) (netip.AddrPort, string) {
+	host, _ := n.firstFilled(addressColumns)
+	port, _ := n.firstFilled(portColumns)
+	address, _ := netip.ParseAddr(string(host)) // It may be a host's name or a MAC address.
+	number, err := strconv.ParseUint(string(port), 10, 16)
+	end := netip.AddrPortFrom(address, uint16(number))
+	switch {
+	case err != nil || !n.withPorts:
+		return end, string(host)
+	case address.IsValid():
+		return end, end.String()
 	default:
-		return at, string(host) + ":" + string(text)
+		return end, string(host) + ":" + string(port)
 	}
 }
 
-func (e endpointRow) spell(name []byte) []byte {
-	fromAt, from := e.endpoint(e.source, e.sourcePort)
-	toAt, to := e.endpoint(e.destination, e.destinationPort)
-	arrow := " > "
-	switch e.by {
+func (n endpointNamer) appendName(name []byte) []byte {
+	source, from := n.endpoint(n.source, n.sourcePort)
+	destination, to := n.endpoint(n.destination, n.destinationPort)
+	switch n.by {
 	case ByFile:
-		return append(name, e.file...)
+		return append(name, n.fileName...)
 	case ByProtocol:
-		return append(name, e.protocolName()...)
+		return append(name, n.protocolName()...)
 	case ByPort:
-		name = append(name, e.protocolName()...)
-		if _, which := e.first(e.sourcePort); which >= 0 {
-			name = strconv.AppendUint(append(name, '/'), uint64(min(fromAt.Port(), toAt.Port())), 10)
+		name = append(name, n.protocolName()...)
+		if _, i := n.firstFilled(n.sourcePort); i >= 0 {
+			name = append(name, '/')
+			name = strconv.AppendUint(name, uint64(min(source.Port(), destination.Port())), 10)
 		}
 		return name
 	case BySource:
@@ -142,16 +164,25 @@ func (e endpointRow) spell(name []byte) []byte {
 	case ByDestination:
 		return append(name, cmp.Or(to, OtherClass)...)
 	case ByConversation:
-		if arrow = " <> "; cmp.Or(fromAt.Compare(toAt), cmp.Compare(from, to)) > 0 {
+		if cmp.Or(source.Compare(destination), cmp.Compare(from, to)) > 0 {
 			from, to = to, from
 		}
+		return n.appendEnds(name, from, bothWays, to)
 	default:
+		return n.appendEnds(name, from, oneWay, to)
 	}
+}
+
+// appendEnds appends a name that has both ends. A packet without addresses is named after its protocol.
+func (n endpointNamer) appendEnds(name []byte, from, arrow, to string) []byte {
 	if from == "" && to == "" {
-		return append(name, e.protocolName()...)
+		return append(name, n.protocolName()...)
 	}
-	if e.hasPorts && e.by != ByPair {
-		name = append(append(name, e.protocolName()...), ' ')
+	if n.withPorts {
+		name = append(name, n.protocolName()...)
+		name = append(name, ' ')
 	}
-	return append(append(append(name, from...), arrow...), to...)
+	name = append(name, from...)
+	name = append(name, arrow...)
+	return append(name, to...)
 }

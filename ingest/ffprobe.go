@@ -17,152 +17,199 @@ import (
 // framesAhead is how many frames are read to find the frame rate.
 const framesAhead = 2000
 
-// recogniseProbe returns a reader if the text is ffprobe's, and else nil.
+// recogniseProbe returns a reader of ffprobe's entries if the text is ffprobe's output, and otherwise nil.
 func recogniseProbe(in *window.Window, text []byte, heads []head) probe.Reader {
-	if rows := heads[len(heads)-1].dataRows(0); len(rows) > 0 && strings.HasPrefix(rows[0].cell(0), "{") {
-		in.Skip(max(bytes.Index(text, []byte(rows[0].text)), 0))
+	if rows := splitAtBlanks(heads).dataRows(0); len(rows) > 0 && strings.HasPrefix(rows[0].cell(0), "{") {
+		jsonAt := bytes.Index(text, []byte(rows[0].text)) // Comments may stand above it.
+		in.Skip(max(jsonAt, 0))
 		return probe.NewJSON(in)
 	}
 	for _, h := range heads {
 		rows := h.dataRows(0)
-		for i, first := range rows[:min(len(rows), maxTitleRows)] {
-			if first.text == "[PACKET]" || first.text == "[FRAME]" {
+		for i, r := range firstRows(rows, maxTitleRows) {
+			if r.text == "[PACKET]" || r.text == "[FRAME]" {
 				return probe.NewBlocks(table.NewScanner(in, '='))
 			}
 			if h.separator == table.Blanks {
 				continue
 			}
-			if probe.IsRow(first.fields) && (i == 0 || !isHeader(rows[i-1])) || i == 0 && isBareProbe(rows) {
-				return probe.NewRows(table.NewScanner(in, h.separator), first.line)
+			if startsProbeRows(rows, i) {
+				return probe.NewRows(table.NewScanner(in, h.separator), r.line)
 			}
-			if _, isData := first.number(0); isData || isHeader(first) {
-				break
+			if r.hasNumber(0) || r.namesSize() {
+				break // Some other table starts here.
 			}
 		}
 	}
 	return nil
 }
 
-func isHeader(r row) bool { return parseHeader(r).find(sizeNames...) >= 0 }
+// startsProbeRows reports whether ffprobe's rows start at the given index. ffprobe writes no header.
+func startsProbeRows(rows []row, i int) bool {
+	if i == 0 {
+		return probe.IsRow(rows[0].fields) || isBareProbe(rows)
+	}
+	return probe.IsRow(rows[i].fields) && !rows[i-1].namesSize()
+}
 
-// isBareProbe tells ffprobe's times and sizes from those of packets, by their coming at a usual frame rate.
+// namesSize reports whether the row is a header with a column of sizes.
+func (r row) namesSize() bool { return parseHeader(r).has(sizeNames...) }
+
+// isBareProbe recognises ffprobe's output when that is only times and sizes, like a packet list.
+// Frames show by their picture type in a third column, or by coming at a standard frame rate.
 func isBareProbe(rows []row) bool {
 	if slices.ContainsFunc(rows, func(r row) bool { return !probe.IsTimeAndSize(r.fields) }) {
 		return false
 	}
-	times := (&layout{rows: rows, timePower: seconds}).headTimes()
-	return len(rows[0].fields) == 3 || len(times) >= 4 && evenlySpaced(times) && slices.Contains(standardFrameRates, frameRate(times))
+	if len(rows[0].fields) == 3 {
+		return true
+	}
+	times := sortedSeconds(rows, 0, seconds)
+	return len(times) >= fewestTimes && evenlySpaced(times) && slices.Contains(standardFrameRates, frameRate(times))
 }
 
+// probeFrame is a frame as ffprobe lists it.
 type probeFrame struct {
-	bytes          int32
-	time, duration float64
-	timed          bool
+	bytes    int32
+	timed    bool
+	time     float64 // in seconds, if timed
+	duration float64 // in seconds, or 0
 }
 
-// probeSource reads the first video stream.
+// probeSource reads the frames of the first video stream.
 type probeSource struct {
 	entries probe.Reader
 	clock   frameClock
-	stream  *string
-	others  int64
-	ahead   []probeFrame
-	ended   error
+	stream  *string      // the index of that stream: nil until it is met, and "" if ffprobe gives none
+	skipped int64        // entries of other streams
+	ahead   []probeFrame // those that were read to find the frame rate, and are still to be returned
+	ended   error        // what ended the entries, which may be io.EOF
 }
 
-func (r *Reader) openProbe(entries probe.Reader) (err error) {
+func (r *Reader) openProbe(entries probe.Reader) error {
+	r.format = Format{Name: "ffprobe frame sizes", Kind: FrameSizes}
 	s := &probeSource{entries: entries}
-	r.format, r.source = Format{Name: "ffprobe frame sizes", Kind: FrameSizes}, s
-	for len(s.ahead) < framesAhead && s.ended == nil {
-		var frame probeFrame
-		if frame, s.ended = s.read(); s.ended == nil {
-			s.ahead = append(s.ahead, frame)
-		} else if s.ended != io.EOF {
-			return s.ended
-		}
+	if err := s.readAhead(); err != nil {
+		return &Error{Place: s.place(), Err: err}
 	}
-	r.source = nil
 	if len(s.ahead) == 0 {
 		return errors.New("ffprobe lists no video here; run it on a video, with -select_streams v:0 -show_packets")
 	}
-	rate, even := s.frameRate()
-	if !even && *s.stream == "" {
-		r.warn("the times are not evenly spaced; unless the frame rate varies, other streams are mixed in: run ffprobe with -select_streams v:0")
-	}
-	_, s.clock, err = r.startFrames(Bytes, rate)
 	if r.options.Unit == Bits {
-		err = errors.New("ffprobe's sizes are bytes; leave out --unit")
+		return errors.New("ffprobe's sizes are bytes; leave out --unit")
 	}
-	if err == nil {
-		r.source = s
+	times := s.timesAhead()
+	if !evenlySpaced(times) && *s.stream == "" {
+		r.warn("the times are not evenly spaced; " +
+			"unless the frame rate varies, other streams are mixed in: run ffprobe with -select_streams v:0")
 	}
-	return err
+	_, clock, err := r.startFrames(Bytes, frameRate(times))
+	if err != nil {
+		return err
+	}
+	s.clock = clock
+	r.source = s
+	return nil
 }
 
-func (s *probeSource) frameRate() (rate float64, even bool) {
-	var times, byDuration []float64
-	var elapsed float64
+// readAhead reads the first frames into s.ahead.
+func (s *probeSource) readAhead() error {
+	for len(s.ahead) < framesAhead {
+		frame, err := s.read()
+		if err == io.EOF {
+			s.ended = err
+			break
+		}
+		if err != nil {
+			return err
+		}
+		s.ahead = append(s.ahead, frame)
+	}
+	return nil
+}
+
+// timesAhead returns the sorted times of the first frames. If fewer than 9 in 10 have
+// a time, as in a raw H.264 stream, it adds up their durations instead.
+func (s *probeSource) timesAhead() []float64 {
+	var times []float64
 	for _, frame := range s.ahead {
 		if frame.timed {
 			times = append(times, frame.time)
 		}
+	}
+	if len(times) >= 2 && 10*len(times) >= 9*len(s.ahead) {
+		slices.Sort(times)
+		return times
+	}
+	elapsed := 0.0
+	times = []float64{elapsed}
+	for _, frame := range s.ahead {
 		if frame.duration > 0 {
-			byDuration, elapsed = append(byDuration, elapsed), elapsed+frame.duration
+			elapsed += frame.duration
+			times = append(times, elapsed)
 		}
 	}
-	if slices.Sort(times); 10*len(times) < 9*len(s.ahead) || len(times) < 2 {
-		times = append(append(times[:0], byDuration...), elapsed)
-	}
-	return frameRate(times), evenlySpaced(times)
+	return times
 }
 
-func (s *probeSource) read() (frame probeFrame, err error) {
+// read returns the next frame of the first video stream.
+func (s *probeSource) read() (probeFrame, error) {
 	for {
 		entry, err := s.entries.Next()
 		if err != nil {
-			return frame, err
+			return probeFrame{}, err
 		}
 		video, err := entry.IsVideo()
 		if err != nil {
-			return frame, err
+			return probeFrame{}, err
 		}
 		if video && s.stream == nil {
-			s.stream = &entry.Stream
+			s.stream = new(entry.Stream)
 		}
-		if !video || entry.Stream != *s.stream {
-			s.others++
-			continue
+		if video && entry.Stream == *s.stream {
+			return parseProbeFrame(entry)
 		}
-		size, ok := table.ParseNumber([]byte(entry.Size))
-		if !ok {
-			return frame, fmt.Errorf("the size %s is missing or no number; run ffprobe with -show_packets, and without -pretty or -unit", quoted(entry.Size))
-		}
-		frame.time, frame.timed = probe.Seconds(entry.Time)
-		frame.duration, _ = probe.Seconds(entry.Duration)
-		frame.bytes, err = wholeBytes(size, []byte(entry.Size), Bytes)
-		return frame, err
+		s.skipped++
 	}
+}
+
+func parseProbeFrame(entry probe.Entry) (frame probeFrame, err error) {
+	size, ok := table.ParseNumber([]byte(entry.Size))
+	if !ok {
+		return frame, fmt.Errorf("the size %s is missing or no number; "+
+			"run ffprobe with -show_packets, and without -pretty or -unit", quoted(entry.Size))
+	}
+	frame.time, frame.timed = probe.Seconds(entry.Time)
+	frame.duration, _ = probe.Seconds(entry.Duration)
+	frame.bytes, err = wholeBytes(size, []byte(entry.Size), Bytes)
+	return frame, err
 }
 
 func (s *probeSource) place() string { return s.entries.Place() }
 
 func (s *probeSource) next(p *traces.Packet) error {
-	var frame probeFrame
-	if len(s.ahead) > 0 {
-		frame, s.ahead = s.ahead[0], s.ahead[1:]
-	} else {
-		if s.ended == nil {
-			frame, s.ended = s.read()
-		}
-		if s.ended == io.EOF && s.others > 0 {
-			s.clock.reader.assume("only the first video stream, without %d entries of others", s.others)
-		}
-		if s.ended != nil {
-			return s.clock.end(s.ended)
-		}
+	frame, err := s.nextFrame()
+	if err == io.EOF && s.skipped > 0 {
+		s.clock.reader.assume("only the first video stream, without %d entries of others", s.skipped)
+	}
+	if err != nil {
+		return s.clock.end(err)
 	}
 	if frame.timed {
-		s.clock.note(frame.time)
+		s.clock.noteTime(frame.time)
 	}
 	return s.clock.frame(frame.bytes, p)
+}
+
+// nextFrame returns first the frames that were read ahead, and then the rest.
+func (s *probeSource) nextFrame() (probeFrame, error) {
+	if len(s.ahead) > 0 {
+		frame := s.ahead[0]
+		s.ahead = s.ahead[1:]
+		return frame, nil
+	}
+	if s.ended != nil {
+		return probeFrame{}, s.ended
+	}
+	return s.read()
 }

@@ -20,6 +20,7 @@ type flowNames struct {
 	numbers map[string]int32
 }
 
+// number returns the number of the named flow, which is the next free one if the name is new.
 func (f *flowNames) number(name string) (int32, error) {
 	if number, ok := f.numbers[name]; ok {
 		return number, nil
@@ -31,21 +32,27 @@ func (f *flowNames) number(name string) (int32, error) {
 		f.numbers = make(map[string]int32)
 	}
 	number := int32(len(f.names))
-	f.names, f.numbers[name] = append(f.names, name), number
+	f.names = append(f.names, name)
+	f.numbers[name] = number
 	return number, nil
 }
 
-// NameAfter returns the name of a flow that is a whole file: the file's name without folder and extension.
-func NameAfter(path string) string {
-	name := filepath.Base(path)
-	for compressed := true; compressed; {
-		extension := filepath.Ext(name)
-		if extension == name {
-			break
-		}
-		name = strings.TrimSuffix(name, extension)
-		compressed = isCompressedExtension(strings.ToLower(extension))
+// wholeFileFlow returns the flow of a file that has only one.
+// The files of a trace share that flow, unless ByFile keeps them apart.
+func (r *Reader) wholeFileFlow() (int32, error) {
+	if r.previous != nil && r.options.By != ByFile && len(r.flows.names) == 1 {
+		return 0, nil
 	}
+	return r.flows.number(NameAfter(r.file))
+}
+
+// NameAfter returns the name of a flow that is a whole file: the file's name without folder and extension.
+// For "logs/web.pcap.gz" that is "web".
+//
+// Deprecated: NameAfter is plumbing, by which fairtail's own packages agree on that name.
+// Use [Reader.Flows] for the names of a file's flows.
+func NameAfter(path string) string {
+	name := withoutExtension(filepath.Base(path))
 	switch name {
 	case "-":
 		return "stdin"
@@ -53,4 +60,18 @@ func NameAfter(path string) string {
 		return "file"
 	}
 	return norm.NFC.String(strings.ToValidUTF8(name, "\uFFFD"))
+}
+
+// withoutExtension removes the extensions of any compression, and one more. A name such as ".hidden" stays.
+func withoutExtension(name string) string {
+	for {
+		extension := filepath.Ext(name)
+		if extension == name {
+			return name
+		}
+		name = strings.TrimSuffix(name, extension)
+		if !isCompressedExtension(strings.ToLower(extension)) {
+			return name
+		}
+	}
 }

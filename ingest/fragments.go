@@ -5,91 +5,104 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
+// Only the first fragment of an IP datagram has the ports. A later fragment
+// therefore takes the headers of its first one, and so joins the same flow.
+
 const (
-	// maxDatagrams is how many first fragments are surely remembered.
+	// maxDatagrams is how many of the latest first fragments are sure to be remembered.
 	maxDatagrams = 1 << 15
-	// fragmentLife is RFC 8200's limit in seconds. After it, the same id is another datagram's.
-	fragmentLife = 60
-	// maxWaiting is how many packets a later fragment waits for a first one that it has overtaken.
+	// reassemblySeconds is how long RFC 8200 lets fragments arrive. After that, the same id is another datagram's.
+	reassemblySeconds = 60
+	// maxWaiting is for how many packets a later fragment waits, if it has overtaken its first.
 	maxWaiting = 256
 )
 
-type datagram struct {
+// datagramID is what the fragments of one datagram have in common.
+type datagramID struct {
 	source, destination decode.Address
 	id                  uint32
 }
 
-func datagramOf(h *decode.Headers) datagram { return datagram{h.Source, h.Destination, h.FragmentID} }
+func datagramOf(h *decode.Headers) datagramID {
+	return datagramID{source: h.Source, destination: h.Destination, id: h.FragmentID}
+}
 
 type firstFragment struct {
 	headers decode.Headers
 	time    traces.Time
 }
 
-// fragments remembers the headers of first fragments, for only those have ports.
-type fragments struct {
-	recent, older map[datagram]firstFragment
+// firstFragments remembers the headers of first fragments. To bound its memory, it keeps
+// two generations: when the recent one is full, it becomes the older, and the older is dropped.
+type firstFragments struct {
+	recent, older map[datagramID]firstFragment
 }
 
-func (f *fragments) remember(id datagram, h *decode.Headers, now traces.Time) {
+func (f *firstFragments) remember(id datagramID, h *decode.Headers, now traces.Time) {
 	if len(f.recent) == maxDatagrams {
 		f.recent, f.older = f.older, f.recent
 		clear(f.recent)
 	}
 	if f.recent == nil {
-		f.recent = make(map[datagram]firstFragment)
+		f.recent = make(map[datagramID]firstFragment)
 	}
-	f.recent[id] = firstFragment{*h, now}
+	f.recent[id] = firstFragment{headers: *h, time: now}
 }
 
-// recall gives a later fragment the headers of its first, if that is known.
-func (f *fragments) recall(id datagram, h *decode.Headers, now traces.Time) bool {
+// recall replaces a later fragment's headers with those of its first, and reports whether that was known.
+func (f *firstFragments) recall(id datagramID, h *decode.Headers, now traces.Time) bool {
 	first, ok := f.recent[id]
 	if !ok {
 		first, ok = f.older[id]
 	}
-	if ok = ok && now.SecondsSince(first.time) <= fragmentLife; ok {
-		*h = first.headers
+	if !ok || now.SecondsSince(first.time) > reassemblySeconds {
+		return false
 	}
-	return ok
+	*h = first.headers
+	return true
 }
 
-// waiter is a packet that has no flow yet.
-type waiter struct {
+// heldPacket is a packet that has no flow yet.
+type heldPacket struct {
 	traces.Packet
-	headers decode.Headers
-	orphan  bool // a later fragment whose first has not come
+	headers     decode.Headers
+	awaitsFirst bool // It is a later fragment whose first has not come.
 }
 
-// lobby keeps packets in their order while the one in front waits.
-type lobby struct {
-	waiters []waiter
-	front   int
+// holdQueue keeps packets in their order while the one in front waits for its first fragment.
+type holdQueue struct {
+	packets []heldPacket
+	front   int // Those before it have left.
 }
 
-func (l *lobby) empty() bool { return l.front == len(l.waiters) }
+func (q *holdQueue) empty() bool { return q.front == len(q.packets) }
 
-func (l *lobby) ready() bool {
-	return !l.empty() && (!l.waiters[l.front].orphan || len(l.waiters)-l.front > maxWaiting)
+// ready reports whether the packet in front can leave: it waits for nothing, or has waited long enough.
+func (q *holdQueue) ready() bool {
+	return !q.empty() && (!q.packets[q.front].awaitsFirst || len(q.packets)-q.front > maxWaiting)
 }
 
-func (l *lobby) enter(w waiter) {
-	if l.front > len(l.waiters)/2 {
-		l.waiters, l.front = l.waiters[:copy(l.waiters, l.waiters[l.front:])], 0
+func (q *holdQueue) push(p heldPacket) {
+	if q.front > len(q.packets)/2 { // Reuse the room of the packets that have left.
+		remaining := copy(q.packets, q.packets[q.front:])
+		q.packets = q.packets[:remaining]
+		q.front = 0
 	}
-	l.waiters = append(l.waiters, w)
+	q.packets = append(q.packets, p)
 }
 
-// leave returns the packet in front. It is valid until the next enters.
-func (l *lobby) leave() *waiter {
-	l.front++
-	return &l.waiters[l.front-1]
+// pop removes the packet in front. The result is valid until the next push.
+func (q *holdQueue) pop() *heldPacket {
+	q.front++
+	return &q.packets[q.front-1]
 }
 
-func (l *lobby) adopt(id datagram, first *decode.Headers) {
-	for i := l.front; i < len(l.waiters); i++ {
-		if w := &l.waiters[i]; w.orphan && datagramOf(&w.headers) == id {
-			w.headers, w.orphan = *first, false
+// resolve gives the headers of a first fragment to the later ones that wait for it.
+func (q *holdQueue) resolve(id datagramID, first *decode.Headers) {
+	for i := q.front; i < len(q.packets); i++ {
+		if p := &q.packets[i]; p.awaitsFirst && datagramOf(&p.headers) == id {
+			p.headers = *first
+			p.awaitsFirst = false
 		}
 	}
 }

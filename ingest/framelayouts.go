@@ -8,85 +8,100 @@ import (
 	"strings"
 )
 
-// frameLayout is a published layout of frame sizes.
+// frameLayout is a layout of frame sizes that is known by the shape of its rows.
 type frameLayout struct {
-	name       string
-	shape      *regexp.Regexp
-	size, time int // columns; time is -1 if there is none
-	timePower  int
-	unit       Unit // "" if the layout implies none
-	jitters    bool // the times are a sender's, and not evenly spaced
+	name     string
+	shape    *regexp.Regexp
+	size     int  // the column of the size
+	unit     Unit // "" if the layout implies none
+	time     int  // the column of the time, or noColumn
+	timeUnit timeUnit
+
+	sendTimes bool // The times are a sender's, and so not evenly spaced.
+	ragged    bool // Some rows may have more columns than the first.
 }
 
 var frameLayouts = []frameLayout{
-	{name: "TU Berlin frame sizes", shape: regexp.MustCompile(`^NTNN$`), size: 3, time: 2, timePower: milliseconds, unit: Bytes},
-	{name: "Arizona State frame sizes", shape: regexp.MustCompile(`^NNTN+$`), size: 3, time: 1, timePower: milliseconds, unit: Bits},
-	{name: "EvalVid frame sizes", shape: regexp.MustCompile(`^NTNNN$`), size: 2, time: 4, timePower: seconds, unit: Bytes, jitters: true},
-	{name: "frame sizes", shape: regexp.MustCompile(`^NTN$`), size: 2, time: -1},
-	{name: "frame sizes", shape: regexp.MustCompile(`^TN$`), size: 1, time: -1},
-	{name: "frame sizes", shape: regexp.MustCompile(`^NT$`), size: 0, time: -1},
+	{
+		name:  "TU Berlin frame sizes",
+		shape: regexp.MustCompile(`^NTNN$`), // number, type, time, size
+		size:  3, unit: Bytes,
+		time: 2, timeUnit: milliseconds,
+	},
+	{
+		name:  "Arizona State frame sizes",
+		shape: regexp.MustCompile(`^NNTN+$`), // number, time, type, size, measures of quality
+		size:  3, unit: Bits,
+		time: 1, timeUnit: milliseconds,
+		ragged: true,
+	},
+	{
+		name:  "EvalVid frame sizes",
+		shape: regexp.MustCompile(`^NTNNN$`), // number, type, size, packets, time
+		size:  2, unit: Bytes,
+		time: 4, timeUnit: seconds,
+		sendTimes: true,
+	},
+	{name: frameSizesName, shape: regexp.MustCompile(`^NTN$`), size: 2, time: noColumn}, // number, type, size
+	{name: frameSizesName, shape: regexp.MustCompile(`^TN$`), size: 1, time: noColumn},
+	{name: frameSizesName, shape: regexp.MustCompile(`^NT$`), size: 0, time: noColumn},
 }
 
-// recogniseFrameRows knows the layouts that give each frame's type.
+// recogniseFrameRows recognises the layouts in frameLayouts, which all give each frame's type.
 func recogniseFrameRows(r *Reader, h head) (*layout, error) {
 	for _, known := range frameLayouts {
 		s, ok := h.findShape(known.shape.MatchString)
-		// A packet list's flows may be called "b" and "p" too, but its times do not count the rows.
-		if !ok || s.shape == "NTN" && !s.numbersItsRows() {
+		// A packet list whose flows are called "b" and "p" has the shape NTN too, but its times do not count the rows.
+		if !ok || s.shape == "NTN" && !s.countsFrames() {
 			continue
 		}
 		found := s.layout(r, h.separator)
-		found.name, found.kind, found.unit = known.name, FrameSizes, cmp.Or(s.statedUnit(), known.unit)
-		found.size, found.time, found.timePower = known.size, known.time, known.timePower
-		if known.unit == Bits {
-			found.width = 0 // some rows have one more measure of quality
+		found.name, found.kind = known.name, FrameSizes
+		found.size, found.unit = known.size, cmp.Or(s.statedUnit(), known.unit)
+		found.time, found.timeUnit = known.time, known.timeUnit
+		if known.ragged {
+			found.width = 0
 		}
-		times := found.headTimes()
-		if !known.jitters && !evenlySpaced(times) {
-			return nil, atLine(found.firstLine, fmt.Errorf(
-				"the rows look like %s, but column %d holds no evenly spaced times; say what the columns hold with --columns",
-				known.name, known.time+1))
-		}
-		if found.framesPerSecond = frameRate(times); known.jitters {
+		times := sortedSeconds(found.rows, found.time, found.timeUnit)
+		switch {
+		case known.sendTimes:
 			found.framesPerSecond = senderRate(times)
+		case evenlySpaced(times):
+			found.framesPerSecond = frameRate(times)
+		default:
+			return nil, atLine(found.firstLine, fmt.Errorf(
+				"the rows look like %s, but column %d holds no evenly spaced times; "+
+					"say what the columns hold with --columns", known.name, known.time+1))
 		}
 		return found, nil
 	}
 	return nil, nil
 }
 
-// numbersItsRows reports whether the first row is an I frame, and the first column counts the frames.
-func (s shaped) numbersItsRows() bool {
-	numbers := (&layout{rows: s.rows, timePower: seconds}).headTimes()
-	return strings.HasPrefix(s.rows[0].cell(1), "I") && len(numbers) > 1 && usualGap(numbers) == 1
+// countsFrames reports whether the first row is an I frame, and the first column goes up in steps of 1.
+func (s shapedTable) countsFrames() bool {
+	numbers := numbersIn(s.rows, 0)
+	slices.Sort(numbers)
+	return strings.HasPrefix(s.rows[0].cell(1), "I") && len(numbers) > 1 && medianGap(numbers) == 1
 }
 
-// recogniseFrameHeader knows tables whose header names a size, and a frame's type or number.
+// recogniseFrameHeader recognises a table whose header names a size, and a frame's type or number.
 func recogniseFrameHeader(r *Reader, h head) (*layout, error) {
-	for i, candidate := range h.titleRows() {
+	for i, candidate := range h.topRows() {
 		names := parseHeader(candidate)
-		found := &layout{
-			name: "frame sizes", kind: FrameSizes, separator: h.separator, firstLine: candidate.line + 1,
-			width: len(names), time: names.find(timeNames...), size: names.find(sizeNames...),
-		}
-		kind := names.find(typeNames...)
-		if found.size < 0 || kind < 0 && names.find(frameNames...) < 0 || findEndpoints(names) != nil {
-			continue
-		}
-		if found.rows = h.dataRows(i + 1); len(found.rows) == 0 || len(found.rows[0].fields) != len(names) || !found.fitsFirstRows() {
-			continue
-		}
-		if kind >= 0 && found.rows[0].shape()[kind] != shapeType {
+		found := h.framesBelow(i, names)
+		if found == nil {
 			continue
 		}
 		if err := found.takeUnits(r, names); err != nil {
 			return nil, atLine(candidate.line, err)
 		}
-		times := found.headTimes()
-		if kind < 0 && !evenlySpaced(times) {
-			continue // "frame" is also what Wireshark calls a packet
+		times := sortedSeconds(found.rows, found.time, found.timeUnit)
+		if !names.has(frameTypeNames...) && !evenlySpaced(times) {
+			continue // "Frame" is also what Wireshark calls a packet.
 		}
-		// A time without a unit could be seconds or milliseconds, and no video has one frame a second or less.
+		// Times without a unit were taken as seconds. If that gives one frame a second
+		// or less, they are more likely milliseconds, and the user must give the rate.
 		if rate := frameRate(times); rate > 1 || rate > 0 && names[found.time].unit != "" {
 			found.framesPerSecond = rate
 		}
@@ -95,30 +110,65 @@ func recogniseFrameHeader(r *Reader, h head) (*layout, error) {
 	return nil, nil
 }
 
-// recogniseINET knows the .gdf files of INET: the frame rate, a delay, and then rows that each give their unit.
+// framesBelow returns the layout of the frames below a header, or nil if the header or the rows are not of frames.
+func (h head) framesBelow(headerAt int, names header) *layout {
+	ofFrames := names.has(frameTypeNames...) || names.has(frameNumberNames...)
+	if !ofFrames || !names.has(sizeNames...) || findEndpoints(names) != nil {
+		return nil
+	}
+	found := &layout{
+		name:      frameSizesName,
+		kind:      FrameSizes,
+		separator: h.separator,
+		firstLine: h.rows[headerAt].line + 1,
+		width:     len(names),
+		rows:      h.dataRows(headerAt + 1),
+		size:      names.find(sizeNames...),
+		time:      names.find(timeNames...),
+	}
+	if len(found.rows) == 0 || len(found.rows[0].fields) != len(names) || !found.fitsFirstRows() {
+		return nil
+	}
+	if column := names.find(frameTypeNames...); column != noColumn && found.rows[0].shape()[column] != shapeType {
+		return nil
+	}
+	return found
+}
+
+// recogniseINET recognises the .gdf files of the simulator INET, in which each number is followed by
+// its unit: first "24 [frames/second]" and a delay, and then rows such as "15200 [bits] I-Frame".
 func recogniseINET(_ *Reader, h head) (*layout, error) {
-	unitOf := func(r row) string {
-		if at := slices.IndexFunc(r.fields, func(cell string) bool { return strings.HasPrefix(cell, "[") }); at > 0 {
-			return strings.Trim(strings.ToLower(r.fields[at]), "[]")
-		}
-		return ""
-	}
 	rows := h.dataRows(0)
-	first := slices.IndexFunc(rows[:min(len(rows), maxTitleRows)], func(r row) bool { return sizeUnits[unitOf(r)] != "" })
-	if first < 0 {
-		return nil, nil
-	}
-	if _, ok := rows[first].number(0); !ok {
+	first := slices.IndexFunc(firstRows(rows, maxTitleRows), func(r row) bool { return sizeUnits[r.inetUnit()] != "" })
+	if first < 0 || !rows[first].hasNumber(0) {
 		return nil, nil
 	}
 	found := &layout{
-		name: "INET frame sizes", kind: FrameSizes, separator: h.separator, firstLine: rows[first].line,
-		time: -1, unit: sizeUnits[unitOf(rows[first])], rows: rows[first:],
+		name:      "INET frame sizes",
+		kind:      FrameSizes,
+		separator: h.separator,
+		firstLine: rows[first].line,
+		rows:      rows[first:],
+		size:      0,
+		unit:      sizeUnits[rows[first].inetUnit()],
+		time:      noColumn,
 	}
+	const slowest, fastest = 1e-9, 1e9 // frames a second
 	for _, title := range rows[:first] {
-		if rate, ok := title.number(0); ok && unitOf(title) == "frames/second" && rate.Float() > 1e-9 && rate.Float() < 1e9 {
-			found.framesPerSecond = rate.Float()
+		number, ok := title.number(0)
+		rate := number.Float()
+		if ok && title.inetUnit() == "frames/second" && rate > slowest && rate < fastest {
+			found.framesPerSecond = rate
 		}
 	}
 	return found, nil
+}
+
+// inetUnit returns the unit in square brackets that follows a row's value, or "".
+func (r row) inetUnit() string {
+	at := slices.IndexFunc(r.fields, func(cell string) bool { return strings.HasPrefix(cell, "[") })
+	if at <= 0 {
+		return ""
+	}
+	return strings.Trim(strings.ToLower(r.fields[at]), "[]")
 }

@@ -7,21 +7,35 @@ import (
 	"strconv"
 )
 
-// headTimes returns the times of the first frames in seconds, sorted: files list frames in coding order.
-func (l *layout) headTimes() (times []float64) {
-	for _, row := range l.rows {
-		if number, ok := row.number(l.time); ok {
-			times = append(times, l.seconds(number.Float()))
-		}
+const (
+	// maxReordering is by how many frames the order of coding may differ from the order of showing.
+	maxReordering = 16
+	// fewestTimes is how many times it takes to tell whether they are evenly spaced.
+	fewestTimes = 4
+
+	// These tolerances are relative to the frame rate.
+	sameRateTolerance     = 0.002 // Within it two rates count as the same, as 29.97 and 30 do.
+	roundedTimesTolerance = 0.005 // Files round their times, often to a millisecond.
+	sendTimesTolerance    = 0.015 // A sender's times bunch up.
+)
+
+// standardFrameRates are those in common use. The fractions are NTSC's, such as 29.97.
+var standardFrameRates = []float64{
+	10, 12, 15, 20, 24000.0 / 1001, 24, 25, 30000.0 / 1001, 30, 48, 50, 60000.0 / 1001, 60, 100, 120,
+}
+
+// sortedSeconds returns the times in a column in seconds. It sorts them, because files list frames in coding order.
+func sortedSeconds(rows []row, column int, unit timeUnit) []float64 {
+	times := numbersIn(rows, column)
+	for i, time := range times {
+		times[i] = unit.toSeconds(time)
 	}
 	slices.Sort(times)
 	return times
 }
 
-func (l *layout) seconds(time float64) float64 { return time / math.Pow10(seconds-l.timePower) }
-
-// usualGap returns the median gap between sorted times.
-func usualGap(times []float64) float64 {
+// medianGap returns the median of the gaps between two or more sorted times.
+func medianGap(times []float64) float64 {
 	gaps := make([]float64, len(times)-1)
 	for i := range gaps {
 		gaps[i] = times[i+1] - times[i]
@@ -30,56 +44,69 @@ func usualGap(times []float64) float64 {
 	return gaps[(len(gaps)-1)/2]
 }
 
-// evenlySpaced reports whether most gaps are near the usual one, or there are too few to tell.
+// evenlySpaced reports whether two thirds of the gaps between sorted times
+// are within a quarter of the median gap. It is true if there are too few to tell.
 func evenlySpaced(times []float64) bool {
-	if len(times) < 4 {
+	if len(times) < fewestTimes {
 		return true
 	}
-	usual, near := usualGap(times), 0
-	for i := range len(times) - 1 {
-		if math.Abs(times[i+1]-times[i]-usual) < usual/4 {
+	median := medianGap(times)
+	gaps := len(times) - 1
+	near := 0
+	for i := range gaps {
+		if math.Abs(times[i+1]-times[i]-median) < median/4 {
 			near++
 		}
 	}
-	return 3*near >= 2*(len(times)-1)
+	return 3*near >= 2*gaps
 }
 
-var standardFrameRates = []float64{10, 12, 15, 20, 24000.0 / 1001, 24, 25, 30000.0 / 1001, 30, 48, 50, 60000.0 / 1001, 60, 100, 120}
+// meanRate returns the frames per second between the first and the last of sorted times.
+func meanRate(times []float64) float64 {
+	return float64(len(times)-1) / (times[len(times)-1] - times[0])
+}
 
-// frameRate returns the frames per second that sorted times show, or 0.
+// frameRate returns the frames per second that the sorted times of a video's first frames show, or 0.
 func frameRate(times []float64) float64 {
-	if len(times) < 2 || usualGap(times) == 0 {
+	if len(times) < 2 {
 		return 0
 	}
-	// Where the list was cut, frames that are shown earlier but coded later are missing.
-	const reordering = 16
-	usual := usualGap(times)
-	for i := max(len(times)-reordering, 1); i < len(times); i++ {
-		if times[i]-times[i-1] > 1.5*usual && i > 1 {
+	gap := medianGap(times)
+	if gap == 0 {
+		return 0
+	}
+	// Near the end of the list there may be holes, where frames that are shown earlier
+	// but coded later are missing. The times from the first such hole on are left out.
+	for i := max(len(times)-maxReordering, 2); i < len(times); i++ {
+		if times[i]-times[i-1] > 1.5*gap {
 			times = times[:i]
+			break
 		}
 	}
-	rate := float64(len(times)-1) / (times[len(times)-1] - times[0])
-	if len(times) < reordering && !evenlySpaced(times) {
-		rate = 1 / usual
+	rate := meanRate(times)
+	if len(times) < maxReordering && !evenlySpaced(times) {
+		rate = 1 / gap
 	}
-	return standardRate(rate, 0.005) // the times are rounded
+	return standardRate(rate, roundedTimesTolerance)
 }
 
-// senderRate is frameRate for a sender's times, which bunch up. It can only tell a standard rate from its neighbours, not 29.97 from 30.
+// senderRate is frameRate for a sender's times. They are too uneven to tell 29.97 from 30, so the whole number wins.
 func senderRate(times []float64) float64 {
 	if len(times) < 2 || times[0] == times[len(times)-1] {
 		return 0
 	}
-	rate := standardRate(float64(len(times)-1)/(times[len(times)-1]-times[0]), 0.015)
-	if math.Abs(math.Round(rate)-rate) < 0.002*rate {
+	rate := standardRate(meanRate(times), sendTimesTolerance)
+	if math.Abs(math.Round(rate)-rate) < sameRateTolerance*rate {
 		return math.Round(rate)
 	}
 	return rate
 }
 
+// standardRate returns the nearest standard rate if that is within the tolerance, or else the rate to six digits.
 func standardRate(rate, tolerance float64) float64 {
-	nearest := slices.MinFunc(standardFrameRates, func(a, b float64) int { return cmp.Compare(math.Abs(a-rate), math.Abs(b-rate)) })
+	nearest := slices.MinFunc(standardFrameRates, func(a, b float64) int {
+		return cmp.Compare(math.Abs(a-rate), math.Abs(b-rate))
+	})
 	if math.Abs(nearest-rate) < tolerance*rate {
 		return nearest
 	}

@@ -10,44 +10,60 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// frameClock gives frame n of a file the time n/fps.
+// frameClock turns frames into packets, and gives frame n the time n/fps.
+// The file's own times are only used to check the frame rate, because files list frames in coding order.
 type frameClock struct {
 	reader *Reader
 	flow   int32
-	// What the file's own times show, if the frame rate was taken from its first ones.
-	timed            int64
-	earliest, latest float64
+
+	timed            int64   // how many frames have a time in the file
+	earliest, latest float64 // of those times, in seconds
 }
 
-// startFrames settles the unit and the frame rate, from the options or else from what the file shows.
-func (r *Reader) startFrames(unit Unit, framesPerSecond float64) (Unit, frameClock, error) {
-	given := r.options
-	switch noUnit, noRate := unit == "" && given.Unit == "", framesPerSecond == 0 && given.FramesPerSecond == 0; {
-	case noUnit && noRate:
-		return "", frameClock{}, errors.New("this list of frame sizes says neither its unit nor its frame rate; give --unit bits or --unit bytes, and --fps (in a scenario: unit and fps)")
-	case noUnit:
-		return "", frameClock{}, errors.New("this list of frame sizes does not say its unit; give --unit bits or --unit bytes (in a scenario: unit)")
-	case noRate:
-		return "", frameClock{}, errors.New("this list of frame sizes does not say its frame rate; give --fps (in a scenario: fps)")
+// startFrames settles the unit and the frame rate. The options overrule what the file shows,
+// which is "" or 0 where it shows nothing. It returns the unit, and sets the rate in r.format.
+func (r *Reader) startFrames(shownUnit Unit, shownRate float64) (Unit, frameClock, error) {
+	askedUnit, askedRate := r.options.Unit, r.options.FramesPerSecond
+	unit := cmp.Or(askedUnit, shownUnit)
+	rate := cmp.Or(askedRate, shownRate)
+	if err := checkFramesKnown(unit, rate); err != nil {
+		return "", frameClock{}, err
 	}
-	if given.Unit == "" {
+	if askedUnit == "" {
 		r.assume("sizes in %s", unit)
-	} else if unit != "" && unit != given.Unit {
-		r.warn("read in %s as asked, though its layout says %s", given.Unit, unit)
+	} else if shownUnit != "" && shownUnit != askedUnit {
+		r.warn("read in %s as asked, though its layout says %s", askedUnit, shownUnit)
 	}
-	if given.FramesPerSecond == 0 {
-		r.assume("%.5g frames/s", framesPerSecond)
-	} else if framesPerSecond > 0 && math.Abs(given.FramesPerSecond/framesPerSecond-1) > 0.002 {
-		r.warn("played at %.5g frames/s as asked, though the file shows %.5g", given.FramesPerSecond, framesPerSecond)
+	if askedRate == 0 {
+		r.assume("%.5g frames/s", rate)
+	} else if shownRate > 0 && math.Abs(askedRate/shownRate-1) > sameRateTolerance {
+		r.warn("played at %.5g frames/s as asked, though the file shows %.5g", askedRate, shownRate)
 	}
-	r.format.FramesPerSecond = cmp.Or(given.FramesPerSecond, framesPerSecond)
-	flow, err := r.wholeFile()
-	return cmp.Or(given.Unit, unit), frameClock{reader: r, flow: flow, earliest: math.Inf(1), latest: math.Inf(-1)}, err
+	r.format.FramesPerSecond = rate
+	flow, err := r.wholeFileFlow()
+	return unit, frameClock{reader: r, flow: flow, earliest: math.Inf(1), latest: math.Inf(-1)}, err
 }
 
+// checkFramesKnown returns the error for a unit or a frame rate that neither the file nor the options give.
+func checkFramesKnown(unit Unit, framesPerSecond float64) error {
+	switch {
+	case unit == "" && framesPerSecond == 0:
+		return errors.New("this list of frame sizes says neither its unit nor its frame rate; " +
+			"give --unit bits or --unit bytes, and --fps (in a scenario: unit and fps)")
+	case unit == "":
+		return errors.New("this list of frame sizes does not say its unit; " +
+			"give --unit bits or --unit bytes (in a scenario: unit)")
+	case framesPerSecond == 0:
+		return errors.New("this list of frame sizes does not say its frame rate; give --fps (in a scenario: fps)")
+	}
+	return nil
+}
+
+// frame fills in p as the next frame.
 func (c *frameClock) frame(bytes int32, p *traces.Packet) error {
+	const latestSeconds = 9e9 // a little less than a traces.Time holds
 	r := c.reader
-	if float64(r.frames)/r.format.FramesPerSecond > 9e9 {
+	if float64(r.frames)/r.format.FramesPerSecond > latestSeconds {
 		return errors.New("the frame comes more than 285 years after the first; check the frame rate")
 	}
 	*p = traces.Packet{Time: traces.FrameTime(r.frames, r.format.FramesPerSecond), Flow: c.flow, Bytes: bytes}
@@ -55,38 +71,44 @@ func (c *frameClock) frame(bytes int32, p *traces.Packet) error {
 	return nil
 }
 
-func (c *frameClock) note(time float64) {
-	c.timed, c.earliest, c.latest = c.timed+1, min(c.earliest, time), max(c.latest, time)
+// noteTime records the time in seconds that the file gives to a frame.
+func (c *frameClock) noteTime(time float64) {
+	c.timed++
+	c.earliest = min(c.earliest, time)
+	c.latest = max(c.latest, time)
 }
 
-// end passes on an error, and at the end of the file warns of a frame rate that did not hold throughout.
+// end passes on the error that ended the frames. At the end of the file,
+// it warns if the frame rate that the first frames showed did not hold throughout.
 func (c *frameClock) end(err error) error {
 	r := c.reader
 	if err != io.EOF || c.timed < 2 || r.options.FramesPerSecond > 0 {
 		return err
 	}
-	const reordering = 16 // frames
-	played, shown := float64(c.timed-1)/r.format.FramesPerSecond, c.latest-c.earliest
-	if math.Abs(shown-played) > 0.01*played+reordering/r.format.FramesPerSecond {
-		r.warn("the frames' own times span %.4g s, but at %.5g frames/s they take %.4g s; if the frame rate varies, read the file as a packet list with --columns",
-			shown, r.format.FramesPerSecond, played)
+	rate := r.format.FramesPerSecond
+	played := float64(c.timed-1) / rate
+	shown := c.latest - c.earliest
+	if tolerance := 0.01*played + maxReordering/rate; math.Abs(shown-played) > tolerance {
+		r.warn("the frames' own times span %.4g s, but at %.5g frames/s they take %.4g s; "+
+			"if the frame rate varies, read the file as a packet list with --columns", shown, rate, played)
 	}
-	return err
+	return io.EOF
 }
 
-// frameSource reads a frame from each row.
+// frameSource reads a frame from each row of a table.
 type frameSource struct {
 	*rowReader
 	clock frameClock
 }
 
-func newFrameSource(r *Reader, rows *rowReader) (source, error) {
+func (r *Reader) openFrames(rows *rowReader) error {
 	unit, clock, err := r.startFrames(rows.layout.unit, rows.layout.framesPerSecond)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	rows.layout.unit = unit
-	return &frameSource{rowReader: rows, clock: clock}, nil
+	r.source = &frameSource{rowReader: rows, clock: clock}
+	return nil
 }
 
 func (s *frameSource) next(p *traces.Packet) error {
@@ -94,7 +116,7 @@ func (s *frameSource) next(p *traces.Packet) error {
 		return s.clock.end(err)
 	}
 	if time, ok := table.ParseNumber(s.cell(s.layout.time)); ok {
-		s.clock.note(s.layout.seconds(time.Float()))
+		s.clock.noteTime(s.layout.timeUnit.toSeconds(time.Float()))
 	}
 	bytes, err := s.size()
 	if err != nil {

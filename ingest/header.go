@@ -1,26 +1,37 @@
 package ingest
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 )
 
-// Powers of ten that turn a unit of time into nanoseconds.
+// timeUnit is a unit of time, as the power of ten that turns it into nanoseconds.
+type timeUnit int
+
 const (
-	seconds      = 9
-	milliseconds = 6
+	nanoseconds  timeUnit = 0
+	microseconds timeUnit = 3
+	milliseconds timeUnit = 6
+	seconds      timeUnit = 9
 )
 
-var timeUnits = map[string]int{
+// toSeconds converts a time in this unit.
+func (u timeUnit) toSeconds(time float64) float64 { return time / math.Pow10(int(seconds-u)) }
+
+// timeUnits holds the spellings of the units of time. The µ is there as the micro sign and as the Greek letter.
+var timeUnits = map[string]timeUnit{
 	"": seconds, "s": seconds, "sec": seconds, "secs": seconds, "seconds": seconds,
 	"ms": milliseconds, "msec": milliseconds, "milliseconds": milliseconds,
-	"us": 3, "µs": 3, "μs": 3, "usec": 3, "microseconds": 3, "ns": 0, "nsec": 0, "nanoseconds": 0,
+	"us": microseconds, "µs": microseconds, "μs": microseconds, "usec": microseconds, "microseconds": microseconds,
+	"ns": nanoseconds, "nsec": nanoseconds, "nanoseconds": nanoseconds,
 }
 
 var sizeUnits = map[string]Unit{"byte": Bytes, "bytes": Bytes, "octets": Bytes, "bit": Bits, "bits": Bits}
 
-// Names of columns, the preferred one first.
+// These are the names by which a header's columns are known. If a header has several of a list, the first wins.
+// The names with dots are tshark's fields.
 var (
 	timeNames = []string{
 		"time", "timestamp", "arrival", "frame.time_epoch", "frame.time_relative", "frame.time", "frame.time_utc",
@@ -31,35 +42,38 @@ var (
 		"bytes", "bits", "size", "length", "len", "frame.len", "_ws.col.length", "_ws.col.packet_length",
 		"frame size", "frame_size", "framesize", "packet size", "packet_size", "pkt_size",
 	}
-	flowNamed  = []string{"flow", "flow id", "flow_id"}
-	frameNames = []string{"frame", "frame no.", "frame number", "frame_number"}
-	typeNames  = []string{"type", "frametype", "frame type", "frame_type", "pict_type"}
-	infoNames  = []string{"info", "_ws.col.info"}
+	flowColumnNames  = []string{"flow", "flow id", "flow_id"}
+	frameNumberNames = []string{"frame", "frame no.", "frame number", "frame_number"}
+	frameTypeNames   = []string{"type", "frametype", "frame type", "frame_type", "pict_type"}
+	infoNames        = []string{"info", "_ws.col.info"}
 )
 
-// columnName is a header's cell, such as "Time [ms]" or "size_bits", taken apart.
+// columnName is a header's cell, such as "Time [ms]" or "size_bits", in lower case and with its unit apart.
 type columnName struct{ name, unit string }
 
+// bracketedUnit matches a name, and a unit in square or round brackets after it.
 var bracketedUnit = regexp.MustCompile(`^(.*?)\s*[\[(]\s*(.*?)\s*[\])]$`)
 
 func parseColumnName(cell string) columnName {
-	name := strings.ToLower(strings.TrimSpace(strings.TrimLeft(cell, "#%")))
-	if parts := bracketedUnit.FindStringSubmatch(name); parts != nil {
-		if parts[2] == "b" && strings.Contains(cell, "B") && !strings.Contains(cell, "b") {
-			parts[2] = "bytes"
+	text := strings.ToLower(strings.TrimSpace(strings.TrimLeft(cell, "#%"))) // A header may be written as a comment.
+	if parts := bracketedUnit.FindStringSubmatch(text); parts != nil {
+		name, unit := parts[1], parts[2]
+		// A capital B is bytes. A small one could be either, and stays unknown.
+		if unit == "b" && strings.Contains(cell, "B") && !strings.Contains(cell, "b") {
+			unit = "bytes"
 		}
-		return columnName{parts[1], parts[2]}
+		return columnName{name: name, unit: unit}
 	}
-	if at := strings.LastIndexAny(name, "_ "); at > 0 {
-		unit := name[at+1:]
+	if at := strings.LastIndexAny(text, "_ "); at > 0 {
+		name, unit := text[:at], text[at+1:]
 		if _, isTime := timeUnits[unit]; isTime || sizeUnits[unit] != "" {
-			return columnName{name[:at], unit}
+			return columnName{name: name, unit: unit}
 		}
 	}
-	return columnName{name: name}
+	return columnName{name: text}
 }
 
-// sizeUnit returns the unit that the name states, or "".
+// sizeUnit returns the unit of size that the name states, as "size [bit]" and "bytes" do, or else "".
 func (c columnName) sizeUnit() Unit {
 	if c.unit != "" {
 		return sizeUnits[c.unit]
@@ -78,20 +92,28 @@ func parseHeader(r row) header {
 	return names
 }
 
-// find returns the column with the first of the names that there is, or -1.
+// find returns the column of the first of the names that the header has, or noColumn.
 func (h header) find(names ...string) int {
 	for _, name := range names {
 		if at := slices.IndexFunc(h, func(c columnName) bool { return c.name == name }); at >= 0 {
 			return at
 		}
 	}
-	return -1
+	return noColumn
 }
 
-// titleRows returns the rows that may be a header.
-func (h head) titleRows() []row { return h.rows[:min(len(h.rows), maxTitleRows)] }
+// has reports whether the header has any of the names.
+func (h header) has(names ...string) bool { return h.find(names...) != noColumn }
 
-// dataRows returns the rows from the given one on, without comments.
-func (h head) dataRows(from int) []row {
-	return slices.DeleteFunc(slices.Clone(h.rows[from:]), func(r row) bool { return r.comment })
+// findAll returns the columns of all the names that the header has, in the order of the names.
+func (h header) findAll(names ...string) (columns []int) {
+	for _, name := range names {
+		if at := h.find(name); at != noColumn {
+			columns = append(columns, at)
+		}
+	}
+	return columns
 }
+
+// endsInInfo reports whether the last column is Wireshark's Info, which is free text.
+func (h header) endsInInfo() bool { return h.find(infoNames...) == len(h)-1 }

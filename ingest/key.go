@@ -10,11 +10,11 @@ import (
 	"github.com/fairtail/fairtail/ingest/internal/decode"
 )
 
-// Key says what a flow is.
+// Key says which packets belong to the same flow.
 type Key string
 
-// The keys. All but ByFile and ByFlow need a capture's headers. Packets that
-// are not IP form a flow for each kind, such as "arp" or "undecoded".
+// The keys, each with an example of a flow's name. All but ByFile and ByFlow need the packets' headers.
+// Under the keys of IP, other packets form a flow for each kind, such as "arp" or "undecoded".
 const (
 	ByFiveTuple    Key = "5tuple"       // "tcp 10.0.0.1:80 > 10.0.0.2:5000"
 	ByConversation Key = "conversation" // both directions: "tcp 10.0.0.1:80 <> 10.0.0.2:5000"
@@ -32,75 +32,47 @@ const (
 // Keys lists all keys.
 func Keys() []Key {
 	return []Key{
-		ByFiveTuple, ByConversation, BySource, ByDestination, ByPair, ByPort, ByProtocol, ByDSCP, ByVLAN, ByFile, ByFlow,
+		ByFiveTuple, ByConversation, BySource, ByDestination, ByPair,
+		ByPort, ByProtocol, ByDSCP, ByVLAN, ByFile, ByFlow,
 	}
 }
 
-// flowID holds the header fields that a key keeps.
+// flowID holds the header fields that a key keeps. The others are zero.
 type flowID struct {
 	source, destination         decode.Address
 	sourcePort, destinationPort uint16
-	number                      uint16 // a protocol, EtherType, code point or VLAN
+	number                      uint16 // an IP protocol, an EtherType, a DSCP or a VLAN, depending on the key
 	network                     decode.Network
-	marked                      bool // has ports, or a VLAN tag
+	hasPorts                    bool
 }
 
-// keyer turns headers into flows.
-type keyer struct {
+// keyRule is how a key turns headers into flows. identify runs for every packet, and name once for each flow.
+type keyRule struct {
 	identify func(*decode.Headers, *flowID)
 	name     func(*flowID) string
 }
 
-var keyers = map[Key]keyer{
-	ByFiveTuple: ipKeyer(fiveTuple, func(id *flowID) string { return id.tuple(" > ") }),
-	ByConversation: ipKeyer(func(h *decode.Headers, id *flowID) {
-		fiveTuple(h, id)
-		if cmp.Or(cmp.Compare(id.source.High, id.destination.High), cmp.Compare(id.source.Low, id.destination.Low),
-			cmp.Compare(id.sourcePort, id.destinationPort)) > 0 {
-			id.source, id.destination = id.destination, id.source
-			id.sourcePort, id.destinationPort = id.destinationPort, id.sourcePort
-		}
-	}, func(id *flowID) string { return id.tuple(" <> ") }),
-	BySource: ipKeyer(func(h *decode.Headers, id *flowID) {
-		*id = flowID{network: h.Network, source: h.Source}
-	}, func(id *flowID) string { return id.endpoint(id.source, 0) }),
-	ByDestination: ipKeyer(func(h *decode.Headers, id *flowID) {
-		*id = flowID{network: h.Network, destination: h.Destination}
-	}, func(id *flowID) string { return id.endpoint(id.destination, 0) }),
-	ByPair: ipKeyer(func(h *decode.Headers, id *flowID) {
-		*id = flowID{network: h.Network, source: h.Source, destination: h.Destination}
-	}, func(id *flowID) string { return id.endpoint(id.source, 0) + " > " + id.endpoint(id.destination, 0) }),
-	ByPort: ipKeyer(func(h *decode.Headers, id *flowID) {
-		*id = flowID{network: eitherIP, number: uint16(h.Protocol), marked: h.HasPorts, sourcePort: min(h.SourcePort, h.DestinationPort)}
-	}, func(id *flowID) string {
-		if !id.marked {
-			return id.protocol()
-		}
-		return id.protocol() + "/" + strconv.Itoa(int(id.sourcePort))
-	}),
-	ByProtocol: ipKeyer(func(h *decode.Headers, id *flowID) {
-		*id = flowID{network: eitherIP, number: uint16(h.Protocol)}
-	}, (*flowID).protocol),
-	ByDSCP: ipKeyer(func(h *decode.Headers, id *flowID) {
-		*id = flowID{network: eitherIP, number: uint16(h.DSCP)}
-	}, func(id *flowID) string { return decode.DSCPName(uint8(id.number)) }),
-	ByVLAN: {
-		identify: func(h *decode.Headers, id *flowID) { *id = flowID{marked: h.Tags > 0, number: h.VLAN[0]} },
-		name: func(id *flowID) string {
-			if !id.marked {
-				return "untagged"
-			}
-			return "vlan-" + strconv.Itoa(int(id.number))
-		},
-	},
+// The signs between the two ends in a flow's name.
+const (
+	oneWay   = " > "
+	bothWays = " <> "
+)
+
+var keyRules = map[Key]keyRule{
+	ByFiveTuple:    ipRule(keepFiveTuple, func(id *flowID) string { return id.tuple(oneWay) }),
+	ByConversation: ipRule(keepConversation, func(id *flowID) string { return id.tuple(bothWays) }),
+	BySource:       ipRule(keepSource, (*flowID).from),
+	ByDestination:  ipRule(keepDestination, (*flowID).to),
+	ByPair:         ipRule(keepPair, func(id *flowID) string { return id.from() + oneWay + id.to() }),
+	ByPort:         ipRule(keepPort, (*flowID).service),
+	ByProtocol:     ipRule(keepProtocol, (*flowID).protocol),
+	ByDSCP:         ipRule(keepDSCP, func(id *flowID) string { return decode.DSCPName(uint8(id.number)) }),
+	ByVLAN:         {identify: keepVLAN, name: (*flowID).vlan},
 }
 
-// eitherIP is the network of a flow that does not tell IPv4 from IPv6.
-const eitherIP = decode.IPv4
-
-// ipKeyer applies a key to IP packets, and sorts the others by their kind.
-func ipKeyer(identify func(*decode.Headers, *flowID), name func(*flowID) string) keyer {
-	return keyer{
+// ipRule returns a rule that applies the two functions to IP packets, and sorts other packets by their kind.
+func ipRule(identify func(*decode.Headers, *flowID), name func(*flowID) string) keyRule {
+	return keyRule{
 		identify: func(h *decode.Headers, id *flowID) {
 			if h.IsIP() {
 				identify(h, id)
@@ -117,22 +89,103 @@ func ipKeyer(identify func(*decode.Headers, *flowID), name func(*flowID) string)
 	}
 }
 
-func fiveTuple(h *decode.Headers, id *flowID) {
+func keepFiveTuple(h *decode.Headers, id *flowID) {
 	*id = flowID{
-		source: h.Source, destination: h.Destination, sourcePort: h.SourcePort, destinationPort: h.DestinationPort,
-		number: uint16(h.Protocol), network: h.Network, marked: h.HasPorts,
+		source:          h.Source,
+		destination:     h.Destination,
+		sourcePort:      h.SourcePort,
+		destinationPort: h.DestinationPort,
+		number:          uint16(h.Protocol),
+		network:         h.Network,
+		hasPorts:        h.HasPorts,
 	}
 }
 
+// keepConversation puts the lower end first, so that both directions have the same id.
+func keepConversation(h *decode.Headers, id *flowID) {
+	keepFiveTuple(h, id)
+	order := cmp.Or(
+		cmp.Compare(id.source.High, id.destination.High),
+		cmp.Compare(id.source.Low, id.destination.Low),
+		cmp.Compare(id.sourcePort, id.destinationPort),
+	)
+	if order > 0 {
+		id.source, id.destination = id.destination, id.source
+		id.sourcePort, id.destinationPort = id.destinationPort, id.sourcePort
+	}
+}
+
+func keepSource(h *decode.Headers, id *flowID) {
+	*id = flowID{network: h.Network, source: h.Source}
+}
+
+func keepDestination(h *decode.Headers, id *flowID) {
+	*id = flowID{network: h.Network, destination: h.Destination}
+}
+
+func keepPair(h *decode.Headers, id *flowID) {
+	*id = flowID{network: h.Network, source: h.Source, destination: h.Destination}
+}
+
+// eitherIP is the network of a flow that does not tell IPv4 from IPv6.
+const eitherIP = decode.IPv4
+
+func keepPort(h *decode.Headers, id *flowID) {
+	*id = flowID{
+		network:    eitherIP,
+		number:     uint16(h.Protocol),
+		hasPorts:   h.HasPorts,
+		sourcePort: min(h.SourcePort, h.DestinationPort),
+	}
+}
+
+func keepProtocol(h *decode.Headers, id *flowID) {
+	*id = flowID{network: eitherIP, number: uint16(h.Protocol)}
+}
+
+func keepDSCP(h *decode.Headers, id *flowID) {
+	*id = flowID{network: eitherIP, number: uint16(h.DSCP)}
+}
+
+// untagged stands for the VLAN of a packet that has no tag. A real VLAN id has only 12 bits.
+const untagged = 0xffff
+
+func keepVLAN(h *decode.Headers, id *flowID) {
+	*id = flowID{number: untagged}
+	if h.Tags > 0 {
+		id.number = h.VLAN[0]
+	}
+}
+
+// The methods below spell the parts of a flow's name.
+
 func (id *flowID) protocol() string { return decode.ProtocolName(layers.IPProtocol(id.number)) }
 
+func (id *flowID) from() string { return id.endpoint(id.source, id.sourcePort) }
+
+func (id *flowID) to() string { return id.endpoint(id.destination, id.destinationPort) }
+
 func (id *flowID) endpoint(address decode.Address, port uint16) string {
-	if !id.marked {
+	if !id.hasPorts {
 		return address.Addr(id.network).String()
 	}
 	return netip.AddrPortFrom(address.Addr(id.network), port).String()
 }
 
 func (id *flowID) tuple(arrow string) string {
-	return id.protocol() + " " + id.endpoint(id.source, id.sourcePort) + arrow + id.endpoint(id.destination, id.destinationPort)
+	return id.protocol() + " " + id.from() + arrow + id.to()
+}
+
+func (id *flowID) service() string {
+	if !id.hasPorts {
+		return id.protocol()
+	}
+	return id.protocol() + "/" + strconv.Itoa(int(id.sourcePort))
+}
+
+func (id *flowID) vlan() string {
+	if id.number == untagged {
+		return "untagged"
+	}
+	return "vlan-" + strconv.Itoa(int(id.number))
 }

@@ -8,7 +8,6 @@ import (
 	"os"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
@@ -16,38 +15,48 @@ import (
 	"github.com/fairtail/fairtail/ingest/internal/window"
 )
 
-func isParquet(head []byte) bool { return bytes.HasPrefix(head, []byte("PAR1")) }
+const (
+	parquetMagic = "PAR1"
+	// parquetBatch is how many rows are turned into text at a time.
+	parquetBatch = 256
+)
 
-// openParquet reads the table as text, so that its columns are found and checked as any other table's.
+func isParquet(head []byte) bool { return bytes.HasPrefix(head, []byte(parquetMagic)) }
+
+// openParquet turns the table into CSV as it is read, so that its columns are found and checked like any other table's.
 func (r *Reader) openParquet(in *window.Window) (err error) {
 	defer recoverParquet(&err)
-	// The index is at the end, and the content may be a pipe.
-	spool, err := os.CreateTemp("", "fairtail-parquet-*")
+	// Parquet has its index at the end, and the content may be a pipe. So it is copied to a file first.
+	file, err := os.CreateTemp("", "fairtail-parquet-*")
 	if err != nil {
 		return fmt.Errorf("cannot make a temporary copy: %w; set TMPDIR to a folder with room", err)
 	}
-	text := &parquetText{reader: r, spool: spool, system: -1}
-	if os.Remove(spool.Name()) != nil { // where an open file cannot lose its name
-		runtime.AddCleanup(text, discard, spool)
+	text := &parquetText{reader: r, file: file, systemColumn: noColumn}
+	// Without a name, the file cannot be left behind. Windows does not allow that while it is open.
+	if err := os.Remove(file.Name()); err != nil {
+		runtime.AddCleanup(text, discard, file)
 	}
-	size, err := io.Copy(spool, in)
-	if err == nil {
-		err = text.open(size)
+	if err := text.open(in); err != nil {
+		discard(file)
+		return err
 	}
-	if err == nil {
-		err = r.openText(window.New(text), func(line int) string {
-			if line == 1 {
-				return "the column names"
-			}
-			return fmt.Sprintf("row %d", line-1)
-		})
+	if err := r.openText(window.New(text), parquetRow); err != nil {
+		discard(file)
+		return err
 	}
-	if r.format.Name = "Parquet " + r.format.Name; err != nil {
-		discard(spool)
-	}
-	return err
+	r.format.Name = "Parquet " + r.format.Name
+	return nil
 }
 
+// parquetRow is the lineNamer for the CSV of a Parquet table.
+func parquetRow(line int) string {
+	if line == 1 {
+		return "the column names"
+	}
+	return fmt.Sprintf("row %d", line-1)
+}
+
+// discard closes and removes a temporary file. It may be called more than once.
 func discard(file *os.File) {
 	_ = file.Close()
 	_ = os.Remove(file.Name())
@@ -57,106 +66,128 @@ func damagedParquet(cause any) error {
 	return fmt.Errorf("the Parquet data is damaged or cut off (%v); write or copy the file again", cause)
 }
 
-// recoverParquet stands between the library, which trusts its input, and our callers.
+// recoverParquet turns a panic into an error. The Parquet library trusts its input, and panics on some damaged files.
 func recoverParquet(err *error) {
 	if cause := recover(); cause != nil {
 		*err = damagedParquet(cause)
 	}
 }
 
-// parquetText is a Parquet table as CSV.
+// parquetText is an [io.Reader] of a Parquet table as CSV.
 type parquetText struct {
 	reader  *Reader
-	spool   *os.File
-	groups  []parquet.RowGroup
-	rows    parquet.Rows
+	file    *os.File
+	groups  []parquet.RowGroup // those not yet begun
+	rows    parquet.Rows       // of the current group, or nil between groups
 	batch   []parquet.Row
 	cells   []cellWriter // by column; nil for one that is left out
-	pending bytes.Buffer
-	// In fairtail's own packets.parquet every system has a row for each packet.
-	system      int
-	firstSystem *string
+	pending bytes.Buffer // the text that has not been read yet
+
+	// A run's own packets.parquet has a row for each packet in each system, such as GPS and WFQ.
+	// Only the rows of the first system are read, or every packet would count several times.
+	systemColumn int // noColumn in any other table
+	firstSystem  *string
 }
 
-type cellWriter func([]byte, parquet.Value) []byte
-
-func (t *parquetText) open(size int64) error {
-	file, err := parquet.OpenFile(t.spool, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+// open copies the content to the file, and writes the header.
+func (t *parquetText) open(content io.Reader) error {
+	size, err := io.Copy(t.file, content)
+	if err != nil {
+		return err
+	}
+	table, err := parquet.OpenFile(t.file, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return damagedParquet(err)
 	}
-	t.groups, t.batch = file.RowGroups(), make([]parquet.Row, 256)
-	var names []string
-	for i, path := range file.Schema().Columns() {
-		leaf, _ := file.Schema().Lookup(path...)
-		name := strings.Join(path, ".")
-		write, unit := cellWriterFor(leaf.Node.Type())
-		if leaf.MaxRepetitionLevel > 0 {
-			write = nil
-		}
-		if t.cells = append(t.cells, write); write == nil {
-			continue
-		}
-		if unit != "" {
-			name = parseColumnName(name).name + " [" + unit + "]"
-		}
-		if names = append(names, string(appendQuoted(nil, []byte(name)))); name == "system" {
-			t.system = i
-		}
-	}
-	if !slices.Contains(names, `"index"`) {
-		t.system = -1
-	}
+	t.groups = table.RowGroups()
+	t.batch = make([]parquet.Row, parquetBatch)
+	names := t.chooseColumns(table.Schema())
 	if len(names) == 0 {
 		return errors.New("the table has no columns of numbers or text; write it with time, flow and bytes")
+	}
+	for i, name := range names {
+		names[i] = string(appendQuoted(nil, []byte(name)))
 	}
 	t.pending.WriteString(strings.Join(names, ",") + "\n")
 	return nil
 }
 
-func (t *parquetText) Read(p []byte) (n int, err error) {
-	defer func() {
-		if err != nil {
-			discard(t.spool)
+// chooseColumns sets t.cells, and returns the names of the columns that can be written as text.
+func (t *parquetText) chooseColumns(schema *parquet.Schema) (names []string) {
+	for i, path := range schema.Columns() {
+		leaf, _ := schema.Lookup(path...)
+		write, unit := cellWriterFor(leaf.Node.Type())
+		if isList := leaf.MaxRepetitionLevel > 0; isList || write == nil {
+			t.cells = append(t.cells, nil)
+			continue
 		}
-	}()
-	defer recoverParquet(&err)
+		t.cells = append(t.cells, write)
+		name := strings.Join(path, ".")
+		if unit != "" {
+			name = parseColumnName(name).name + " [" + unit + "]"
+		}
+		names = append(names, name)
+		if name == "system" {
+			t.systemColumn = i
+		}
+	}
+	if !slices.Contains(names, "index") { // Then it is not a run's packets.parquet.
+		t.systemColumn = noColumn
+	}
+	return names
+}
+
+// Read discards the file at the end of the table, or at a fault.
+func (t *parquetText) Read(p []byte) (int, error) {
 	for t.pending.Len() == 0 {
-		if t.rows == nil && len(t.groups) == 0 {
-			return 0, io.EOF
-		} else if t.rows == nil {
-			t.rows, t.groups = t.groups[0].Rows(), t.groups[1:]
-		}
-		count, err := t.rows.ReadRows(t.batch)
-		for _, row := range t.batch[:count] {
-			t.write(row)
-		}
-		if err == io.EOF || count == 0 && err == nil {
-			err, t.rows = t.rows.Close(), nil
-		}
-		if err != nil {
-			return 0, damagedParquet(err)
+		if err := t.writeBatch(); err != nil {
+			discard(t.file)
+			return 0, err
 		}
 	}
 	return t.pending.Read(p)
 }
 
-func (t *parquetText) write(row parquet.Row) {
+// writeBatch adds the next rows to t.pending, or returns io.EOF.
+func (t *parquetText) writeBatch() (err error) {
+	defer recoverParquet(&err)
+	if t.rows == nil {
+		if len(t.groups) == 0 {
+			return io.EOF
+		}
+		t.rows = t.groups[0].Rows()
+		t.groups = t.groups[1:]
+	}
+	count, err := t.rows.ReadRows(t.batch)
+	for _, row := range t.batch[:count] {
+		t.writeRow(row)
+	}
+	if groupEnded := err == io.EOF || count == 0 && err == nil; groupEnded {
+		err = t.rows.Close()
+		t.rows = nil
+	}
+	if err != nil {
+		return damagedParquet(err)
+	}
+	return nil
+}
+
+// writeRow adds one line. A row that is left out becomes an empty line, so that lines and rows keep the same numbers.
+func (t *parquetText) writeRow(row parquet.Row) {
 	line := t.pending.AvailableBuffer()
 	for _, value := range row {
 		write := t.cells[value.Column()]
 		if write == nil {
 			continue
 		}
-		if value.Column() == t.system && !t.isFirstSystem(value.ByteArray()) {
+		if value.Column() == t.systemColumn && !t.isFirstSystem(value.ByteArray()) {
 			t.pending.WriteByte('\n')
 			return
 		}
-		if value.IsNull() {
-			line = append(line, ',')
-		} else {
-			line = append(write(line, value), ',')
+		if !value.IsNull() {
+			line = write(line, value)
 		}
+		line = append(line, ',')
 	}
 	t.pending.Write(append(line, '\n'))
 }
@@ -167,54 +198,4 @@ func (t *parquetText) isFirstSystem(name []byte) bool {
 		t.reader.assume("only the rows of the system %s", quoted(name))
 	}
 	return *t.firstSystem == string(name)
-}
-
-func appendQuoted(line, text []byte) []byte {
-	line = append(line, '"')
-	for _, c := range text {
-		if line = append(line, c); c == '"' {
-			line = append(line, c)
-		}
-	}
-	return append(line, '"')
-}
-
-// cellWriterFor returns how to write a type's values, or nil, and the unit of a timestamp.
-func cellWriterFor(of parquet.Type) (write cellWriter, unit string) {
-	logical := of.String()
-	for word, name := range map[string]string{"unit=MILLIS": "ms", "unit=MICROS": "us", "unit=NANOS": "ns"} {
-		if strings.Contains(logical, word) {
-			unit = name
-		}
-	}
-	var exponent string
-	if precision, scale := 0, 0; strings.HasPrefix(logical, "DECIMAL") {
-		_, _ = fmt.Sscanf(logical, "DECIMAL(%d,%d)", &precision, &scale)
-		exponent = "e-" + strconv.Itoa(scale)
-	}
-	switch kind := of.Kind(); {
-	case kind == parquet.Int32:
-		return func(line []byte, v parquet.Value) []byte {
-			return append(strconv.AppendInt(line, int64(v.Int32()), 10), exponent...)
-		}, unit
-	case kind == parquet.Int64:
-		return func(line []byte, v parquet.Value) []byte {
-			return append(strconv.AppendInt(line, v.Int64(), 10), exponent...)
-		}, unit
-	case kind == parquet.Int96: // Spark's timestamp: nanoseconds of the day, and the Julian day
-		return func(line []byte, v parquet.Value) []byte {
-			const unixEpoch, day = 2440588, 86400e9
-			parts := v.Int96()
-			return strconv.AppendInt(line, (int64(parts[2])-unixEpoch)*day+int64(parts[1])<<32+int64(parts[0]), 10)
-		}, "ns"
-	case kind == parquet.Float:
-		return func(line []byte, v parquet.Value) []byte {
-			return strconv.AppendFloat(line, float64(v.Float()), 'e', -1, 32)
-		}, ""
-	case kind == parquet.Double:
-		return func(line []byte, v parquet.Value) []byte { return strconv.AppendFloat(line, v.Double(), 'e', -1, 64) }, ""
-	case kind == parquet.ByteArray && (strings.HasPrefix(logical, "STRING") || strings.HasPrefix(logical, "ENUM")):
-		return func(line []byte, v parquet.Value) []byte { return appendQuoted(line, v.ByteArray()) }, ""
-	}
-	return nil, ""
 }

@@ -10,67 +10,108 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// ReadRates reads a table of times and rates, in which 1 stands for the given rate. The steps start at 0. Without
-// a header that says otherwise, its two columns are seconds and then the rate. Its errors are of type [*Error].
+// ReadRates reads a table of a link's rate over time. A 1 in its column of rates stands for the rate unit.
+// The times are shifted so that the first step is at 0. Unless a header says otherwise, the table
+// has two columns: the time in seconds, and then the rate. The errors are of type [*Error].
 func ReadRates(name string, content io.Reader, unit traces.Rate) (steps []traces.RateStep, err error) {
-	var times, rates, power int
+	r := &Reader{file: name} // It only names the file in errors.
+	in, heads, err := openNumbers(content, "")
+	if err != nil {
+		return nil, r.fault(err)
+	}
+	found, columns, err := findRates(heads)
+	if err != nil {
+		return nil, r.fault(err)
+	}
 	var start float64
-	r := &Reader{file: name}
-	err = r.eachSampleRow(content, "", func(heads []head) (*layout, error) {
-		found, above := findColumn(heads, "2")
-		if found == nil {
-			return nil, errors.New("no second column holds numbers; give a time and a rate in each row")
-		}
-		if above == nil {
-			above = commentedHeader(heads, found)
-		}
-		times, rates, power, err = rateColumns(above, len(found.rows[0].fields))
-		return found, err
-	}, func(rows *rowReader) error {
-		at, err := rows.value(times)
+	err = r.eachRow(in, found, func(rows *rowReader) error {
+		time, err := rows.value(columns.time)
 		if err != nil {
 			return err
-		} else if steps == nil {
-			start = at
 		}
-		rate, err := rows.value(rates)
-		step := traces.RateStep{At: traces.Time(math.Round(min(max((at-start)*math.Pow10(power), -1), 9e18))), Rate: unit * traces.Rate(rate)}
-		if err == nil && (rate < 0 || steps != nil && step.At <= steps[len(steps)-1].At) {
+		rate, err := rows.value(columns.rate)
+		if err != nil {
+			return err
+		}
+		if len(steps) == 0 {
+			start = time
+		}
+		at := clampedTime(time-start, columns.timeUnit)
+		if rate < 0 || len(steps) > 0 && at <= steps[len(steps)-1].At {
 			return errors.New("the rate is negative, or the time is not after the one before; correct the row")
 		}
-		steps = append(steps, step)
-		return err
+		steps = append(steps, traces.RateStep{At: at, Rate: unit * traces.Rate(rate)})
+		return nil
 	})
 	return steps, err
 }
 
-// rateColumns also returns the power of ten that turns the times into nanoseconds.
-func rateColumns(above header, width int) (times, rates, power int, err error) {
-	times, rates = max(above.find(append(slices.Clip(timeNames), "t")...), 0), above.find("rate")
-	if width > 2 && rates < 0 {
-		return 0, 0, 0, errors.New("the table has more than two columns; name them time and rate in a header, or keep only those")
-	} else if rates < 0 {
-		rates = 1 - times
-	} else if rates == times {
-		times = 1
+// clampedTime converts a time since the first row. It stays negative if it is, and cannot overflow.
+func clampedTime(time float64, unit timeUnit) traces.Time {
+	const latest = 9e18 // a little less than a traces.Time holds
+	return traces.Time(math.Round(min(max(time*math.Pow10(int(unit)), -1), latest)))
+}
+
+// rateColumns says where a table of rates keeps what.
+type rateColumns struct {
+	time, rate int
+	timeUnit   timeUnit
+}
+
+// findRates finds the table by the numbers in its second column.
+func findRates(heads []head) (*layout, rateColumns, error) {
+	found, names := findNumbers(heads, "2")
+	if found == nil {
+		return nil, rateColumns{}, errors.New("no second column holds numbers; give a time and a rate in each row")
 	}
-	if above == nil {
-		return times, rates, seconds, nil
+	if names == nil {
+		names = commentedHeader(heads, found)
 	}
-	power, known := timeUnits[above[times].unit]
+	columns, err := rateColumnsOf(names, len(found.rows[0].fields))
+	return found, columns, err
+}
+
+// rateColumnsOf reads the header, which may be nil, of a table with the given number of columns.
+// Of two columns, it is enough that one is named.
+func rateColumnsOf(names header, width int) (rateColumns, error) {
+	c := rateColumns{
+		time:     names.find(slices.Concat(timeNames, []string{"t"})...),
+		rate:     names.find("rate"),
+		timeUnit: seconds,
+	}
+	if c.time == noColumn {
+		c.time = 0
+	}
+	switch {
+	case c.rate == noColumn && width > 2:
+		return c, errors.New(
+			"the table has more than two columns; name them time and rate in a header, or keep only those")
+	case c.rate == noColumn:
+		c.rate = 1 - c.time
+	case c.rate == c.time: // The rate is first, and the time has no known name.
+		c.time = 1
+	}
+	if names == nil {
+		return c, nil
+	}
+	unit, known := timeUnits[names[c.time].unit]
 	if !known {
-		return 0, 0, 0, fmt.Errorf("the times are in %s; give them in s, ms, us or ns", quoted(above[times].unit))
+		return c, fmt.Errorf("the times are in %s; give them in s, ms, us or ns", quoted(names[c.time].unit))
 	}
-	return times, rates, power, nil
+	c.timeUnit = unit
+	return c, nil
 }
 
 // commentedHeader returns the names in a line such as "# time rate" just above the data, or nil.
 func commentedHeader(heads []head, found *layout) header {
-	for _, h := range heads {
-		at := slices.IndexFunc(h.rows, func(r row) bool { return r.line == found.firstLine })
-		if h.separator == found.separator && at > 0 && h.rows[at-1].comment && len(h.rows[at-1].fields) == len(found.rows[0].fields)+1 {
-			return parseHeader(h.rows[at-1])[1:]
-		}
+	h := heads[slices.IndexFunc(heads, func(h head) bool { return h.separator == found.separator })]
+	first := slices.IndexFunc(h.rows, func(r row) bool { return r.line == found.firstLine })
+	if first <= 0 {
+		return nil
+	}
+	// The comment's mark is a field of its own.
+	if above := h.rows[first-1]; above.comment && len(above.fields) == 1+len(found.rows[0].fields) {
+		return parseHeader(above)[1:]
 	}
 	return nil
 }

@@ -11,20 +11,15 @@ import (
 // rowReader reads the cells of a table whose layout is known.
 type rowReader struct {
 	*table.Scanner
-	layout *layout
-	mark   byte // the decimal mark of the times, once one has shown it
-	dates  table.Dates
-	placer placer
+	layout   *layout
+	mark     byte // the table's decimal mark, or 0 until a number has shown it
+	dates    table.Dates
+	nameLine lineNamer
 }
 
-// placer names the place of a line in the user's file.
-type placer func(line int) string
+func (r *rowReader) place() string { return r.nameLine(r.Line) }
 
-func lineNumbers(line int) string { return fmt.Sprintf("line %d", line) }
-
-func (r *rowReader) place() string { return r.placer(r.Line) }
-
-// nextRow moves to the next row of data.
+// nextRow moves to the next row of data, or returns io.EOF.
 func (r *rowReader) nextRow() error {
 	for {
 		if err := r.Next(); err != nil {
@@ -34,14 +29,15 @@ func (r *rowReader) nextRow() error {
 			continue
 		}
 		if width := r.layout.width; width > 0 && len(r.Fields) > width {
-			return fmt.Errorf("%s has %d columns where the table has %d; remove any thousands separators, and quote names that hold the separator",
+			return fmt.Errorf("%s has %d columns where the table has %d; "+
+				"remove any thousands separators, and quote names that hold the separator",
 				quoted(r.Text), len(r.Fields), width)
 		}
 		return nil
 	}
 }
 
-// startsWithFlow tells a flow named like "#1" from a comment.
+// startsWithFlow tells a row whose flow has a name like "#1" from a comment: the row has a size.
 func (r *rowReader) startsWithFlow() bool {
 	if len(r.layout.flow) == 0 || r.layout.flow[0] != 0 {
 		return false
@@ -50,22 +46,25 @@ func (r *rowReader) startsWithFlow() bool {
 	return ok
 }
 
+// cell returns the text in a column, or nil if the row has no such column.
 func (r *rowReader) cell(column int) []byte {
-	if uint(column) < uint(len(r.Fields)) {
+	if uint(column) < uint(len(r.Fields)) { // As a uint, noColumn is too large.
 		return r.Fields[column]
 	}
 	return nil
 }
 
+// number returns the number in a column. what is the column's name in errors.
 func (r *rowReader) number(column int, what string) (table.Number, error) {
 	text := r.cell(column)
 	if len(text) == 0 {
-		return table.Number{}, fmt.Errorf("the %s in column %d is missing; fill it in or delete the line", what, column+1)
+		return table.Number{}, fmt.Errorf("the %s in column %d is missing; fill it in or delete the line",
+			what, column+1)
 	}
 	number, ok := table.ParseNumber(text)
 	if !ok {
-		return number, fmt.Errorf("the %s %s is not a number; write plain digits without a unit or thousands separators, or delete the line",
-			what, quoted(text))
+		return number, fmt.Errorf("the %s %s is not a number; "+
+			"write plain digits without a unit or thousands separators, or delete the line", what, quoted(text))
 	}
 	return number, nil
 }
@@ -79,6 +78,7 @@ func (r *rowReader) size() (int32, error) {
 	return wholeBytes(number, r.cell(r.layout.size), r.layout.unit)
 }
 
+// wholeBytes checks a size, which was written as text, and rounds bits up to bytes.
 func wholeBytes(number table.Number, text []byte, unit Unit) (int32, error) {
 	size, exact, err := number.Scaled(0)
 	if unit == Bits && size > 0 {
@@ -86,35 +86,29 @@ func wholeBytes(number table.Number, text []byte, unit Unit) (int32, error) {
 	}
 	switch {
 	case number.Groupable:
-		return 0, fmt.Errorf("the size %s could have a decimal mark or a thousands separator; write it in plain digits", quoted(text))
+		return 0, fmt.Errorf("the size %s could have a decimal mark or a thousands separator; write it in plain digits",
+			quoted(text))
 	case size < 0 || !exact && number.Float() < 0:
 		return 0, fmt.Errorf("the size %s is negative; correct or delete the line", quoted(text))
 	case err != nil || size > capture.MaxWire:
-		return 0, fmt.Errorf("the size %s is above the limit of %d bytes; check the column and its unit", quoted(text), capture.MaxWire)
+		return 0, fmt.Errorf("the size %s is above the limit of %d bytes; check the column and its unit",
+			quoted(text), capture.MaxWire)
 	case !exact:
-		return 0, fmt.Errorf("the size %s is not a whole number of %s; check the column, or round it", quoted(text), unit)
+		return 0, fmt.Errorf("the size %s is not a whole number of %s; check the column, or round it",
+			quoted(text), unit)
 	}
 	return int32(size), nil
 }
 
-// learnMark finds the decimal mark in the head, so that a first time of 1,234 is no riddle.
-func (r *rowReader) learnMark() {
-	for _, row := range r.layout.rows {
-		if number, ok := row.number(r.layout.time); ok && number.Mark != 0 && !number.Groupable {
-			r.mark = number.Mark
-			return
-		}
-	}
-}
-
+// time returns the row's time, or its gap if the table gives gaps.
 func (r *rowReader) time() (traces.Time, error) {
 	text := r.cell(r.layout.time)
 	if r.layout.dated && len(text) > 0 {
-		nanoseconds, err := r.dates.Parse(text)
+		time, err := r.dates.Parse(text)
 		if err != nil {
-			err = fmt.Errorf("the time %s %w", quoted(text), err)
+			return 0, fmt.Errorf("the time %s %w", quoted(text), err)
 		}
-		return traces.Time(nanoseconds), err
+		return traces.Time(time), nil
 	}
 	number, err := r.number(r.layout.time, "time")
 	if err != nil {
@@ -123,34 +117,39 @@ func (r *rowReader) time() (traces.Time, error) {
 	if err := r.checkMark(number, "time", text); err != nil {
 		return 0, err
 	}
-	nanoseconds, _, err := number.Scaled(r.layout.timePower)
+	time, _, err := number.Scaled(int(r.layout.timeUnit))
 	if err != nil {
-		return 0, fmt.Errorf("the time %s is more than 292 years; if it is not in seconds, name the column time_ms, time_us or time_ns", quoted(text))
+		return 0, fmt.Errorf("the time %s is more than 292 years; "+
+			"if it is not in seconds, name the column time_ms, time_us or time_ns", quoted(text))
 	}
-	return traces.Time(nanoseconds), nil
+	return traces.Time(time), nil
 }
 
+// learnMark takes the decimal mark from the first number in the head whose mark cannot be
+// a thousands separator. A first row with 1,234 can then be read if a later one has 1,25.
+func (r *rowReader) learnMark(column int) {
+	for _, row := range r.layout.rows {
+		if number, ok := row.number(column); ok && number.Mark != 0 && !number.Groupable {
+			r.mark = number.Mark
+			return
+		}
+	}
+}
+
+// checkMark makes sure that a table has only one decimal mark, and that it is not a thousands separator.
 func (r *rowReader) checkMark(number table.Number, what string, text []byte) error {
-	switch {
-	case number.Mark == 0 || number.Mark == r.mark:
-	case r.mark != 0:
-		return fmt.Errorf("the %s %s has %q where other lines have the decimal mark %q; use one mark, and no thousands separators",
-			what, quoted(text), number.Mark, r.mark)
-	case number.Groupable && number.Mark == ',' && r.layout.separator != ';':
-		return fmt.Errorf("the %s %s could have a decimal comma or a thousands separator; use a decimal point, and no separators", what, quoted(text))
-	default:
-		r.mark = number.Mark
+	if number.Mark == 0 || number.Mark == r.mark {
+		return nil
 	}
+	if r.mark != 0 {
+		return fmt.Errorf("the %s %s has %q where other lines have the decimal mark %q; "+
+			"use one mark, and no thousands separators", what, quoted(text), number.Mark, r.mark)
+	}
+	// Semicolons between the columns are a sign of decimal commas.
+	if number.Groupable && number.Mark == ',' && r.layout.separator != ';' {
+		return fmt.Errorf("the %s %s could have a decimal comma or a thousands separator; "+
+			"use a decimal point, and no separators", what, quoted(text))
+	}
+	r.mark = number.Mark
 	return nil
-}
-
-func (r row) cell(column int) string {
-	if uint(column) < uint(len(r.fields)) {
-		return r.fields[column]
-	}
-	return ""
-}
-
-func (r row) number(column int) (table.Number, bool) {
-	return table.ParseNumber([]byte(r.cell(column)))
 }

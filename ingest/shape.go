@@ -6,127 +6,123 @@ import (
 	"strings"
 )
 
-// Tables without a header are known by the shape of their rows: a letter for each cell.
+// A table without a header is recognised by the shape of its rows, which has a letter for each cell.
+// The row "1 I 0 1900" has the shape NTNN.
 const (
 	shapeNumber = 'N'
-	shapeType   = 'T' // a frame's type
-	shapeWord   = 'W'
+	shapeType   = 'T' // one of frameTypes
+	shapeWord   = 'W' // anything else
 )
 
+// frameTypes are the names that the published traces and ffprobe give to the types of video frame.
 var frameTypes = []string{"I", "P", "B", "PB", "IDR", "H", "S", "D", "SI", "SP", "BI", "?"}
 
 func (r row) shape() string {
 	shape := make([]byte, len(r.fields))
 	for i, field := range r.fields {
-		if _, ok := r.number(i); ok {
+		switch {
+		case r.hasNumber(i):
 			shape[i] = shapeNumber
-		} else if slices.Contains(frameTypes, strings.ToUpper(field)) {
+		case slices.Contains(frameTypes, strings.ToUpper(field)):
 			shape[i] = shapeType
-		} else {
+		default:
 			shape[i] = shapeWord
 		}
 	}
 	return string(shape)
 }
 
-// shaped is a table found by the shape of its rows.
-type shaped struct {
+// shapedTable is a table that was found by the shape of its rows.
+type shapedTable struct {
 	shape  string
 	titles []row // all that stands above the data
 	rows   []row
 }
 
-// findShape looks for the first row of an accepted shape that most of the rows below it share.
-func (h head) findShape(accept func(shape string) bool) (shaped, bool) {
-	for i, first := range h.titleRows() {
+// findShape looks for the first row that has an accepted shape, and shares it with at least half of the next rows.
+func (h head) findShape(accept func(shape string) bool) (shapedTable, bool) {
+	for i, first := range h.topRows() {
 		shape := first.shape()
 		if first.comment || !accept(shape) {
 			continue
 		}
 		rows := h.dataRows(i)
-		tried, alike := rows[:min(len(rows), 2*maxTitleRows)], 0
-		for _, r := range tried {
-			if r.shape() == shape {
-				alike++
-			}
-		}
-		if 2*alike >= len(tried) && !h.holdsDataAbove(i) {
-			return shaped{shape: shape, titles: h.rows[:i], rows: rows}, true
+		hasShape := func(r row) bool { return r.shape() == shape }
+		if atLeastHalf(firstRows(rows, 2*maxTitleRows), hasShape) && !h.holdsDataAbove(i) {
+			return shapedTable{shape: shape, titles: h.rows[:i], rows: rows}, true
 		}
 	}
-	return shaped{}, false
+	return shapedTable{}, false
 }
 
-// holdsDataAbove reports whether a row above the given one starts with a number and has other columns.
+// atLeastHalf reports whether at least half of the rows pass the test.
+func atLeastHalf(rows []row, test func(row) bool) bool {
+	passed := 0
+	for _, r := range rows {
+		if test(r) {
+			passed++
+		}
+	}
+	return 2*passed >= len(rows)
+}
+
+// holdsDataAbove reports whether a row above the given one has no words, and another number of columns.
+// That row is data of some other shape, and must not be skipped as a title.
 func (h head) holdsDataAbove(first int) bool {
 	return slices.ContainsFunc(h.rows[:first], func(r row) bool {
-		shape := r.shape()
-		return len(shape) != len(h.rows[first].fields) && !strings.ContainsRune(shape, shapeWord)
+		return len(r.fields) != len(h.rows[first].fields) && !strings.ContainsRune(r.shape(), shapeWord)
 	})
 }
 
-// layout starts a layout for the table. A row above it that looks like damaged
-// data is made its first, to be reported and not skipped as a title.
-func (s shaped) layout(r *Reader, separator byte) *layout {
-	found := &layout{separator: separator, firstLine: s.rows[0].line, width: len(s.shape), time: -1, rows: s.rows}
-	var skipped []string
+// layout starts a layout for the table, and says which titles it skips. If a row above the table
+// looks like damaged data, the table starts there, so that the row is reported and not lost.
+func (s shapedTable) layout(r *Reader, separator byte) *layout {
+	found := &layout{separator: separator, firstLine: s.rows[0].line, width: len(s.shape), time: noColumn, rows: s.rows}
+	var skipped []row
 	for _, title := range s.titles {
-		if title.comment || strings.Trim(title.text, "-= \t") == "" {
+		if isRule := strings.Trim(title.text, "-= \t") == ""; isRule || title.comment {
 			continue
 		}
-		if first := title.fields[0]; len(title.fields) == len(s.shape) && looksLikeValue(first) {
+		if len(title.fields) == len(s.shape) && looksLikeValue(title.fields[0]) {
 			found.firstLine = title.line
 			break
 		}
-		skipped = append(skipped, quoted(strings.Join(title.fields, " ")))
-	}
-	if len(skipped) > 1 {
-		skipped[0] += fmt.Sprintf(" and %d more lines", len(skipped)-1)
+		skipped = append(skipped, title)
 	}
 	if len(skipped) > 0 {
-		r.assume("%s above the data is a title", skipped[0])
+		what := quoted(strings.Join(skipped[0].fields, " "))
+		if len(skipped) > 1 {
+			what += fmt.Sprintf(" and %d more lines", len(skipped)-1)
+		}
+		r.assume("%s above the data is a title", what)
 	}
 	return found
 }
 
+// looksLikeValue reports whether a cell starts like a number, or stands for a missing one.
 func looksLikeValue(cell string) bool {
 	missing := []string{"", "nan", "inf", "infinity", "n/a", "na", "null"}
 	return slices.Contains(missing, strings.ToLower(cell)) || strings.ContainsAny(cell[:1], "0123456789+-.")
 }
 
-// statedUnit returns the unit of size that the titles name, if they name just one.
-func (s shaped) statedUnit() (unit Unit) {
+// notAfterSizeUnit are words that make the unit before them say nothing of the sizes, as in "bit rate" and "bit/s".
+var notAfterSizeUnit = []string{"rate", "s", "sec", "per", "depth"}
+
+// statedUnit returns the unit of size that the titles name, or "" if they name none or both.
+func (s shapedTable) statedUnit() Unit {
+	var stated Unit
 	for _, title := range s.titles {
-		isSeparator := func(c rune) bool { return c < 'a' || c > 'z' }
-		words := strings.FieldsFunc(strings.ToLower(title.text), isSeparator)
+		words := strings.FieldsFunc(strings.ToLower(title.text), func(c rune) bool { return c < 'a' || c > 'z' })
 		for i, word := range words {
-			// "bit rate" and "bit/s" tell nothing of the sizes.
-			if i+1 < len(words) && slices.Contains([]string{"rate", "s", "sec", "per", "depth"}, words[i+1]) {
+			unit := sizeUnits[word]
+			if unit == "" || i+1 < len(words) && slices.Contains(notAfterSizeUnit, words[i+1]) {
 				continue
 			}
-			if named := sizeUnits[word]; named != "" && unit != "" && named != unit {
+			if stated != "" && stated != unit {
 				return ""
-			} else if named != "" {
-				unit = named
 			}
+			stated = unit
 		}
 	}
-	return unit
-}
-
-// recogniseBareRows knows a column of frame sizes, and time,flow,bytes without its header.
-func recogniseBareRows(r *Reader, h head) (*layout, error) {
-	s, ok := h.findShape(func(shape string) bool { return shape == "N" || shape == "NWN" || shape == "NTN" })
-	if !ok {
-		return nil, nil
-	}
-	found := s.layout(r, h.separator)
-	if s.shape == "N" {
-		found.name, found.kind, found.unit = "frame sizes", FrameSizes, s.statedUnit()
-		return found, nil
-	}
-	found.name, found.kind, found.unit = "packet list", PacketList, Bytes
-	found.time, found.timePower, found.flow, found.size = 0, seconds, []int{1}, 2
-	r.assume("the columns are time in seconds, flow and bytes")
-	return found, nil
+	return stated
 }

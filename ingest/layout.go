@@ -1,0 +1,110 @@
+package ingest
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fairtail/fairtail/ingest/internal/table"
+)
+
+// noColumn stands for a column that a table does not have. Columns are counted from 0.
+const noColumn = -1
+
+// The names of the formats that are not one of the published layouts.
+const (
+	packetListName = "packet list"
+	frameSizesName = "frame sizes"
+)
+
+// layout says where a table keeps what.
+type layout struct {
+	name      string // of the format
+	kind      Kind
+	separator byte
+	firstLine int   // of the data
+	width     int   // the most fields in a row, or 0 for any number
+	freeText  bool  // The last column is not needed, and may hold anything.
+	rows      []row // the data rows in the head
+
+	size int // the column of the size
+	unit Unit
+
+	time     int // the column of the time, or noColumn
+	timeUnit timeUnit
+	gaps     bool // The times are gaps since the packet before.
+	dated    bool // The times are dates or times of day.
+
+	flow      []int            // the columns that make up the name of a packet's flow
+	endpoints *endpointColumns // or else those that hold its addresses, ports and protocol
+
+	framesPerSecond float64 // 0 if the table does not show it
+}
+
+// hasDates reports whether the first time is a date or a time of day.
+func (l *layout) hasDates() bool { return len(l.rows) > 0 && table.IsDate(l.rows[0].cell(l.time)) }
+
+// fitsFirstRows tells a header from a title that happens to speak of time and size. One of the first
+// rows below a header has a number for its size. A table that is empty, or one full row, passes too.
+func (l *layout) fitsFirstRows() bool {
+	const tried = 3
+	if len(l.rows) == 0 || len(l.rows) == 1 && len(l.rows[0].fields) == l.width {
+		return true
+	}
+	return slices.ContainsFunc(firstRows(l.rows, tried), func(r row) bool { return r.hasNumber(l.size) })
+}
+
+// timesOftenFall reports whether a third or more of the times in the head are less than the one before.
+// Such a column is more likely to hold gaps, or something else.
+func (l *layout) timesOftenFall() bool {
+	times := numbersIn(l.rows, l.time)
+	falls := 0
+	for i := 1; i < len(times); i++ {
+		if times[i] < times[i-1] {
+			falls++
+		}
+	}
+	return falls > 0 && 3*falls >= len(l.rows)
+}
+
+// takeUnits sets the units of time and size from a header.
+func (l *layout) takeUnits(r *Reader, names header) error {
+	if l.time != noColumn {
+		if err := l.takeTimeUnit(names[l.time]); err != nil {
+			return err
+		}
+	}
+	return l.takeSizeUnit(r, names[l.size])
+}
+
+// takeTimeUnit sets the unit of time from its column's name. Above dates, brackets may hold anything, such as "UTC".
+func (l *layout) takeTimeUnit(time columnName) error {
+	unit, known := timeUnits[time.unit]
+	if !known && !l.hasDates() {
+		return fmt.Errorf("the time's unit %s is unknown; use s, ms, us or ns", quoted(time.unit))
+	}
+	l.timeUnit = unit
+	return nil
+}
+
+// takeSizeUnit sets the unit of size from its column's name. If that names none,
+// a packet list takes the unit in the options, or else bytes.
+func (l *layout) takeSizeUnit(r *Reader, size columnName) error {
+	l.unit = size.sizeUnit()
+	if l.unit == "" && size.unit != "" {
+		return fmt.Errorf("the size's unit %s is unknown; use bytes or bits", quoted(size.unit))
+	}
+	if l.kind == FrameSizes {
+		return nil // For frames, startFrames weighs the layout against the options.
+	}
+	asked := r.options.Unit
+	switch {
+	case l.unit == "" && asked == "":
+		l.unit = Bytes
+		r.assume("%s is in bytes", quoted(size.name))
+	case l.unit == "":
+		l.unit = asked
+	case asked != "" && asked != l.unit:
+		r.warn("read in %s as its header says; --columns can overrule that", l.unit)
+	}
+	return nil
+}

@@ -1,7 +1,12 @@
-// Package archive keeps the bytes of captured packets in a temporary file while they are replayed.
+// Package archive keeps the bytes of captured packets in a temporary file while they are replayed,
+// so that they can be written out again when they leave the link.
 //
-// A packet's place in the file travels as the flow and size of a stand-in
-// packet, which is sorted, looped and merged exactly as the real one is.
+// A [traces.Packet] has no room for those bytes, nor for a pointer to them. So each real packet gets
+// a stand-in, called a place: a packet with the same time, whose flow and size together hold an offset
+// in the file. The places are sorted, looped and merged exactly as the real packets are, and so
+// the nth place always belongs to the nth packet.
+//
+// [Archive.Add] stores packets, [Archive.TakePlaces] gives their places, and [Archive.Record] looks one up.
 package archive
 
 import (
@@ -9,6 +14,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"slices"
 
@@ -16,22 +22,48 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
+// The file is a row of entries. Each is a header with these fields, and then the captured bytes.
 const (
-	headerSize = 18 // time, length on the wire, captured length, link type
+	timeAt     = 0
+	wireAt     = 8
+	capturedAt = 12
+	linkTypeAt = 16
+	headerSize = 18
+
 	// noRecord as a captured length marks a segment of a split packet that is not its last.
-	noRecord = 1<<32 - 1
-	lowBits  = 31
+	noRecord = math.MaxUint32
 )
 
 var order = binary.LittleEndian
 
-// Archive is the file.
+const bufferSize = 256 << 10
+
+// lowBits is how many bits of an offset go into a place's size, which must not be negative. The rest go into its flow.
+const lowBits = 31
+
+func placeOf(time traces.Time, offset int64) traces.Packet {
+	return traces.Packet{Time: time, Flow: int32(offset >> lowBits), Bytes: int32(offset & (1<<lowBits - 1))}
+}
+
+func offsetOf(place traces.Packet) int64 { return int64(place.Flow)<<lowBits | int64(place.Bytes) }
+
+// entrySize returns the size of the entry that starts with this header.
+func entrySize(header []byte) int64 {
+	captured := order.Uint32(header[capturedAt:])
+	if captured == noRecord {
+		return headerSize
+	}
+	return headerSize + int64(captured)
+}
+
+// Archive is the temporary file. It is not safe for concurrent use.
 type Archive struct {
-	file        *os.File
-	out         *bufio.Writer // it keeps the first error until it is flushed
-	size, taken int64
-	scratch     []byte
-	linkTypes   []uint16
+	file      *os.File
+	out       *bufio.Writer
+	size      int64 // of all entries
+	taken     int64 // the size of those whose places have been taken
+	scratch   []byte
+	linkTypes []uint16
 }
 
 // New returns an empty archive.
@@ -40,78 +72,110 @@ func New() (*Archive, error) {
 	if err != nil {
 		return nil, fault(err)
 	}
-	_ = os.Remove(file.Name()) // where an open file can lose its name, not even a crash leaves it behind
-	return &Archive{file: file, out: bufio.NewWriterSize(file, 256<<10), scratch: make([]byte, 2048)}, nil
+	// Without a name, the file is not left behind even by a crash. Windows refuses this, so Close tries again.
+	_ = os.Remove(file.Name())
+	return &Archive{file: file, out: bufio.NewWriterSize(file, bufferSize), scratch: make([]byte, 2048)}, nil
 }
 
 func fault(err error) error {
 	return fmt.Errorf("cannot keep the packets' bytes in a temporary file: %w; set TMPDIR to a folder with room", err)
 }
 
-// Add is an [ingest.Options.Observe].
+// Add stores a packet. It serves as [ingest.Options.Observe], which cannot fail.
+// The writer keeps its first error, and the stream from TakePlaces reports it.
 func (a *Archive) Add(time traces.Time, _ int32, record *ingest.Record) {
 	captured := uint32(noRecord)
 	if record == nil {
 		record = &ingest.Record{}
-	} else if captured = uint32(len(record.Data)); !slices.Contains(a.linkTypes, record.LinkType) {
-		a.linkTypes = append(a.linkTypes, record.LinkType)
+	} else {
+		captured = uint32(len(record.Data))
+		if !slices.Contains(a.linkTypes, record.LinkType) {
+			a.linkTypes = append(a.linkTypes, record.LinkType)
+		}
 	}
-	header := order.AppendUint32(order.AppendUint64(a.scratch[:0], uint64(time)), uint32(record.Wire))
-	_, _ = a.out.Write(order.AppendUint16(order.AppendUint32(header, captured), record.LinkType))
+	header := a.scratch[:headerSize]
+	order.PutUint64(header[timeAt:], uint64(time))
+	order.PutUint32(header[wireAt:], uint32(record.Wire))
+	order.PutUint32(header[capturedAt:], captured)
+	order.PutUint16(header[linkTypeAt:], record.LinkType)
+	_, _ = a.out.Write(header)
 	_, _ = a.out.Write(record.Data)
 	a.size += headerSize + int64(len(record.Data))
 }
 
-// LinkTypes returns those of the packets so far.
+// LinkTypes returns the link types of the packets so far, in order of appearance.
 func (a *Archive) LinkTypes() []uint16 { return a.linkTypes }
 
-// TakePlaces returns stand-ins for the packets added since the last call, in the order they were added.
+// TakePlaces returns the places of the packets added since the last call, in the order they were added.
 func (a *Archive) TakePlaces() traces.Stream {
-	at, end := a.taken, a.size
-	a.taken = end
+	start := a.taken
+	a.taken = a.size
 	err := a.out.Flush()
-	in := bufio.NewReaderSize(io.NewSectionReader(a.file, at, end-at), 256<<10)
-	return traces.StreamFunc(func(batch []traces.Packet) (n int, _ error) {
-		for ; err == nil && n < len(batch) && at < end; n++ {
-			var header []byte
-			if header, err = in.Peek(headerSize); err != nil {
-				break
-			}
-			batch[n] = traces.Packet{Time: traces.Time(order.Uint64(header)), Flow: int32(at >> lowBits), Bytes: int32(at & (1<<lowBits - 1))}
-			size := headerSize
-			if captured := order.Uint32(header[12:]); captured != noRecord {
-				size += int(captured)
-			}
-			_, err = in.Discard(size)
-			at += int64(size)
-		}
-		if err != nil {
-			return 0, fault(err)
-		} else if n == 0 {
-			return 0, io.EOF
-		}
-		return n, nil
-	})
+	entries := io.NewSectionReader(a.file, start, a.size-start)
+	return &placeStream{in: bufio.NewReaderSize(entries, bufferSize), offset: start, end: a.size, err: err}
 }
 
-// Record returns what a stand-in stands for, valid until the next call, or false if it has no record.
-func (a *Archive) Record(place traces.Packet) (ingest.Record, bool, error) {
-	at := int64(place.Flow)<<lowBits | int64(place.Bytes)
-	for want := int64(256); ; {
-		want = min(want, a.size-at)
-		a.scratch = slices.Grow(a.scratch[:0], int(want))
-		data := a.scratch[:want]
-		if _, err := a.file.ReadAt(data, at); err != nil {
-			return ingest.Record{}, false, fault(err)
-		}
-		captured := order.Uint32(data[12:])
-		if captured == noRecord {
-			return ingest.Record{}, false, nil
-		}
-		if want = headerSize + int64(captured); want <= int64(len(data)) {
-			return ingest.Record{LinkType: order.Uint16(data[16:]), Wire: int32(order.Uint32(data[8:])), Data: data[headerSize:want]}, true, nil
-		}
+// placeStream reads a stretch of entries, and gives the place of each.
+type placeStream struct {
+	in          *bufio.Reader
+	offset, end int64
+	err         error
+}
+
+func (s *placeStream) Read(batch []traces.Packet) (n int, err error) {
+	for s.err == nil && n < len(batch) && s.offset < s.end {
+		batch[n], s.err = s.next()
+		n++
 	}
+	switch {
+	case s.err != nil:
+		return 0, fault(s.err)
+	case n == 0:
+		return 0, io.EOF
+	}
+	return n, nil
+}
+
+func (s *placeStream) next() (traces.Packet, error) {
+	header, err := s.in.Peek(headerSize)
+	if err != nil {
+		return traces.Packet{}, err
+	}
+	place := placeOf(traces.Time(order.Uint64(header[timeAt:])), s.offset)
+	size := entrySize(header)
+	s.offset += size
+	_, err = s.in.Discard(int(size))
+	return place, err
+}
+
+// Record returns the record at a place, which is valid until the next call.
+// It returns false for a segment of a split packet that is not its last.
+func (a *Archive) Record(place traces.Packet) (ingest.Record, bool, error) {
+	const firstTry = 256 // One read is then enough for a capture of only headers.
+	offset := offsetOf(place)
+	entry, err := a.read(offset, min(firstTry, a.size-offset))
+	if err == nil && entrySize(entry) > int64(len(entry)) {
+		entry, err = a.read(offset, entrySize(entry))
+	}
+	if err != nil {
+		return ingest.Record{}, false, fault(err)
+	}
+	if order.Uint32(entry[capturedAt:]) == noRecord {
+		return ingest.Record{}, false, nil
+	}
+	return ingest.Record{
+		LinkType: order.Uint16(entry[linkTypeAt:]),
+		Wire:     int32(order.Uint32(entry[wireAt:])),
+		Data:     entry[headerSize:entrySize(entry)],
+	}, true, nil
+}
+
+// read returns bytes of the file in a.scratch.
+func (a *Archive) read(offset, size int64) ([]byte, error) {
+	a.scratch = slices.Grow(a.scratch[:0], int(size))
+	data := a.scratch[:size]
+	_, err := a.file.ReadAt(data, offset)
+	return data, err
 }
 
 // Close frees the file.

@@ -6,12 +6,15 @@ import "strings"
 // maxLetters bounds the work for very long words, whose start is enough to go by.
 const maxLetters = 128
 
-// Nearest returns the known word that is fewest edits from word, or "" if none is known.
+// Nearest returns the known word that is fewest edits from word, whatever their case.
+// Of several that are equally near, it returns the first. If none is known, it returns "".
 func Nearest(word string, known []string) (nearest string) {
-	typed, least := letters(word), 0
+	typed := letters(word)
+	fewest := 0
 	for i, candidate := range known {
-		if edits := distance(typed, letters(candidate)); i == 0 || edits < least {
-			nearest, least = candidate, edits
+		edits := distance(typed, letters(candidate))
+		if i == 0 || edits < fewest {
+			nearest, fewest = candidate, edits
 		}
 	}
 	return nearest
@@ -22,20 +25,27 @@ func letters(word string) []rune {
 	return runes[:min(len(runes), maxLetters)]
 }
 
-// distance counts insertions and deletions, so that a swap or an abbreviation stays near.
-func distance(a, b []rune) int {
-	var common [maxLetters + 1]int
+// distance counts the insertions and deletions that turn a into b. A substitution counts
+// as two, so that an abbreviation stays nearer to its word than to some other short one.
+func distance(a, b []rune) int { return len(a) + len(b) - 2*longestCommon(a, b) }
+
+// longestCommon returns the length of the longest common subsequence. It fills the usual table one row at a time:
+//
+//	L[i][j] = L[i−1][j−1] + 1              if a[i] = b[j]
+//	L[i][j] = max(L[i−1][j], L[i][j−1])    otherwise
+func longestCommon(a, b []rune) int {
+	var row [maxLetters + 1]int
 	for _, x := range a {
 		diagonal := 0
 		for j, y := range b {
-			above := common[j+1]
+			above := row[j+1]
 			if x == y {
-				common[j+1] = diagonal + 1
+				row[j+1] = diagonal + 1
 			} else {
-				common[j+1] = max(above, common[j])
+				row[j+1] = max(above, row[j])
 			}
 			diagonal = above
 		}
 	}
-	return len(a) + len(b) - 2*common[len(b)]
+	return row[len(b)]
 }

@@ -14,68 +14,120 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
+// The sizes of the headers, in bytes.
 const (
 	ethernetSize = 14
 	ipSize       = 20
-	headersSize  = ethernetSize + ipSize + 8
-	port         = 9 // discard
+	udpSize      = 8
+	headersSize  = ethernetSize + ipSize + udpSize
+	portsEnd     = ethernetSize + ipSize + 4
+)
+
+// The fields that differ from packet to packet, counted from the start of the IP header.
+const (
+	ipLengthAt   = 2
+	ipChecksumAt = 10
+	ipSourceAt   = 12
+	udpLengthAt  = ipSize + 4
+)
+
+const (
+	ethernet    = uint16(layers.LinkTypeEthernet)
+	discardPort = 9
 )
 
 // Source returns the address from which a flow's packets come in a capture: 10.0.0.1 for the first.
 func Source(flow int32) netip.Addr {
-	return netip.AddrFrom4([4]byte(binary.BigEndian.AppendUint32(nil, 10<<24+1+uint32(flow))))
+	const first = 10<<24 + 1
+	var address [4]byte
+	binary.BigEndian.PutUint32(address[:], first+uint32(flow))
+	return netip.AddrFrom4(address)
 }
 
-// captureWriter gives each packet the headers of UDP over Ethernet, and no payload.
+// captureWriter gives each packet the headers of UDP over Ethernet, and leaves out its payload.
 type captureWriter struct {
 	out     *pcapout.Writer
-	headers []byte
-	tiny    int64
+	headers []byte // reused for each packet
+	tiny    int64  // how many packets ended before their ports did
 }
 
+func openPcap(out io.Writer, _ []string) (Writer, error) { return openCapture(out, false) }
+
+func openPcapng(out io.Writer, _ []string) (Writer, error) { return openCapture(out, true) }
+
 func openCapture(out io.Writer, pcapng bool) (Writer, error) {
-	buffer := gopacket.NewSerializeBuffer()
-	if err := gopacket.SerializeLayers(buffer, gopacket.SerializeOptions{},
-		&layers.Ethernet{SrcMAC: []byte{2, 0, 0, 0, 0, 1}, DstMAC: []byte{2, 0, 0, 0, 0, 2}, EthernetType: layers.EthernetTypeIPv4},
-		&layers.IPv4{Version: 4, IHL: ipSize / 4, TTL: 64, Protocol: layers.IPProtocolUDP, SrcIP: Source(0).AsSlice(), DstIP: []byte{192, 0, 2, 1}},
-		&layers.UDP{SrcPort: port, DstPort: port},
-	); err != nil {
+	headers, err := newHeaders()
+	if err != nil {
 		return nil, err
 	}
-	w, err := pcapout.New(out, pcapng, []uint16{uint16(layers.LinkTypeEthernet)})
-	return &captureWriter{out: w, headers: buffer.Bytes()[:headersSize]}, err
+	w, err := pcapout.New(out, pcapng, []uint16{ethernet})
+	return &captureWriter{out: w, headers: headers}, err
+}
+
+// newHeaders returns headers with the fields that all packets share.
+func newHeaders() ([]byte, error) {
+	link := &layers.Ethernet{
+		SrcMAC:       []byte{2, 0, 0, 0, 0, 1}, // The 2 marks an address as made up locally.
+		DstMAC:       []byte{2, 0, 0, 0, 0, 2},
+		EthernetType: layers.EthernetTypeIPv4,
+	}
+	network := &layers.IPv4{
+		Version:  4,
+		IHL:      ipSize / 4,
+		TTL:      64,
+		Protocol: layers.IPProtocolUDP,
+		SrcIP:    Source(0).AsSlice(),
+		DstIP:    []byte{192, 0, 2, 1}, // RFC 5737 keeps this address for examples.
+	}
+	transport := &layers.UDP{SrcPort: discardPort, DstPort: discardPort}
+	buffer := gopacket.NewSerializeBuffer()
+	if err := gopacket.SerializeLayers(buffer, gopacket.SerializeOptions{}, link, network, transport); err != nil {
+		return nil, err
+	}
+	return buffer.Bytes()[:headersSize], nil // gopacket pads the frame.
 }
 
 func (w *captureWriter) Write(batch []traces.Packet) error {
-	ip := w.headers[ethernetSize:]
 	for _, p := range batch {
-		length := max(p.Bytes, headersSize) - ethernetSize
-		if length > math.MaxUint16 {
-			length = 0 // as in an offloaded packet
-		}
-		source := Source(p.Flow).As4()
-		copy(ip[12:], source[:])
-		binary.BigEndian.PutUint16(ip[2:], uint16(length))
-		binary.BigEndian.PutUint16(ip[ipSize+4:], uint16(max(length-ipSize, 0)))
-		setChecksum(ip[:ipSize])
-		if p.Bytes < headersSize-4 { // the ports are cut
+		w.fillHeaders(p)
+		if p.Bytes < portsEnd {
 			w.tiny++
 		}
-		if err := w.out.Write(p.Time, ingest.Record{LinkType: uint16(layers.LinkTypeEthernet), Wire: p.Bytes, Data: w.headers[:min(p.Bytes, headersSize)]}); err != nil {
+		record := ingest.Record{LinkType: ethernet, Wire: p.Bytes, Data: w.headers[:min(p.Bytes, headersSize)]}
+		if err := w.out.Write(p.Time, record); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// fillHeaders sets the source address, the lengths and the checksum.
+func (w *captureWriter) fillHeaders(p traces.Packet) {
+	ipLength := max(p.Bytes, headersSize) - ethernetSize
+	if ipLength > math.MaxUint16 {
+		ipLength = 0 // Offloaded packets that are too long for the field have 0 there too.
+	}
+	udpLength := max(ipLength-ipSize, 0)
+	source := Source(p.Flow).As4()
+
+	ip := w.headers[ethernetSize:]
+	copy(ip[ipSourceAt:], source[:])
+	binary.BigEndian.PutUint16(ip[ipLengthAt:], uint16(ipLength))
+	binary.BigEndian.PutUint16(ip[udpLengthAt:], uint16(udpLength))
+	setChecksum(ip[:ipSize])
+}
+
+// setChecksum gives an IP header the checksum of RFC 1071: the complement of the
+// sum of its 16-bit words, in which each carry is added back at the low end.
 func setChecksum(header []byte) {
-	header[10], header[11] = 0, 0
+	binary.BigEndian.PutUint16(header[ipChecksumAt:], 0)
 	var sum uint32
 	for i := 0; i < len(header); i += 2 {
 		sum += uint32(binary.BigEndian.Uint16(header[i:]))
 	}
 	sum = sum&0xffff + sum>>16
-	binary.BigEndian.PutUint16(header[10:], ^uint16(sum+sum>>16))
+	sum += sum >> 16 // Adding the carries may have made one more.
+	binary.BigEndian.PutUint16(header[ipChecksumAt:], ^uint16(sum))
 }
 
 func (w *captureWriter) Close() (int64, error) { return w.tiny, w.out.Flush() }

@@ -21,45 +21,52 @@ func ExactSize(size traces.Size) string { return fmt.Sprintf("%dB", size) }
 
 // ExactDuration writes a time that [ParseDuration] reads back unchanged.
 func ExactDuration(d time.Duration) string {
-	return strings.TrimSuffix(strings.TrimRight(big.NewRat(int64(d), 1e9).FloatString(9), "0"), ".") + "s"
+	seconds := big.NewRat(int64(d), 1e9).FloatString(9)
+	seconds = strings.TrimRight(seconds, "0")
+	return strings.TrimSuffix(seconds, ".") + "s"
 }
 
-type step struct {
+// scale is a unit in which a value can be shown. Each list of them rises.
+type scale struct {
 	size float64
 	unit string
 }
 
 var (
-	rateSteps = []step{{1, "bit/s"}, {1e3, "kbit/s"}, {1e6, "Mbit/s"}, {1e9, "Gbit/s"}, {1e12, "Tbit/s"}}
-	sizeSteps = []step{{1, "B"}, {1e3, "kB"}, {1e6, "MB"}, {1e9, "GB"}, {1e12, "TB"}}
-	timeSteps = []step{{1e-9, "ns"}, {1e-6, "µs"}, {1e-3, "ms"}, {1, "s"}, {3600, "h"}, {86400, "d"}, {365.25 * 86400, "y"}}
+	rateScales = []scale{{1, "bit/s"}, {1e3, "kbit/s"}, {1e6, "Mbit/s"}, {1e9, "Gbit/s"}, {1e12, "Tbit/s"}}
+	sizeScales = []scale{{1, "B"}, {1e3, "kB"}, {1e6, "MB"}, {1e9, "GB"}, {1e12, "TB"}}
+	timeScales = []scale{
+		{1e-9, "ns"}, {1e-6, "µs"}, {1e-3, "ms"}, {1, "s"}, {3600, "h"}, {86400, "d"}, {365.25 * 86400, "y"},
+	}
 )
 
 // Rate writes a rate for people, to three digits.
-func Rate(rate traces.Rate) string { return human(float64(rate)*8, rateSteps) }
+func Rate(rate traces.Rate) string { return withUnit(float64(rate)*8, rateScales) }
 
 // Bytes writes a size for people, to three digits.
-func Bytes(bytes float64) string { return human(bytes, sizeSteps) }
+func Bytes(bytes float64) string { return withUnit(bytes, sizeScales) }
 
 // Seconds writes a time for people, to three digits.
 func Seconds(seconds float64) string {
 	if seconds == 0 {
 		return "0 s"
 	}
-	return human(seconds, timeSteps)
+	return withUnit(seconds, timeScales)
 }
 
-func human(value float64, steps []step) string {
-	chosen := steps[0]
-	for _, s := range steps {
-		if math.Abs(value) >= s.size*0.9995 {
+// withUnit writes a value in the largest unit of which it has at least 1 after rounding. So 999,900 B is 1 MB.
+func withUnit(value float64, scales []scale) string {
+	const roundsToOne = 0.9995
+	chosen := scales[0]
+	for _, s := range scales {
+		if math.Abs(value) >= s.size*roundsToOne {
 			chosen = s
 		}
 	}
 	return Number(value/chosen.size) + " " + chosen.unit
 }
 
-// Number writes a number to three digits, or to whole units if it has more.
+// Number writes a number to three digits. From a thousand to a million, it writes all whole digits.
 func Number(value float64) string {
 	if size := math.Abs(value); size >= 999.5 && size < 1e6 {
 		return strconv.FormatFloat(value, 'f', 0, 64)
@@ -75,7 +82,7 @@ func Percent(fraction float64) string {
 	return Number(100*fraction) + "%"
 }
 
-// Digits writes a count with thousands separators.
+// Digits writes a count, which is never negative, with thousands separators.
 func Digits[T int | int64](n T) string {
 	digits := strconv.FormatInt(int64(n), 10)
 	for at := len(digits) - 3; at > 0; at -= 3 {
@@ -84,7 +91,7 @@ func Digits[T int | int64](n T) string {
 	return digits
 }
 
-// Count writes a count followed by a noun in the right number.
+// Count writes a count and its noun, such as "1 flow" or "1,200 flows".
 func Count[T int | int64](n T, noun string) string {
 	if n != 1 {
 		noun += "s"

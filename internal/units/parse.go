@@ -1,4 +1,8 @@
-// Package units reads and writes quantities with their units.
+// Package units reads and writes rates, sizes and times with their units.
+//
+// The Parse functions read what a user typed, such as "1.1Mbit". They compute with fractions,
+// and round only once, at the end. The Exact functions write text that they read back unchanged,
+// for stored scenarios. The others, such as [Rate] and [Bytes], write three digits for people.
 package units
 
 import (
@@ -12,62 +16,90 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-var quantity = regexp.MustCompile(`^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*?)\s*$`)
+// numberAndUnit splits a quantity. The exponent has at most three digits, so that an exact fraction stays small.
+var numberAndUnit = regexp.MustCompile(`^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*?)\s*$`)
 
-// A lower-case m is mega, as in tc: nobody means millibits.
+// prefixes are matched in any case. So m is mega, as in tc: nobody means millibits.
 var prefixes = map[string]int64{
-	"": 1, "k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12, "ki": 1 << 10, "mi": 1 << 20, "gi": 1 << 30, "ti": 1 << 40,
+	"": 1, "k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12,
+	"ki": 1 << 10, "mi": 1 << 20, "gi": 1 << 30, "ti": 1 << 40,
 }
 
-type suffix struct {
+// baseUnit is a unit of rate or size without its prefix. Its case matters, since b is a bit and B is a byte.
+type baseUnit struct {
 	text string
 	bits int64
 }
 
 var (
-	rateSuffixes = []suffix{
+	rateUnits = []baseUnit{
 		{"bit/s", 1}, {"bits/s", 1}, {"bit", 1}, {"bits", 1}, {"bps", 1}, {"b/s", 1},
 		{"B/s", 8}, {"Bps", 8}, {"byte/s", 8}, {"bytes/s", 8},
 	}
-	sizeSuffixes = []suffix{{"B", 8}, {"byte", 8}, {"bytes", 8}, {"bit", 1}, {"bits", 1}}
+	sizeUnits = []baseUnit{{"B", 8}, {"byte", 8}, {"bytes", 8}, {"bit", 1}, {"bits", 1}}
 )
 
+// timeUnits has the µ both as the micro sign and as the Greek letter.
 var timeUnits = map[string]time.Duration{
 	"ns": time.Nanosecond, "us": time.Microsecond, "µs": time.Microsecond, "μs": time.Microsecond,
-	"ms": time.Millisecond, "s": time.Second, "m": time.Minute, "min": time.Minute, "h": time.Hour, "d": 24 * time.Hour,
+	"ms": time.Millisecond, "s": time.Second, "m": time.Minute, "min": time.Minute,
+	"h": time.Hour, "d": 24 * time.Hour,
 }
+
+// quantity is one of the three things that can be read.
+type quantity struct {
+	name, examples string // for errors
+	// factor returns the bytes or nanoseconds that a unit stands for, or nil if it is unknown.
+	factor func(unit string) *big.Rat
+}
+
+var (
+	rateQuantity = quantity{name: "rate", examples: "10Mbit, 416kbit/s or 2.5MB/s", factor: inBytes(rateUnits)}
+	sizeQuantity = quantity{name: "size", examples: "1500B, 64kB or 1MiB", factor: inBytes(sizeUnits)}
+	timeQuantity = quantity{name: "time", examples: "20ms, 90s or 2h", factor: inNanoseconds}
+)
 
 // parse returns the exact number in text, times the factor of its unit.
-func parse(text, what, examples string, factor func(unit string) *big.Rat) (*big.Rat, error) {
-	parts := quantity.FindStringSubmatch(text)
+func (q quantity) parse(text string) (*big.Rat, error) {
+	parts := numberAndUnit.FindStringSubmatch(text)
 	if parts == nil {
-		return nil, fmt.Errorf("%q is not a %s; write it like %s", text, what, examples)
+		return nil, fmt.Errorf("%q is not a %s; write it like %s", text, q.name, q.examples)
 	}
-	if parts[2] == "" {
-		return nil, fmt.Errorf("the %s %q has no unit; write it like %s", what, text, examples)
+	digits, unit := parts[1], parts[2]
+	if unit == "" {
+		return nil, fmt.Errorf("the %s %q has no unit; write it like %s", q.name, text, q.examples)
 	}
-	number, ok := new(big.Rat).SetString(parts[1])
-	unit := factor(parts[2])
-	if !ok || unit == nil {
-		return nil, fmt.Errorf("the %s %q has the unknown unit %q; write it like %s", what, text, parts[2], examples)
+	number, ok := new(big.Rat).SetString(digits)
+	factor := q.factor(unit)
+	if !ok || factor == nil {
+		return nil, fmt.Errorf("the %s %q has the unknown unit %q; write it like %s", q.name, text, unit, q.examples)
 	}
-	return number.Mul(number, unit), nil
+	return number.Mul(number, factor), nil
 }
 
-func inBytes(suffixes []suffix) func(string) *big.Rat {
+func inBytes(bases []baseUnit) func(unit string) *big.Rat {
 	return func(unit string) *big.Rat {
-		for _, s := range suffixes {
-			if prefix, ok := strings.CutSuffix(unit, s.text); ok && prefixes[strings.ToLower(prefix)] > 0 {
-				return big.NewRat(prefixes[strings.ToLower(prefix)]*s.bits, 8)
+		for _, base := range bases {
+			prefix, hasBase := strings.CutSuffix(unit, base.text)
+			multiple, knownPrefix := prefixes[strings.ToLower(prefix)]
+			if hasBase && knownPrefix {
+				return big.NewRat(multiple*base.bits, 8)
 			}
 		}
 		return nil
 	}
 }
 
+func inNanoseconds(unit string) *big.Rat {
+	if length, ok := timeUnits[unit]; ok {
+		return big.NewRat(int64(length), 1)
+	}
+	return nil
+}
+
 // ParseRate reads a rate such as 10Mbit, 10Mbit/s, 10Mbps or 2.5B/s.
 func ParseRate(text string) (traces.Rate, error) {
-	exact, err := parse(text, "rate", "10Mbit, 416kbit/s or 2.5MB/s", inBytes(rateSuffixes))
+	exact, err := rateQuantity.parse(text)
 	if err != nil {
 		return 0, err
 	}
@@ -80,7 +112,7 @@ func ParseRate(text string) (traces.Rate, error) {
 
 // ParseSize reads a size such as 1500B, 64kB or 1MiB.
 func ParseSize(text string) (traces.Size, error) {
-	exact, err := parse(text, "size", "1500B, 64kB or 1MiB", inBytes(sizeSuffixes))
+	exact, err := sizeQuantity.parse(text)
 	if err != nil {
 		return 0, err
 	}
@@ -92,19 +124,15 @@ func ParseSize(text string) (traces.Size, error) {
 
 // ParseDuration reads a time such as 20ms, 2h, 1e9s or 1h30m, to the nearest nanosecond.
 func ParseDuration(text string) (time.Duration, error) {
-	exact, err := parse(text, "time", "20ms, 90s or 2h", func(unit string) *big.Rat {
-		if length, ok := timeUnits[unit]; ok {
-			return big.NewRat(int64(length), 1)
-		}
-		return nil
-	})
+	exact, err := timeQuantity.parse(text)
 	if err != nil {
+		// The standard library knows the forms with several units.
 		if compound, compoundErr := time.ParseDuration(text); compoundErr == nil {
 			return compound, nil
 		}
 		return 0, err
 	}
-	rounded, _ := new(big.Int).SetString(exact.FloatString(0), 10)
+	rounded, _ := new(big.Int).SetString(exact.FloatString(0), 10) // FloatString rounds to the nearest.
 	if !rounded.IsInt64() {
 		return 0, fmt.Errorf("the time %q is above the limit of 292 years; check its unit", text)
 	}

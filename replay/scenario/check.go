@@ -13,44 +13,143 @@ import (
 )
 
 const (
-	// maxSources is the most model sources in a scenario, counting copies.
-	maxSources = 1 << 22
-	// maxTraceCopies is lower, for each copy reads the trace through a buffer of its own.
-	maxTraceCopies = 1 << 15
-	maxPacket      = 1 << 30
+	// maxPacket is the largest size of a packet, in bytes.
+	maxPacket = 1 << 30
+
+	// These are the fewest and the most rounds of a bootstrap.
+	minRounds = 20
+	maxRounds = 1_000_000
 )
 
-func checkScalar(v reflect.Value, r rules) error {
-	number := 1.0
-	if v.CanFloat() {
-		number = v.Float()
-	} else if v.CanInt() {
-		number = float64(v.Int())
+// checker is a part of a scenario with rules beyond those in its tags.
+type checker interface {
+	// check returns what is wrong, and the key at fault, or "" for the part itself.
+	// It is called after the part's keys have passed their own checks.
+	check() (key string, err error)
+}
+
+// checkValue checks the value at a path, and everything inside it. It stops at the first fault.
+func (s *Scenario) checkValue(v reflect.Value, path string, rules ruleSet) error {
+	v = reflect.Indirect(v)
+	switch v.Kind() {
+	case reflect.Struct:
+		return s.checkStruct(v, path)
+	case reflect.Slice:
+		for i := range v.Len() {
+			if err := s.checkValue(v.Index(i), itemPath(path, i), rules); err != nil {
+				return err
+			}
+		}
+	case reflect.Map:
+		for name, value := range v.Seq2() {
+			if err := s.checkValue(value, keyPath(path, name.String()), rules); err != nil {
+				return err
+			}
+		}
+	default:
+		if err := checkScalar(v, rules); err != nil {
+			return s.Fault(path, err)
+		}
 	}
+	return nil
+}
+
+func (s *Scenario) checkStruct(v reflect.Value, path string) error {
+	keys := keysOf(v)
+	for _, k := range keys {
+		if k.given() {
+			if err := s.checkValue(k.value, keyPath(path, k.name), k.rules); err != nil {
+				return err
+			}
+		} else if k.rules.has(ruleRequired) {
+			return s.Fault(path, fmt.Errorf("the key %s is missing; add it", k.name))
+		}
+	}
+	if err := checkChoice(keys); err != nil {
+		return s.Fault(path, err)
+	}
+	part, ok := v.Addr().Interface().(checker)
+	if !ok {
+		return nil
+	}
+	name, err := part.check()
+	if err == nil {
+		return nil
+	}
+	if name != "" {
+		path = keyPath(path, name)
+	}
+	return s.Fault(path, err)
+}
+
+// checkChoice makes sure that exactly one key with ruleChoice is given, if the struct has such keys.
+func checkChoice(keys []key) error {
+	var choices, chosen []string
+	for _, k := range keys {
+		if !k.rules.has(ruleChoice) {
+			continue
+		}
+		choices = append(choices, k.name)
+		if k.given() {
+			chosen = append(chosen, k.name)
+		}
+	}
+	switch {
+	case len(chosen) > 1:
+		return fmt.Errorf("%s cannot stand together; keep one", strings.Join(chosen, " and "))
+	case len(chosen) == 0 && len(choices) > 0:
+		return fmt.Errorf("add one of these keys: %s", strings.Join(choices, ", "))
+	}
+	return nil
+}
+
+// checkScalar checks a single value against its key's rules.
+func checkScalar(v reflect.Value, rules ruleSet) error {
+	switch {
+	case v.CanFloat():
+		return checkNumber(v, v.Float(), rules)
+	case v.CanInt():
+		return checkNumber(v, float64(v.Int()), rules)
+	case v.Kind() == reflect.String:
+		return checkText(v, rules)
+	}
+	return nil
+}
+
+// checkNumber takes the number twice. Messages show v, which has a unit.
+func checkNumber(v reflect.Value, number float64, rules ruleSet) error {
 	switch {
 	case math.IsNaN(number) || math.IsInf(number, 0):
 		return fmt.Errorf("%v is not a finite number; write it like 2 or 0.75", number)
-	case r.has("positive") && number < 0:
-		return fmt.Errorf("%v is negative; give a value above 0", plain(v))
-	case r.has("positive") && number == 0:
+	case rules.has(rulePositive) && number < 0:
+		return fmt.Errorf("%v is negative; give a value above 0", encode(v))
+	case rules.has(rulePositive) && number == 0:
 		return errors.New("0 is not allowed; give a value above 0")
-	case r.has("natural") && number < 0:
-		return fmt.Errorf("%v is negative; give 0 or more", plain(v))
-	case r.has("packet") && number > maxPacket:
-		return fmt.Errorf("%v is above the limit of %d bytes for a packet; check its unit", plain(v), maxPacket)
-	case r.has("fraction") && number > 1:
+	case rules.has(ruleNatural) && number < 0:
+		return fmt.Errorf("%v is negative; give 0 or more", encode(v))
+	case rules.has(rulePacket) && number > maxPacket:
+		return fmt.Errorf("%v is above the limit of %d bytes for a packet; check its unit", encode(v), maxPacket)
+	case rules.has(ruleFraction) && number > 1:
 		return fmt.Errorf("%v is above 1; give a value between 0 and 1", number)
-	case r.has("rounds") && (number < 20 || number > 1e6):
-		return fmt.Errorf("%v rounds are too few or too many; give 20 to 1000000", number)
-	case r.has("columns"):
-		return ingest.CheckColumns(v.String())
-	case r.has("filter"):
-		return ingest.Class{Name: ingest.OtherClass, Filter: v.String()}.Check()
-	case r.has("target"):
-		_, err := ParseTarget(v.String())
+	case rules.has(ruleRounds) && (number < minRounds || number > maxRounds):
+		return fmt.Errorf("%v rounds are too few or too many; give %d to %d", number, minRounds, maxRounds)
+	}
+	return nil
+}
+
+// checkText checks text that has a grammar, and text whose type allows only a few words.
+func checkText(v reflect.Value, rules ruleSet) error {
+	text := v.String()
+	switch {
+	case rules.has(ruleColumns):
+		return ingest.CheckColumns(text)
+	case rules.has(ruleFilter):
+		return ingest.Class{Name: ingest.OtherClass, Filter: text}.Check() // Any valid name would do.
+	case rules.has(ruleTarget):
+		_, err := ParseTarget(text)
 		return err
-	case r.has("range"):
-		_, _, err := parseRange(v.String())
+	case rules.has(ruleRange):
+		_, _, err := parseRange(text)
 		return err
 	}
 	switch value := v.Interface().(type) {
@@ -73,105 +172,4 @@ func oneOf[T ~string](value T, known []T) error {
 		names[i] = string(name)
 	}
 	return fmt.Errorf("%q is unknown; use one of: %s", value, strings.Join(names, ", "))
-}
-
-// checker is a part of a scenario with rules beyond those in its tags.
-type checker interface {
-	// check returns the key at fault, or "" for the part itself, and what is wrong.
-	check() (string, error)
-}
-
-// walk checks the value at path and all inside it.
-func (s *Scenario) walk(v reflect.Value, path string, r rules) (err error) {
-	switch v = reflect.Indirect(v); v.Kind() {
-	case reflect.Struct:
-		err = s.walkStruct(v, path)
-	case reflect.Slice:
-		for i := 0; i < v.Len() && err == nil; i++ {
-			err = s.walk(v.Index(i), item(path, i), r)
-		}
-	case reflect.Map:
-		for entry := v.MapRange(); entry.Next() && err == nil; {
-			err = s.walk(entry.Value(), join(path, entry.Key().String()), r)
-		}
-	default:
-		err = checkScalar(v, r)
-	}
-	if err != nil {
-		return s.Fault(path, err)
-	}
-	return nil
-}
-
-func (s *Scenario) walkStruct(v reflect.Value, path string) error {
-	var choices, chosen []string
-	for _, k := range keysOf(v) {
-		missing := k.value.IsZero() || k.value.Kind() == reflect.Slice && k.value.Len() == 0
-		if k.rules.has("choice") {
-			if choices = append(choices, k.name); !missing {
-				chosen = append(chosen, k.name)
-			}
-		}
-		if missing && k.rules.has("required") {
-			return fmt.Errorf("the key %s is missing; add it", k.name)
-		}
-		if !missing {
-			if err := s.walk(k.value, join(path, k.name), k.rules); err != nil {
-				return err
-			}
-		}
-	}
-	if len(chosen) > 1 {
-		return fmt.Errorf("%s cannot stand together; keep one", strings.Join(chosen, " and "))
-	}
-	if len(choices) > 0 && len(chosen) == 0 {
-		return fmt.Errorf("add one of these keys: %s", strings.Join(choices, ", "))
-	}
-	if part, ok := v.Addr().Interface().(checker); ok {
-		if name, err := part.check(); err != nil {
-			return s.Fault(strings.TrimSuffix(join(path, name), "."), err)
-		}
-	}
-	return nil
-}
-
-func (s *Scenario) check() (string, error) {
-	if s.Track != nil && *s.Track < TrackAll {
-		return "track", errors.New("the number of flows is negative; write a whole number, or all")
-	}
-	var sources float64
-	names := make(map[string]bool)
-	for i, flow := range s.Flows {
-		if flow.Name != "" && names[flow.Name] {
-			return join(item("flows", i), "name"), fmt.Errorf("another flow is named %q too; rename one", flow.Name)
-		}
-		names[flow.Name] = true
-		each := 1
-		if flow.OnOff != nil {
-			each = max(flow.OnOff.Sources, 1)
-		} else if flow.Markov != nil {
-			each = max(flow.Markov.Sources, 1)
-		}
-		if sources += float64(each) * float64(max(flow.Copies, 1)); sources > maxSources {
-			return item("flows", i), fmt.Errorf("with copies and sources, the scenario has more than the limit of %d sources; use fewer", maxSources)
-		}
-	}
-	if s.Capacity.Overflow > 0 && s.Capacity.Loss > 0 {
-		return "capacity", errors.New("overflow and loss are two targets; keep one")
-	}
-	return "", nil
-}
-
-func (f *Flow) check() (string, error) {
-	switch {
-	case f.Name == "" && f.Trace == nil:
-		return "", errors.New("a model's flow needs a name; add one")
-	case f.Name == ingest.WholeLink:
-		return "name", fmt.Errorf("the name %q stands for the whole link in results; choose another", f.Name)
-	case f.Contract != nil && (f.Weight == nil || *f.Contract > *f.Weight):
-		return "contract", errors.New("the contract is the part of the weight that is fixed; give a weight that is at least as large")
-	case f.Trace != nil && f.Copies > maxTraceCopies:
-		return "copies", fmt.Errorf("%d is above the limit of %d copies of a trace; use fewer, or a model", f.Copies, maxTraceCopies)
-	}
-	return "", nil
 }

@@ -1,167 +1,124 @@
 package scenario
 
 import (
-	"errors"
-	"fmt"
-	"math"
 	"reflect"
-	"strconv"
 	"strings"
-	"time"
 
 	"golang.org/x/text/unicode/norm"
-
-	"github.com/fairtail/fairtail/internal/units"
-	"github.com/fairtail/fairtail/traces"
 )
 
-// decode stores n in the key at path. go-yaml's own decoder would name neither
-// the key of a bad value nor the nearest known key.
-func (s *Scenario) decode(n *node, into reflect.Value, path string, r rules) error {
+// decode stores a node in the key at a path, and notes the line of every key that it meets.
+// go-yaml's own decoder would name neither the key of a bad value nor the nearest known key.
+func (s *Scenario) decode(n *node, into reflect.Value, path string, rules ruleSet) error {
 	if n.kind == emptyNode {
 		return s.refuse(path, "the value is missing; give one, or remove the key")
 	}
-	switch into = filled(into); into.Kind() {
+	into = allocated(into)
+	switch into.Kind() {
 	case reflect.Struct:
-		return s.decodeKeys(n, path, func(c child, path string) error {
+		return s.eachKey(n, path, func(c child, path string) error {
 			k, err := findKey(into, c.name)
 			if err != nil {
-				return err
+				return s.Fault(path, err)
 			}
 			return s.decode(c.node, k.value, path, k.rules)
 		})
 	case reflect.Map:
-		return s.decodeKeys(n, path, func(c child, path string) error { return s.decodeEntry(c.node, into, c.name, path, r) })
+		return s.eachKey(n, path, func(c child, path string) error {
+			return s.decodeEntry(c.node, into, c.name, path, rules)
+		})
 	case reflect.Slice:
-		return s.decodeList(n, into, path, r)
+		return s.decodeList(n, into, path, rules)
 	default:
-		if n.kind != scalarNode {
-			return s.refuse(path, "a single value belongs here, not a list or keys")
-		}
-		err := decodeScalar(n.text, into)
-		if err == nil {
-			err = checkScalar(into, r)
-		}
-		if err != nil {
-			return s.Fault(path, err)
-		}
-		return nil
+		return s.decodeScalar(n, into, path, rules)
 	}
 }
 
-func (s *Scenario) decodeKeys(n *node, path string, store func(c child, path string) error) error {
+// eachKey calls store with each child of a map, and that child's path.
+func (s *Scenario) eachKey(n *node, path string, store func(c child, path string) error) error {
 	if n.kind != mapNode {
 		return s.refuse(path, "keys with values belong here, like {key: value}; mind the space after the colon")
 	}
 	for _, c := range n.children {
-		path := join(path, c.name)
-		s.noteLine(path, c.line)
-		if err := store(c, path); err != nil {
-			return s.Fault(path, err)
-		}
-	}
-	return nil
-}
-
-func (s *Scenario) decodeEntry(n *node, into reflect.Value, name, path string, r rules) error {
-	if into.IsNil() {
-		into.Set(reflect.MakeMap(into.Type()))
-	}
-	value := reflect.New(into.Type().Elem()).Elem()
-	if err := s.decode(n, value, path, r); err != nil {
-		return err
-	}
-	into.SetMapIndex(reflect.ValueOf(norm.NFC.String(name)), value)
-	return nil
-}
-
-func (s *Scenario) decodeList(n *node, into reflect.Value, path string, r rules) error {
-	items := n.children
-	switch {
-	case n.kind == mapNode && r.has("named"):
-		keys := keysOf(reflect.New(into.Type().Elem()).Elem())
-		items = nil
-		for _, c := range n.children {
-			pair := []child{{keys[0].name, c.line, &node{kind: scalarNode, text: c.name}}, {keys[1].name, c.line, c.node}}
-			items = append(items, child{line: c.line, node: &node{kind: mapNode, children: pair}})
-		}
-	case n.kind == scalarNode && !r.has("commas") && into.Type().Elem().Kind() != reflect.Struct:
-		items = []child{{line: n.line, node: n}}
-	case n.kind == scalarNode && r.has("commas"):
-		for text := range strings.SplitSeq(n.text, ",") {
-			items = append(items, child{line: n.line, node: &node{kind: scalarNode, text: strings.TrimSpace(text)}})
-		}
-	case n.kind != listNode:
-		return s.refuse(path, "a list belongs here; start each item with a dash")
-	}
-	into.Set(reflect.MakeSlice(into.Type(), len(items), len(items)))
-	for i, c := range items {
-		s.noteLine(item(path, i), c.line)
-		if err := s.decode(c.node, into.Index(i), item(path, i), r); err != nil {
+		childPath := keyPath(path, c.name)
+		s.noteLine(childPath, c.line)
+		if err := store(c, childPath); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func decodeScalar(text string, into reflect.Value) (err error) {
-	switch target := into.Addr().Interface().(type) {
-	case *traces.Rate:
-		if *target = 0; text != "0" { // nothing needs no unit
-			*target, err = units.ParseRate(text)
-		}
-	case *traces.Size:
-		// A packet's size is in bytes wherever it is written, so a bare number is clear.
-		if bytes, wholeErr := strconv.ParseInt(text, 10, 64); wholeErr == nil {
-			*target = traces.Size(bytes)
-		} else {
-			*target, err = units.ParseSize(text)
-		}
-	case *time.Duration:
-		if *target = 0; text != "0" {
-			*target, err = units.ParseDuration(text)
-		}
-	case *Track:
-		count, wholeErr := parseWhole(text)
-		if *target = Track(count); strings.EqualFold(text, "all") {
-			*target = TrackAll
-		} else if wholeErr != nil || count < 0 {
-			err = fmt.Errorf("%q is no number of flows; write a whole number, or all", text)
-		}
-	case *Loop:
-		*target, err = parseLoop(text)
-	case *bool:
-		*target, err = parseSwitch(text)
-	case *float64:
-		if *target, err = strconv.ParseFloat(text, 64); err != nil {
-			err = fmt.Errorf("%q is not a number; write it like 2 or 0.75", text)
-		}
-	case *int, *int64:
-		var whole int64
-		whole, err = parseWhole(text)
-		into.SetInt(whole)
-	default:
-		into.SetString(text)
+// decodeEntry stores a node in a map by flow name. Like all names of flows, the name is put into
+// Unicode's form NFC, so that it matches however an editor has encoded its accents.
+func (s *Scenario) decodeEntry(n *node, into reflect.Value, name, path string, rules ruleSet) error {
+	if into.IsNil() {
+		into.Set(reflect.MakeMap(into.Type()))
 	}
-	return err
+	value := reflect.New(into.Type().Elem()).Elem()
+	if err := s.decode(n, value, path, rules); err != nil {
+		return err
+	}
+	into.SetMapIndex(reflect.ValueOf(norm.NFC.String(name)), value)
+	return nil
 }
 
-func parseWhole(text string) (int64, error) {
-	if whole, err := strconv.ParseInt(text, 10, 64); err == nil {
-		return whole, nil
+func (s *Scenario) decodeList(n *node, into reflect.Value, path string, rules ruleSet) error {
+	items, ok := listItems(n, into.Type().Elem(), rules)
+	if !ok {
+		return s.refuse(path, "a list belongs here; start each item with a dash")
 	}
-	if number, err := strconv.ParseFloat(text, 64); err == nil && number == math.Trunc(number) && math.Abs(number) < 1<<53 {
-		return int64(number), nil
+	into.Set(reflect.MakeSlice(into.Type(), len(items), len(items)))
+	for i, item := range items {
+		childPath := itemPath(path, i)
+		s.noteLine(childPath, item.line)
+		if err := s.decode(item.node, into.Index(i), childPath, rules); err != nil {
+			return err
+		}
 	}
-	return 0, fmt.Errorf("%q is not a whole number; write it like 10", text)
+	return nil
 }
 
-func parseSwitch(text string) (bool, error) {
-	switch strings.ToLower(text) {
-	case "true", "yes", "on":
-		return true, nil
-	case "false", "no", "off":
-		return false, nil
+// listItems returns the items of a list, which may be written in a shorter way, or false if the node is no list.
+func listItems(n *node, itemType reflect.Type, rules ruleSet) (items []child, ok bool) {
+	switch {
+	case n.kind == listNode:
+		return n.children, true
+	case n.kind == mapNode && rules.has(ruleNamed):
+		return namedItems(n, itemType), true
+	case n.kind == scalarNode && rules.has(ruleCommas):
+		for text := range strings.SplitSeq(n.text, ",") {
+			items = append(items, child{line: n.line, node: scalar(strings.TrimSpace(text))})
+		}
+		return items, true
+	case n.kind == scalarNode && itemType.Kind() != reflect.Struct: // One value is a list of one.
+		return []child{{line: n.line, node: n}}, true
 	}
-	return false, errors.New("write true or false")
+	return nil, false
+}
+
+// namedItems turns a map such as {web: port 80} into the list [{name: web, filter: port 80}].
+func namedItems(n *node, itemType reflect.Type) (items []child) {
+	keys := tagsOf(itemType)
+	for _, c := range n.children {
+		pair := []child{
+			{name: keys[0].name, line: c.line, node: scalar(c.name)},
+			{name: keys[1].name, line: c.line, node: c.node},
+		}
+		items = append(items, child{line: c.line, node: &node{kind: mapNode, children: pair}})
+	}
+	return items
+}
+
+func (s *Scenario) decodeScalar(n *node, into reflect.Value, path string, rules ruleSet) error {
+	if n.kind != scalarNode {
+		return s.refuse(path, "a single value belongs here, not a list or keys")
+	}
+	if err := parseScalar(n.text, into); err != nil {
+		return s.Fault(path, err)
+	}
+	if err := checkScalar(into, rules); err != nil {
+		return s.Fault(path, err)
+	}
+	return nil
 }

@@ -14,40 +14,39 @@ import (
 
 // MarshalJSON writes the scenario with its files' keys and units. JSON is YAML, so [Parse] reads it back unchanged.
 func (s *Scenario) MarshalJSON() ([]byte, error) {
-	return json.Marshal(plain(reflect.ValueOf(s)))
+	return json.Marshal(encode(reflect.ValueOf(s)))
 }
 
-// object is a JSON object that keeps its keys in order.
+// object is a JSON object that keeps its keys in order. Their values are not encoded yet.
 type object []key
 
 func (o object) MarshalJSON() ([]byte, error) {
 	members := make([][]byte, len(o))
 	for i, k := range o {
-		value, err := json.Marshal(plain(k.value))
+		name, err := json.Marshal(k.name)
 		if err != nil {
 			return nil, err
 		}
-		name, _ := json.Marshal(k.name)
+		value, err := json.Marshal(encode(k.value))
+		if err != nil {
+			return nil, err
+		}
 		members[i] = slices.Concat(name, []byte(":"), value)
 	}
-	return append(append([]byte("{"), bytes.Join(members, []byte(","))...), '}'), nil
+	return slices.Concat([]byte("{"), bytes.Join(members, []byte(",")), []byte("}")), nil
 }
 
-// plain returns v in a form that encoding/json writes as a scenario file has it.
-func plain(v reflect.Value) any {
-	switch v = reflect.Indirect(v); v.Kind() {
+// encode returns a value as a scenario file has it: an object, a []any, or a single value.
+func encode(v reflect.Value) any {
+	v = reflect.Indirect(v)
+	switch v.Kind() {
 	case reflect.Struct:
-		var given object
-		for _, k := range keysOf(v) {
-			if !k.value.IsZero() || k.rules.has("always") {
-				given = append(given, k)
-			}
-		}
-		return given
+		leftOut := func(k key) bool { return k.value.IsZero() && !k.rules.has(ruleAlways) }
+		return object(slices.DeleteFunc(keysOf(v), leftOut))
 	case reflect.Slice:
 		items := make([]any, v.Len())
 		for i := range items {
-			items[i] = plain(v.Index(i))
+			items[i] = encode(v.Index(i))
 		}
 		return items
 	case reflect.Map:
@@ -58,8 +57,13 @@ func plain(v reflect.Value) any {
 		slices.SortFunc(entries, func(a, b key) int { return strings.Compare(a.name, b.name) })
 		return entries
 	default:
+		return encodeScalar(v.Interface())
 	}
-	switch value := v.Interface().(type) {
+}
+
+// encodeScalar is the inverse of parseScalar.
+func encodeScalar(value any) any {
+	switch value := value.(type) {
 	case traces.Rate:
 		return units.ExactRate(value)
 	case traces.Size:
@@ -75,5 +79,5 @@ func plain(v reflect.Value) any {
 			return "forever"
 		}
 	}
-	return v.Interface()
+	return value
 }

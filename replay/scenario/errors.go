@@ -34,23 +34,35 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// origin remembers where keys were read, so that later faults can point there.
+// noLine is the line of what did not come from a file, or belongs to no one line of it.
+const noLine = 0
+
+// lineError returns an [*Error] that lacks its file.
+func lineError(line int, format string, args ...any) error {
+	return &Error{Line: line, Err: fmt.Errorf(format, args...)}
+}
+
+// origin remembers where the keys were read, so that a fault that is found later can point there.
 type origin struct {
 	file  string
-	lines map[string]int // 0 for a key that was set afterwards
+	lines map[string]int // by path; noLine for a key that was set afterwards
 }
 
 // Fault returns err as an [*Error] at a key, with the file and line where that key, or else its parent, was read.
+// An error that has its place already is returned as it is.
 func (s *Scenario) Fault(key string, err error) error {
-	if placed := (*Error)(nil); errors.As(err, &placed) {
+	if _, placed := errors.AsType[*Error](err); placed {
 		return err
 	}
-	for path := key; path != ""; path = path[:max(strings.LastIndexAny(path, ".["), 0)] {
-		if line, ok := s.origin.lines[path]; ok && line == 0 {
-			return &Error{Key: key, Err: err}
-		} else if ok {
-			return &Error{File: s.origin.file, Line: line, Key: key, Err: err}
+	for path := key; path != ""; path = parentPath(path) {
+		line, known := s.origin.lines[path]
+		if !known {
+			continue
 		}
+		if line == noLine { // The value did not come from the file.
+			return &Error{Key: key, Err: err}
+		}
+		return &Error{File: s.origin.file, Line: line, Key: key, Err: err}
 	}
 	return &Error{File: s.origin.file, Key: key, Err: err}
 }

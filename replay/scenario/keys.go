@@ -10,51 +10,78 @@ import (
 	"github.com/fairtail/fairtail/internal/suggest"
 )
 
-// key is a struct field as scenario files know it. Its tag holds its name, then any of these rules:
-//
-//	required  it must be given
-//	positive  a number must be above 0
-//	natural   a number must be 0 or more
-//	fraction  a number must be at most 1
-//	rounds    a number must be fit for a bootstrap
-//	commas    a list may be written as one value with commas
-//	named     a list may be written as a map from each item's first key to its second
-//	columns, filter, range, target  text must be of that kind
-//	packet    a size must fit a packet
-//	choice    exactly one of the struct's choices must be given
-//	always    it is written out even when it is zero
+// Reading, checking, copying and writing a scenario all walk its structs by reflection. So a new key
+// needs only a field with a tag, such as `key:"rate,required,positive"`: the key's name, and then its rules.
+// What the rules cannot say goes into the struct's method check.
+
+// rule is a word in a key's tag. On a list or a map, a rule about a single value holds for each item.
+type rule string
+
+const (
+	ruleRequired rule = "required" // The key must be given.
+	ruleChoice   rule = "choice"   // Exactly one of the struct's keys with this rule must be given.
+	ruleAlways   rule = "always"   // The key is written out even when it is zero.
+
+	ruleCommas rule = "commas" // The list may be written as one value with commas.
+	ruleNamed  rule = "named"  // The list may be written as a map from each item's first key to its second.
+
+	rulePositive rule = "positive" // The number must be above 0.
+	ruleNatural  rule = "natural"  // The number must be 0 or more.
+	ruleFraction rule = "fraction" // The number must be at most 1.
+	ruleRounds   rule = "rounds"   // The number must suit as the rounds of a bootstrap.
+	rulePacket   rule = "packet"   // The size must be one that a packet can have.
+
+	ruleColumns rule = "columns" // The text must give the roles of a table's columns.
+	ruleFilter  rule = "filter"  // The text must be a filter in tcpdump's syntax.
+	ruleRange   rule = "range"   // The text must be a range of frames.
+	ruleTarget  rule = "target"  // The text must be a sentence for ParseTarget.
+)
+
+type ruleSet []rule
+
+func (rules ruleSet) has(r rule) bool { return slices.Contains(rules, r) }
+
+// key is a struct's field as scenario files know it.
 type key struct {
 	name  string
-	rules rules
+	rules ruleSet
 	value reflect.Value
 }
 
-type rules []string
+// given reports whether the key has a value. An empty list counts as none.
+func (k key) given() bool {
+	if k.value.Kind() == reflect.Slice {
+		return k.value.Len() > 0
+	}
+	return !k.value.IsZero()
+}
 
-func (r rules) has(rule string) bool { return slices.Contains(r, rule) }
+// parsedTags caches tagsOf by type, since a scenario may have tens of thousands of flows.
+var parsedTags sync.Map
 
-// tags holds each struct's keys without their values, by field. One without a name is embedded, or no key.
-var tags sync.Map
-
+// tagsOf returns a key without a value for each field of a struct. The key of a field without a tag has no name.
 func tagsOf(structure reflect.Type) []key {
-	if known, ok := tags.Load(structure); ok {
+	if known, ok := parsedTags.Load(structure); ok {
 		return known.([]key)
 	}
 	keys := make([]key, structure.NumField())
 	for i := range keys {
-		if tag, ok := structure.Field(i).Tag.Lookup("key"); ok {
-			parts := strings.Split(tag, ",")
-			keys[i] = key{name: parts[0], rules: parts[1:]}
+		words := strings.Split(structure.Field(i).Tag.Get("key"), ",")
+		keys[i].name = words[0]
+		for _, word := range words[1:] {
+			keys[i].rules = append(keys[i].rules, rule(word))
 		}
 	}
-	tags.Store(structure, keys)
+	parsedTags.Store(structure, keys)
 	return keys
 }
 
+// keysOf returns a struct's keys in the order of its fields, with those of any embedded struct.
 func keysOf(structure reflect.Value) []key {
 	keys := make([]key, 0, structure.NumField())
 	for i, k := range tagsOf(structure.Type()) {
-		if k.value = structure.Field(i); k.name != "" {
+		k.value = structure.Field(i)
+		if k.name != "" {
 			keys = append(keys, k)
 		} else if structure.Type().Field(i).Anonymous {
 			keys = append(keys, keysOf(k.value)...)
@@ -63,6 +90,7 @@ func keysOf(structure reflect.Value) []key {
 	return keys
 }
 
+// findKey returns a struct's key by its name, or an error that suggests another.
 func findKey(structure reflect.Value, name string) (key, error) {
 	var names []string
 	for _, k := range keysOf(structure) {
@@ -75,22 +103,28 @@ func findKey(structure reflect.Value, name string) (key, error) {
 		suggest.Nearest(name, names), strings.Join(names, ", "))
 }
 
-// filled follows v if it is a pointer, to a new value if it is nil.
-func filled(v reflect.Value) reflect.Value {
-	if v.Kind() != reflect.Pointer {
-		return v
-	}
-	if v.IsNil() {
+// allocated is [reflect.Indirect] for a value that is about to be set: a nil pointer first gets a new value.
+func allocated(v reflect.Value) reflect.Value {
+	if v.Kind() == reflect.Pointer && v.IsNil() {
 		v.Set(reflect.New(v.Type().Elem()))
 	}
-	return v.Elem()
+	return reflect.Indirect(v)
 }
 
-func join(path, name string) string {
-	if path == "" {
+// A path names a key from the top of the scenario, as in "flows[0].poisson.rate". The top itself is "".
+
+func keyPath(parent, name string) string {
+	if parent == "" {
 		return name
 	}
-	return path + "." + name
+	return parent + "." + name
 }
 
-func item(path string, index int) string { return fmt.Sprintf("%s[%d]", path, index) }
+func itemPath(list string, index int) string { return fmt.Sprintf("%s[%d]", list, index) }
+
+func flowPath(index int) string { return itemPath("flows", index) }
+
+func parentPath(path string) string {
+	end := strings.LastIndexAny(path, ".[")
+	return path[:max(end, 0)]
+}

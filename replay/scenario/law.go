@@ -9,7 +9,7 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// Quantity is what a law can be of.
+// Quantity is what a law describes: lengths of time, or sizes.
 type Quantity interface{ time.Duration | traces.Size }
 
 // Period is the law of a length of time.
@@ -18,7 +18,7 @@ type Period = Law[time.Duration]
 // Amount is the law of a number of bytes.
 type Amount = Law[traces.Size]
 
-// Law is one of the laws of package tail. It has exactly one of its fields.
+// Law is a probability distribution, one of those in package tail. Set exactly one of its fields.
 type Law[Q Quantity] struct {
 	Pareto      *Pareto[Q]      `key:"pareto,choice"`
 	Weibull     *Weibull[Q]     `key:"weibull,choice"`
@@ -94,37 +94,46 @@ func (l *Law[Q]) Law() tail.Law {
 
 // LawOf is the inverse of [Law.Law], to five digits. It returns nil for a law that scenarios do not have.
 func LawOf[Q Quantity](law tail.Law) *Law[Q] {
-	short := func(x float64) float64 {
-		unit := math.Pow10(4 - int(math.Floor(math.Log10(x))))
-		return math.Round(x*unit) / unit
-	}
-	quantity := func(x float64) Q { return max(Q(math.Round(short(x*perUnit[Q]()))), 1) }
 	switch law := law.(type) {
 	case tail.Pareto:
-		return &Law[Q]{Pareto: &Pareto[Q]{short(law.Shape), quantity(law.Min)}}
+		return &Law[Q]{Pareto: &Pareto[Q]{Shape: fiveDigits(law.Shape), Min: quantityOf[Q](law.Min)}}
 	case tail.Weibull:
-		return &Law[Q]{Weibull: &Weibull[Q]{short(law.Shape), quantity(law.Scale)}}
+		return &Law[Q]{Weibull: &Weibull[Q]{Shape: fiveDigits(law.Shape), Scale: quantityOf[Q](law.Scale)}}
 	case tail.Lognormal:
-		return &Law[Q]{Lognormal: &Lognormal[Q]{quantity(law.Median), short(law.Sigma)}}
+		return &Law[Q]{Lognormal: &Lognormal[Q]{Median: quantityOf[Q](law.Median), Sigma: fiveDigits(law.Sigma)}}
 	case tail.Exponential:
-		return &Law[Q]{Exponential: &Exponential[Q]{quantity(law.Scale)}}
+		return &Law[Q]{Exponential: &Exponential[Q]{Mean: quantityOf[Q](law.Scale)}}
 	case tail.ParetoMixture:
-		return &Law[Q]{Mixture: &Mixture[Q]{short(law.Shape), quantity(law.Average)}}
+		return &Law[Q]{Mixture: &Mixture[Q]{Shape: fiveDigits(law.Shape), Mean: quantityOf[Q](law.Average)}}
 	case tail.Constant:
-		return &Law[Q]{Constant: quantity(law.Value)}
+		return &Law[Q]{Constant: quantityOf[Q](law.Value)}
 	case *tail.Empirical:
+		const tiny = 1e-12 // It stands in for 0, which has no logarithm.
 		var l Law[Q]
 		for _, x := range law.Values() {
-			l.Empirical = append(l.Empirical, quantity(max(x, 1e-12)))
+			l.Empirical = append(l.Empirical, quantityOf[Q](max(x, tiny)))
 		}
 		return &l
 	}
 	return nil
 }
 
+// fiveDigits rounds a positive number to five significant digits.
+func fiveDigits(x float64) float64 {
+	scale := math.Pow10(4 - int(math.Floor(math.Log10(x))))
+	return math.Round(x*scale) / scale
+}
+
+// quantityOf converts seconds or bytes. It returns at least a nanosecond or a byte, since a scenario refuses 0.
+func quantityOf[Q Quantity](x float64) Q {
+	rounded := math.Round(fiveDigits(x * perUnit[Q]()))
+	return max(Q(rounded), 1)
+}
+
 func (l *Law[Q]) check() (key string, err error) {
 	if math.IsInf(l.Law().Mean(), 0) {
-		err = errors.New("this law has no finite mean, so the flow has no mean rate; raise the shape (Pareto's above 1)")
+		return "", errors.New(
+			"this law has no finite mean, so the flow has no mean rate; raise the shape (Pareto's above 1)")
 	}
-	return key, err
+	return "", nil
 }

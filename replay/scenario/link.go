@@ -18,7 +18,7 @@ const Fluid = "fluid"
 // Link is the link that the flows share. Give at most one of Rate, Load, Schedule and RateTrace.
 type Link struct {
 	Rate traces.Rate `key:"rate,positive"`
-	// Load sets the rate to that at which the input makes this load.
+	// Load sets the rate to the sum of the flows' mean rates, divided by Load.
 	Load      float64    `key:"load,positive"`
 	Schedule  []Step     `key:"schedule"`
 	RateTrace *RateTrace `key:"rate_trace"`
@@ -34,8 +34,8 @@ type Link struct {
 	Buffer traces.Size `key:"buffer,positive"` // shared; default unlimited
 	Drop   fluid.Drop  `key:"drop"`            // default longest
 	Limit  traces.Size `key:"limit,positive"`  // the most that any one flow may queue
-	// Margin is the K within which the buffer counts as overflowing. The default is
-	// the largest packet, or a twentieth of the buffer if all input is fluid.
+	// Margin is how near to full the buffer must be to count as overflowing. The default
+	// is the largest packet, or a twentieth of the buffer if all input is fluid.
 	Margin traces.Size `key:"margin,positive"`
 }
 
@@ -60,8 +60,8 @@ func (t *RateTrace) Factor() (traces.Rate, error) {
 	return factor, nil
 }
 
-func (t *RateTrace) check() (string, error) {
-	_, err := t.Factor()
+func (t *RateTrace) check() (key string, err error) {
+	_, err = t.Factor()
 	return "unit", err
 }
 
@@ -69,49 +69,63 @@ func (t *RateTrace) check() (string, error) {
 func (l *Link) Varies() bool { return len(l.Schedule) > 0 || l.RateTrace != nil }
 
 // HasRate reports whether the rate is given in any way.
-func (l *Link) HasRate() bool { return len(l.ways()) > 0 }
+func (l *Link) HasRate() bool { return len(l.rateKeys()) > 0 }
 
-// ways returns the keys that set the rate.
-func (l *Link) ways() (keys []string) {
-	for i, given := range []bool{l.Rate > 0, l.Load > 0, len(l.Schedule) > 0, l.RateTrace != nil} {
-		if given {
-			keys = append(keys, []string{"rate", "load", "schedule", "rate_trace"}[i])
-		}
+// rateKeys returns the keys that are given, of the four that can set the rate.
+func (l *Link) rateKeys() (keys []string) {
+	if l.Rate > 0 {
+		keys = append(keys, "rate")
+	}
+	if l.Load > 0 {
+		keys = append(keys, "load")
+	}
+	if len(l.Schedule) > 0 {
+		keys = append(keys, "schedule")
+	}
+	if l.RateTrace != nil {
+		keys = append(keys, "rate_trace")
 	}
 	return keys
 }
 
-// keepRate clears the other ways to set the rate, if the key that was just set is one.
-func (l *Link) keepRate(path string) {
-	kept := *l
-	kept.Rate, kept.Load, kept.Schedule, kept.RateTrace = 0, 0, nil, nil
+// clearOtherRates takes the path of a key that was just set. If that key sets
+// the rate, it clears the other three that can. A constant rate also clears Repeat.
+func (l *Link) clearOtherRates(path string) {
+	cleared := *l
+	cleared.Rate, cleared.Load = 0, 0
+	cleared.Schedule, cleared.RateTrace = nil, nil
 	switch {
 	case path == "link.rate":
-		kept.Rate, kept.Repeat = l.Rate, 0
+		cleared.Rate = l.Rate
+		cleared.Repeat = 0
 	case path == "link.load":
-		kept.Load, kept.Repeat = l.Load, 0
+		cleared.Load = l.Load
+		cleared.Repeat = 0
 	case path == "link.schedule":
-		kept.Schedule = l.Schedule
+		cleared.Schedule = l.Schedule
 	case strings.HasPrefix(path, "link.rate_trace"):
-		kept.RateTrace = l.RateTrace
+		cleared.RateTrace = l.RateTrace
 	default:
 		return
 	}
-	*l = kept
+	*l = cleared
 }
 
-func (l *Link) check() (string, error) {
-	switch ways := l.ways(); {
-	case len(ways) > 1:
-		return ways[1], fmt.Errorf("%s and %s both set the link's rate; keep one", ways[0], ways[1])
+func (l *Link) check() (key string, err error) {
+	rateKeys := l.rateKeys()
+	switch {
+	case len(rateKeys) > 1:
+		return rateKeys[1], fmt.Errorf("%s and %s both set the link's rate; keep one", rateKeys[0], rateKeys[1])
 	case l.Repeat > 0 && !l.Varies():
 		return "repeat", errors.New("only a schedule or a trace of rates repeats; add one, or remove the key")
 	case l.Slot > 0 && l.Varies():
 		return "slot", errors.New("a slotted queue needs a constant rate; remove one or the other")
 	case l.Buffer == 0 && (l.Drop != "" || l.Margin > 0):
-		return "buffer", errors.New("drop and margin are about a shared buffer, and there is none; give its size, such as --buffer 64kB")
+		return "buffer", errors.New(
+			"drop and margin are about a shared buffer, and there is none; give its size, such as --buffer 64kB")
 	case slices.Contains(l.Schedulers, Fluid) && len(l.Schedulers) > 1:
-		return "scheduler", errors.New("fluid runs GPS alone, and every other scheduler has GPS beside it anyway; keep one or the others")
+		return "scheduler", errors.New(
+			"fluid runs GPS alone, and every other scheduler has GPS beside it anyway; keep one or the others")
 	}
 	for i, name := range l.Schedulers {
 		if slices.Contains(l.Schedulers[:i], name) {

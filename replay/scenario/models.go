@@ -10,7 +10,7 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// The models are those of package synth.
+// These types hold the keys of the models. Package traces/synth generates their packets.
 
 // Steady is a model with nothing but a rate: Poisson, or constant.
 type Steady struct {
@@ -45,19 +45,20 @@ func (m *Markov) Chain() (*tail.Chain, error) {
 	return tail.NewChain(rates, m.Transitions)
 }
 
-func (m *Markov) check() (string, error) {
-	_, err := m.Chain()
+func (m *Markov) check() (key string, err error) {
+	_, err = m.Chain()
 	return "transitions", err
 }
 
-// Bursts is a renewal process of bursts that each arrive at once.
+// Bursts sends bursts, each of which arrives at one instant. All sizes and gaps are drawn independently.
 type Bursts struct {
 	Size *Amount     `key:"size,required"`
 	Gap  *Period     `key:"gap,required"`
 	MTU  traces.Size `key:"mtu,positive,packet"`
 }
 
-// FGN sends fractional Gaussian noise, an amount in every interval.
+// FGN sends an amount in every interval. The amounts are fractional Gaussian noise:
+// normally distributed, and with long memory if Hurst is above 0.5.
 type FGN struct {
 	Rate      traces.Rate   `key:"rate,required,positive"`
 	Deviation traces.Rate   `key:"deviation,required,positive"` // of the rate over one interval
@@ -66,7 +67,7 @@ type FGN struct {
 	MTU       traces.Size   `key:"mtu,positive,packet"`
 }
 
-func (f *FGN) check() (string, error) {
+func (f *FGN) check() (key string, err error) {
 	if f.Hurst >= 1 {
 		return "hurst", fmt.Errorf("%v is no Hurst parameter; give a value between 0 and 1", f.Hurst)
 	}
@@ -81,14 +82,19 @@ type Video struct {
 	MTU   traces.Size `key:"mtu,positive,packet"`
 }
 
-func (v *Video) check() (string, error) {
+func (v *Video) check() (key string, err error) {
 	if v.Hurst != 0 && (v.Hurst <= 0.5 || v.Hurst >= 1) {
 		return "hurst", fmt.Errorf("%v is no long memory; give a value between 0.5 and 1", v.Hurst)
 	}
 	return "", nil
 }
 
-// WB is a flow known by its mean rate, and the Weibull bound on its backlog alone at its share. Admission needs only ν.
+// WB is a flow that is known only by its mean rate, and a Weibull bound on its backlog Q
+// when it is served alone at its share:
+//
+//	P{Q > x} ≤ C·exp(−η·x^ν)
+//
+// Admission needs only the rate and ν.
 type WB struct {
 	Rate traces.Rate `key:"rate,required,positive"`
 	C    float64     `key:"c,positive"`
@@ -97,7 +103,7 @@ type WB struct {
 	Unit ingest.Unit `key:"unit"` // of the backlog, for η; default bytes
 }
 
-func (w *WB) check() (string, error) {
+func (w *WB) check() (key string, err error) {
 	if (w.C == 0) != (w.Eta == 0) {
 		return "c", errors.New("c and eta belong together; give both, or neither")
 	}
@@ -107,6 +113,7 @@ func (w *WB) check() (string, error) {
 // Bound returns the bound for bytes. Its C is 0 if only ν is given.
 func (w *WB) Bound() tail.WB { return inBytes(tail.WB{C: w.C, Eta: w.Eta, Nu: w.Nu}, w.Unit) }
 
+// inBytes converts a bound whose x is in the given unit.
 func inBytes(bound tail.WB, unit ingest.Unit) tail.WB {
 	if unit == ingest.Bits {
 		return bound.Scaled(1. / 8)
@@ -114,7 +121,12 @@ func inBytes(bound tail.WB, unit ingest.Unit) tail.WB {
 	return bound
 }
 
-// WBB is a flow known by its Weibull-bounded burstiness. Its upper rate ρ is taken for its mean.
+// WBB is a flow that is known only by its Weibull-bounded burstiness. For the amount A
+// that it sends in any interval of length t,
+//
+//	P{A > ρ·t + x} ≤ C·exp(−μ·x^ν)
+//
+// Rate is ρ, and is also taken for the flow's mean rate.
 type WBB struct {
 	Rate traces.Rate `key:"rate,required,positive"`
 	C    float64     `key:"c,required,positive"`

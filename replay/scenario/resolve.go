@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"cmp"
-	"maps"
 	"reflect"
 
 	"golang.org/x/text/unicode/norm"
@@ -13,85 +12,64 @@ import (
 // Resolved checks the scenario, and returns a copy with the defaults filled in
 // that do not depend on the content of its files. Its error is an [*Error].
 func (s *Scenario) Resolved() (*Scenario, error) {
-	if err := s.walk(reflect.ValueOf(s), "", nil); err != nil {
+	if err := s.checkValue(reflect.ValueOf(s), "", nil); err != nil {
 		return nil, err
 	}
-	r := s.Clone()
-	if !r.Link.HasRate() {
-		r.Link.Load = DefaultLoad
-	}
-	if r.Link.Buffer > 0 {
-		r.Link.Drop = cmp.Or(r.Link.Drop, fluid.DropLongest)
-	}
-	if len(r.Link.Schedulers) == 0 {
-		r.Link.Schedulers = []string{"wfq"}
-	}
-	normalise(r.Classes)
-	for i := range r.Flows {
-		f := &r.Flows[i]
-		f.Name, f.Weight = norm.NFC.String(f.Name), cmp.Or(f.Weight, new(1.0))
-		switch {
-		case f.Trace != nil:
-			normalise(f.Trace.Classes)
-		case f.Poisson != nil || f.Constant != nil:
-			steady := cmp.Or(f.Poisson, f.Constant)
-			steady.Packet = cmp.Or(steady.Packet, DefaultPacket)
-		case f.Markov != nil:
-			f.Markov.Packet, f.Markov.Sources = cmp.Or(f.Markov.Packet, DefaultPacket), max(f.Markov.Sources, 1)
-		case f.Bursts != nil:
-			f.Bursts.MTU = cmp.Or(f.Bursts.MTU, DefaultMTU)
-		case f.FGN != nil:
-			f.FGN.MTU = cmp.Or(f.FGN.MTU, DefaultMTU)
-		case f.OnOff != nil:
-			f.OnOff.Packet, f.OnOff.Sources = cmp.Or(f.OnOff.Packet, DefaultPacket), max(f.OnOff.Sources, 1)
-		case f.Video != nil:
-			v := f.Video
-			v.FPS, v.Hurst, v.MTU = cmp.Or(v.FPS, DefaultFPS), cmp.Or(v.Hurst, DefaultHurst), cmp.Or(v.MTU, DefaultMTU)
+	resolved := s.Clone()
+	resolved.Link.fillDefaults()
+	normaliseNames(resolved.Classes)
+	for i := range resolved.Flows {
+		flow := &resolved.Flows[i]
+		flow.fillDefaults()
+		flow.Name = norm.NFC.String(flow.Name)
+		if flow.Trace != nil {
+			normaliseNames(flow.Trace.Classes)
 		}
 	}
-	return r, nil
+	return resolved, nil
 }
 
-func normalise(classes []Class) {
+func (l *Link) fillDefaults() {
+	if !l.HasRate() {
+		l.Load = DefaultLoad
+	}
+	if l.Buffer > 0 {
+		l.Drop = cmp.Or(l.Drop, fluid.DropLongest)
+	}
+	if len(l.Schedulers) == 0 {
+		l.Schedulers = []string{"wfq"}
+	}
+}
+
+func (f *Flow) fillDefaults() {
+	if f.Weight == nil {
+		f.Weight = new(1.0)
+	}
+	switch {
+	case f.Poisson != nil:
+		f.Poisson.Packet = cmp.Or(f.Poisson.Packet, DefaultPacket)
+	case f.Constant != nil:
+		f.Constant.Packet = cmp.Or(f.Constant.Packet, DefaultPacket)
+	case f.OnOff != nil:
+		f.OnOff.Packet = cmp.Or(f.OnOff.Packet, DefaultPacket)
+		f.OnOff.Sources = cmp.Or(f.OnOff.Sources, 1)
+	case f.Markov != nil:
+		f.Markov.Packet = cmp.Or(f.Markov.Packet, DefaultPacket)
+		f.Markov.Sources = cmp.Or(f.Markov.Sources, 1)
+	case f.Bursts != nil:
+		f.Bursts.MTU = cmp.Or(f.Bursts.MTU, DefaultMTU)
+	case f.FGN != nil:
+		f.FGN.MTU = cmp.Or(f.FGN.MTU, DefaultMTU)
+	case f.Video != nil:
+		f.Video.FPS = cmp.Or(f.Video.FPS, DefaultFPS)
+		f.Video.Hurst = cmp.Or(f.Video.Hurst, DefaultHurst)
+		f.Video.MTU = cmp.Or(f.Video.MTU, DefaultMTU)
+	}
+}
+
+// normaliseNames puts the names into Unicode's form NFC, which package ingest gives to the names of flows.
+func normaliseNames(classes []Class) {
 	for i := range classes {
 		classes[i].Name = norm.NFC.String(classes[i].Name)
-	}
-}
-
-// Clone returns a copy that shares nothing with s.
-func (s *Scenario) Clone() *Scenario {
-	clone := *s
-	clone.origin.lines = maps.Clone(s.origin.lines)
-	unshare(reflect.ValueOf(&clone).Elem())
-	return &clone
-}
-
-// unshare replaces what v points to with copies.
-func unshare(v reflect.Value) {
-	if v.IsZero() {
-		return
-	}
-	switch v.Kind() {
-	case reflect.Struct:
-		for _, k := range keysOf(v) {
-			unshare(k.value)
-		}
-	case reflect.Pointer:
-		old := v.Elem()
-		v.Set(reflect.New(old.Type()))
-		v.Elem().Set(old)
-		unshare(v.Elem())
-	case reflect.Slice:
-		v.Set(reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v))
-		for i := range v.Len() {
-			unshare(v.Index(i))
-		}
-	case reflect.Map:
-		entries := reflect.MakeMap(v.Type())
-		for name, value := range v.Seq2() {
-			entries.SetMapIndex(name, value)
-		}
-		v.Set(entries)
-	default:
 	}
 }

@@ -1,27 +1,14 @@
-// Package scenario describes an experiment: a link, and the flows that share it.
-//
-// Build a [Scenario] in Go, or [Load] it from YAML, where each field has the
-// name in its key tag and quantities carry units:
-//
-//	link: {rate: 10Mbit}
-//	duration: 10min
-//	flows:
-//	  - name: video
-//	    weight: 3
-//	    trace: {path: film.txt, fps: 24, unit: bits}
-//	  - name: noise
-//	    poisson: {rate: 2Mbit}
-//
-// A field left at its zero value takes its default.
 package scenario
 
 import (
+	"errors"
+	"fmt"
 	"time"
 
 	"github.com/fairtail/fairtail/traces"
 )
 
-// Defaults.
+// The defaults of the keys that are left out.
 const (
 	DefaultLoad   = 0.9
 	DefaultSeed   = 1 // of a scenario from [New] or [Load]
@@ -31,7 +18,10 @@ const (
 	DefaultHurst  = 0.85
 )
 
-// Scenario is all that decides a run's numbers.
+// maxSources is the most sources in a scenario, counting copies.
+const maxSources = 1 << 22
+
+// Scenario holds everything that decides a run's numbers.
 type Scenario struct {
 	Link Link `key:"link"`
 	// Duration is how long packets arrive. The default is the length of the longest trace.
@@ -63,41 +53,36 @@ type Scenario struct {
 // New returns a scenario with no flows and the default seed.
 func New() *Scenario { return &Scenario{Seed: DefaultSeed} }
 
+func (s *Scenario) check() (key string, err error) {
+	if s.Track != nil && *s.Track < TrackAll {
+		return "track", errors.New("the number of flows is negative; write a whole number, or all")
+	}
+	var sources float64
+	names := make(map[string]bool)
+	for i, flow := range s.Flows {
+		if flow.Name != "" && names[flow.Name] {
+			return keyPath(flowPath(i), "name"), fmt.Errorf("another flow is named %q too; rename one", flow.Name)
+		}
+		names[flow.Name] = true
+		sources += flow.sources()
+		if sources > maxSources {
+			return flowPath(i), fmt.Errorf(
+				"with copies and sources, the scenario has more than the limit of %d sources; use fewer", maxSources)
+		}
+	}
+	if s.Capacity.Overflow > 0 && s.Capacity.Loss > 0 {
+		return "capacity", errors.New("overflow and loss are two targets; keep one")
+	}
+	return "", nil
+}
+
 // Track is a number of flows, or [TrackAll].
 type Track int
 
 // TrackAll tracks every flow.
 const TrackAll Track = -1
 
-// Flow is a source of packets: one flow, its copies, or the flows in a file. It has exactly one trace or model.
-type Flow struct {
-	// Name is required for a model. A named trace is one flow, unless [Trace.By]
-	// splits it into flows NAME/…; the flows of an unnamed one keep the names that its file gives them.
-	Name   string   `key:"name"`
-	Weight *float64 `key:"weight,natural"` // default 1; 0 is best effort
-	// Contract is the part of the weight that admission must leave it. The default is all.
-	Contract *float64    `key:"contract,natural"`
-	Limit    traces.Size `key:"limit,positive"` // the most that it may queue
-	// Share is the rate γ at which it is measured alone. By default the link is divided by mean rates.
-	Share traces.Rate `key:"share,positive"`
-	// Copies makes that many flows, NAME-1 and so on, each with its own random
-	// numbers or, of a trace, its own starting point, from which it goes round once.
-	Copies int `key:"copies,positive"`
-
-	Trace    *Trace  `key:"trace,choice"`
-	Poisson  *Steady `key:"poisson,choice"`
-	Constant *Steady `key:"constant,choice"`
-	OnOff    *OnOff  `key:"onoff,choice"`
-	Markov   *Markov `key:"markov,choice"`
-	Bursts   *Bursts `key:"bursts,choice"`
-	FGN      *FGN    `key:"fgn,choice"`
-	Video    *Video  `key:"video,choice"`
-	// WB and WBB describe a flow for theory only. It has no packets to replay.
-	WB  *WB  `key:"wb,choice"`
-	WBB *WBB `key:"wbb,choice"`
-}
-
-// Admit holds the settings of admission.
+// Admit holds the settings of admission, which decides whether a new flow may join, and with which weights.
 type Admit struct {
 	// TotalWeight includes the spare weight. The default is the sum of the weights, or 100 if no flow has one.
 	TotalWeight float64 `key:"total_weight,positive"`
@@ -105,10 +90,11 @@ type Admit struct {
 	New string `key:"new"`
 }
 
-// Capacity holds the settings of a capacity region. Give one of Overflow and Loss.
+// Capacity holds the settings of a capacity region: how many sources of each kind the link
+// can carry. Give one of Overflow and Loss.
 type Capacity struct {
-	Overflow float64 `key:"overflow,positive,fraction"` // the most of the time that the buffer may overflow
-	Loss     float64 `key:"loss,positive,fraction"`     // the most of the input that may be lost
+	Overflow float64 `key:"overflow,positive,fraction"` // the fraction of the time that the buffer may overflow
+	Loss     float64 `key:"loss,positive,fraction"`     // the fraction of the input that may be lost
 	// Verify is for how long some points of the boundary are simulated. 0 simulates none.
 	Verify time.Duration `key:"verify,positive"`
 }
@@ -118,10 +104,11 @@ type Fit struct {
 	// Loads and Rates are links, beside the scenario's own, at which backlogs are fitted too.
 	Loads []float64     `key:"loads,positive,commas"`
 	Rates []traces.Rate `key:"rates,positive,commas"`
-	// Discrete and Min are those of a Pareto fit to sizes or samples.
+	// Discrete says that the values of a Pareto fit are whole numbers, and Min
+	// is the value from which that law holds. By default the fit chooses Min.
 	Discrete bool    `key:"discrete"`
 	Min      float64 `key:"min,positive"`
-	// Bootstrap is how many made-up samples test each Pareto law.
+	// Bootstrap is how many samples are drawn from each fitted Pareto law, to test how well it fits.
 	Bootstrap int `key:"bootstrap,rounds"`
 	// BurstGap is the longest gap inside a burst. The default is three times a flow's median gap.
 	BurstGap time.Duration `key:"burst_gap,positive"`

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -21,9 +22,9 @@ const (
 	FindWeight = "weight"
 )
 
-// Size holds the settings of sizing.
+// Size holds the settings of sizing, which finds the least rate, buffer or weight that meets all targets.
 type Size struct {
-	// Find is rate, buffer or weight. The default is rate.
+	// Find is [FindRate], [FindBuffer] or [FindWeight]. The default is FindRate.
 	Find string `key:"find"`
 	// Flow is the one whose weight is found. The default is that of the first target.
 	Flow string `key:"flow"`
@@ -31,65 +32,69 @@ type Size struct {
 	Targets []string `key:"targets,target"`
 }
 
-func (s *Size) check() (string, error) {
+func (s *Size) check() (key string, err error) {
 	if s.Flow != "" && s.Find != FindWeight {
 		return "flow", errors.New("only a weight is that of one flow; add --find weight, or leave the flow out")
-	} else if s.Find == "" {
-		return "", nil
 	}
-	return "find", oneOf(s.Find, []string{FindRate, FindBuffer, FindWeight})
+	return "find", oneOf(cmp.Or(s.Find, FindRate), []string{FindRate, FindBuffer, FindWeight})
 }
 
-// Target is what a flow, or "*" for all together, may suffer.
+// Target limits the delay or the loss of a flow.
 type Target struct {
-	Flow string
-	// Delay is the longest that is on time. A packet that is lost is late. 0 makes this a target on loss.
+	Flow string // "*" for all flows together
+	// Delay is the longest delay that is on time. A lost packet counts as late. 0 makes this a target on loss.
 	Delay time.Duration
-	// AtMost is the part of the packets that may be late, or of the bytes that may be lost.
+	// AtMost is the fraction of the packets that may be late, or of the bytes that may be lost.
 	AtMost float64
 }
 
-var (
-	targetWords = regexp.MustCompile(`(?is)^(?:(.*):)?\s*(?:loss|delay\s*(?:above|over|>)\s*(.+?))\s*(?:for\s+)?(?:at\s+most|<=|≤)\s*(.+?)\s*$`)
-	partWords   = regexp.MustCompile(`(?i)^([0-9.e+-]+)\s*(?:(%)|(?:packets?|bytes?)?\s*in\s+([0-9.e+]+))?(?:\s+of\s+(?:the\s+)?(?:packets|bytes))?$`)
-)
+var targetPattern = regexp.MustCompile(`(?is)^` +
+	`(?:(.*):)?\s*` + // the flow, if any, whose name may hold colons itself
+	`(?:loss|delay\s*(?:above|over|>)\s*(.+?))\s*` + // the delay, if any
+	`(?:for\s+)?(?:at\s+most|<=|≤)\s*(.+?)\s*$`) // the fraction
 
 // ParseTarget reads a sentence such as "voice: delay above 20 ms for at most 1 packet in 1000" or "loss at most 1e-4".
 func ParseTarget(text string) (t Target, err error) {
-	words := targetWords.FindStringSubmatch(text)
-	if words == nil {
-		return t, errors.New("this is no target; write it like 'voice: delay above 20ms for at most 0.1%' or 'video: loss at most 1e-4'")
+	parts := targetPattern.FindStringSubmatch(text)
+	if parts == nil {
+		return t, errors.New("this is no target; " +
+			"write it like 'voice: delay above 20ms for at most 0.1%' or 'video: loss at most 1e-4'")
 	}
-	if t.Flow = norm.NFC.String(strings.TrimSpace(words[1])); t.Flow == "" {
-		t.Flow = ingest.WholeLink
-	}
-	if words[2] != "" {
-		if t.Delay, err = units.ParseDuration(words[2]); err != nil {
+	flow, delay, fraction := strings.TrimSpace(parts[1]), parts[2], parts[3]
+	t.Flow = cmp.Or(norm.NFC.String(flow), ingest.WholeLink)
+	if delay != "" {
+		if t.Delay, err = units.ParseDuration(delay); err != nil {
 			return t, err
-		} else if t.Delay <= 0 {
+		}
+		if t.Delay <= 0 {
 			return t, errors.New("every packet takes some time; give a delay above 0")
 		}
 	}
-	t.AtMost, err = parsePart(words[3])
+	t.AtMost, err = parseFraction(fraction)
 	return t, err
 }
 
-func parsePart(text string) (float64, error) {
+var fractionPattern = regexp.MustCompile(`(?i)^` +
+	`([0-9.e+-]+)\s*` + // the numerator
+	`(?:(%)|(?:packets?|bytes?)?\s*in\s+([0-9.e+]+))?` + // a percent sign, or the denominator, or neither
+	`(?:\s+of\s+(?:the\s+)?(?:packets|bytes))?$`)
+
+// parseFraction reads a fraction such as "1e-3", "0.1% of the packets" or "1 packet in 1000".
+func parseFraction(text string) (float64, error) {
 	fault := fmt.Errorf("%q is no part from 0 to below 1; write it like 1e-3, 0.1%% or 1 in 1000", text)
-	words := partWords.FindStringSubmatch(text)
-	if words == nil {
+	parts := fractionPattern.FindStringSubmatch(text)
+	if parts == nil {
 		return 0, fault
 	}
-	whole := "1"
-	if words[2] != "" {
-		whole = "100"
-	} else if words[3] != "" {
-		whole = words[3]
+	numerator, numeratorErr := strconv.ParseFloat(parts[1], 64)
+	denominator, denominatorErr := strconv.ParseFloat(cmp.Or(parts[3], "1"), 64)
+	if parts[2] == "%" {
+		denominator = 100
 	}
-	part, partErr := strconv.ParseFloat(words[1], 64)
-	of, wholeErr := strconv.ParseFloat(whole, 64)
-	if part /= of; partErr != nil || wholeErr != nil || !(part >= 0 && part < 1) {
+	fraction := numerator / denominator
+	inRange := fraction >= 0 && fraction < 1 // This is false for 0/0 too.
+	if numeratorErr != nil || denominatorErr != nil || !inRange {
 		return 0, fault
 	}
-	return part, nil
+	return fraction, nil
 }

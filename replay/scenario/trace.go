@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
@@ -55,19 +54,8 @@ type Loop int64
 // Forever plays a trace until the run ends.
 const Forever Loop = -1
 
-func parseLoop(text string) (Loop, error) {
-	if on, err := parseSwitch(text); on || strings.EqualFold(text, "forever") {
-		return Forever, nil
-	} else if err == nil {
-		return 0, nil
-	}
-	if passes, err := parseWhole(text); err == nil && passes > 0 {
-		return Loop(passes), nil
-	}
-	return 0, fmt.Errorf("%q is no number of passes; write a whole number from 1, or forever", text)
-}
-
 // FrameRange returns the first frame that is played, and the one after the last.
+// Without a valid range in Frames, that is all frames.
 func (p Playback) FrameRange() (first, end int64) {
 	first, end, err := parseRange(p.Frames)
 	if err != nil {
@@ -76,25 +64,31 @@ func (p Playback) FrameRange() (first, end int64) {
 	return first, end
 }
 
+// parseRange reads "FIRST-LAST", of which either number may be left out. The end is one after the last.
 func parseRange(text string) (first, end int64, err error) {
-	from, to, ok := strings.Cut(text, "-")
-	last := int64(math.MaxInt64 - 1)
-	if from = strings.TrimSpace(from); from != "" {
-		first, err = parseWhole(from)
-	}
-	if to = strings.TrimSpace(to); to != "" && err == nil {
-		last, err = parseWhole(to)
-	}
-	if !ok || err != nil || last < first || last == math.MaxInt64 {
-		return 0, 0, fmt.Errorf("%q is no range of frames; write the first and the last, counted from 0, like 0-999", text)
+	from, to, hasDash := strings.Cut(text, "-")
+	first, firstErr := parseWholeOr(from, 0)
+	last, lastErr := parseWholeOr(to, math.MaxInt64-1)
+	if !hasDash || firstErr != nil || lastErr != nil || last < first || last == math.MaxInt64 {
+		return 0, 0, fmt.Errorf(
+			"%q is no range of frames; write the first and the last, counted from 0, like 0-999", text)
 	}
 	return first, last + 1, nil
 }
 
-func (t *Trace) check() (string, error) {
+func parseWholeOr(text string, ifBlank int64) (int64, error) {
+	text = strings.TrimSpace(text)
+	if text == "" {
+		return ifBlank, nil
+	}
+	return parseWhole(text)
+}
+
+func (t *Trace) check() (key string, err error) {
 	switch {
 	case t.Frames != "" && (t.Start > 0 || t.Duration > 0):
-		return "frames", errors.New("frames cannot stand with start or duration, which choose a part too; keep one way")
+		return "frames", errors.New(
+			"frames cannot stand with start or duration, which choose a part too; keep one way")
 	case t.Loop < Forever:
 		return "loop", errors.New("the number of passes is negative; write a whole number from 1, or forever")
 	}
@@ -108,27 +102,6 @@ type Class struct {
 	Weight *float64 `key:"weight,natural"` // default: that of its trace
 }
 
-func (c *Class) check() (string, error) {
+func (c *Class) check() (key string, err error) {
 	return "name", ingest.Class{Name: c.Name, Filter: c.Filter}.Check()
-}
-
-// SetClass gives a class of every capture a filter. A new class comes after the others.
-func (s *Scenario) SetClass(name, filter string) error {
-	if err := (ingest.Class{Name: name, Filter: filter}).Check(); err != nil {
-		return &Error{Key: "classes", Err: err}
-	}
-	set := func(classes *[]Class) {
-		if at := slices.IndexFunc(*classes, func(c Class) bool { return c.Name == name }); at >= 0 {
-			(*classes)[at].Filter = filter
-		} else {
-			*classes = append(*classes, Class{Name: name, Filter: filter})
-		}
-	}
-	set(&s.Classes)
-	for _, flow := range s.Flows {
-		if flow.Trace != nil && len(flow.Trace.Classes) > 0 {
-			set(&flow.Trace.Classes)
-		}
-	}
-	return nil
 }

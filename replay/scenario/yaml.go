@@ -8,45 +8,63 @@ import (
 	"strings"
 )
 
+// longestInline is the most bytes of an object that is written in braces, on the line of its key.
+const longestInline = 60
+
 // YAML writes the scenario as people would, so that [Parse] reads it back unchanged.
 func (s *Scenario) YAML() []byte {
 	var text strings.Builder
-	writeBlock(&text, plain(reflect.ValueOf(s)).(object), "", "")
+	writeBlock(&text, encode(reflect.ValueOf(s)).(object), "", "")
 	return []byte(text.String())
 }
 
-// writeBlock writes a key a line, and what is short beside its key.
-func writeBlock(text *strings.Builder, o object, first, indent string) {
+// writeBlock writes an object with one key a line. The first line has its own indent, which may hold a list's dash.
+func writeBlock(text *strings.Builder, o object, firstIndent, indent string) {
+	lineStart := firstIndent
 	for _, k := range o {
-		value := plain(k.value)
-		line := inline(value)
-		fmt.Fprintf(text, "%s%s:", first, inline(k.name))
-		first = indent
-		items, isList := value.([]any)
-		switch inner, isObject := value.(object); {
-		case isObject && len(line) > 60:
-			text.WriteString("\n")
-			writeBlock(text, inner, indent+"  ", indent+"  ")
-		case isList && len(items) > 0 && reflect.TypeOf(items[0]) == reflect.TypeFor[object]():
-			text.WriteString("\n")
-			for _, item := range items {
-				writeBlock(text, item.(object), indent+"  - ", indent+"    ")
-			}
-		default:
-			fmt.Fprintf(text, " %s\n", line)
-		}
+		fmt.Fprintf(text, "%s%s:", lineStart, inline(k.name))
+		writeValue(text, encode(k.value), indent)
+		lineStart = indent
 	}
 }
 
-// bareText needs no quotes. The words that YAML takes for nothing do.
+// writeValue writes what follows a key's colon: on the same line, or as a block below it.
+func writeValue(text *strings.Builder, value any, indent string) {
+	line := inline(value)
+	inner, isObject := value.(object)
+	switch {
+	case isObject && len(line) > longestInline:
+		text.WriteString("\n")
+		writeBlock(text, inner, indent+"  ", indent+"  ")
+	case isListOfObjects(value):
+		text.WriteString("\n")
+		for _, item := range value.([]any) {
+			writeBlock(text, item.(object), indent+"  - ", indent+"    ")
+		}
+	default:
+		fmt.Fprintf(text, " %s\n", line)
+	}
+}
+
+func isListOfObjects(value any) bool {
+	items, _ := value.([]any)
+	if len(items) == 0 {
+		return false
+	}
+	_, isObject := items[0].(object)
+	return isObject
+}
+
+// bareText matches text that needs no quotation marks, unless it is the word null.
 var bareText = regexp.MustCompile(`^[\w/][\w./-]*$`)
 
+// inline writes a value on one line.
 func inline(value any) string {
 	var parts []string
 	switch value := value.(type) {
 	case object:
 		for _, k := range value {
-			parts = append(parts, inline(k.name)+": "+inline(plain(k.value)))
+			parts = append(parts, inline(k.name)+": "+inline(encode(k.value)))
 		}
 		return "{" + strings.Join(parts, ", ") + "}"
 	case []any:
@@ -61,7 +79,7 @@ func inline(value any) string {
 	}
 	var text strings.Builder
 	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(value) // a checked scenario has no value that JSON lacks
+	encoder.SetEscapeHTML(false) // A flow's name may hold ">".
+	_ = encoder.Encode(value)    // A checked scenario has no value that JSON lacks.
 	return strings.TrimSpace(text.String())
 }

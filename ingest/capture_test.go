@@ -2,6 +2,7 @@ package ingest_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"io"
@@ -73,17 +74,41 @@ var linkCases = []struct {
 func TestLinkTypes(t *testing.T) {
 	for _, c := range linkCases {
 		packet := unhex(c.packet)
-		same(t, c.packet, read(t, pcapOf(c.linkType, packet), ingest.Options{}).String(), fmt.Sprintf("0 %s %d", c.want, len(packet)))
+		got := read(t, pcapOf(c.linkType, packet), ingest.Options{})
+		same(t, c.packet, got.String(), fmt.Sprintf("0 %s %d", c.want, len(packet)))
 	}
 }
 
 func TestKeys(t *testing.T) {
 	capture := pcapOf(1, unhex(macs+"8100 0020 0800"+ipUDP))
 	for by, want := range map[ingest.Key]string{
-		"conversation": "udp 10.0.0.1:1000 <> 10.0.0.2:2000", "src": "10.0.0.1", "dst": "10.0.0.2", "pair": "10.0.0.1 > 10.0.0.2",
-		"port": "udp/1000", "proto": "udp", "dscp": "ef", "vlan": "vlan-32", "file": "file",
+		"conversation": "udp 10.0.0.1:1000 <> 10.0.0.2:2000", "src": "10.0.0.1", "dst": "10.0.0.2",
+		"pair": "10.0.0.1 > 10.0.0.2", "port": "udp/1000", "proto": "udp", "dscp": "ef", "vlan": "vlan-32",
+		"file": "file",
 	} {
 		same(t, string(by), read(t, capture, ingest.Options{By: by}).names()[0], want)
+	}
+}
+
+func TestBothDirectionsAreOneConversationWithTheLowerEndFirst(t *testing.T) {
+	reply := "4500 0000 0001 0000 4011 0000 0a000002 0a000001 07d0 03e8 0008 0000"
+	c := read(t, pcapOf(101, unhex(reply), unhex(ipUDP)), ingest.Options{By: ingest.ByConversation})
+	same(t, "flows", fmt.Sprint(c.Flows()), "[udp 10.0.0.1:1000 <> 10.0.0.2:2000]")
+}
+
+// With this many flows, some are sure to meet in the hash table.
+func TestFlowsThatDifferInOneFieldStayApart(t *testing.T) {
+	const flows = 2000
+	for field, at := range map[string]int{"source": 14, "destination": 18, "source port": 20, "destination port": 22} {
+		var packets [][]byte
+		for i := range uint16(flows) {
+			packet := unhex(ipUDP)
+			binary.BigEndian.PutUint16(packet[at:], i)
+			packets = append(packets, packet)
+		}
+		c := read(t, pcapOf(101, slices.Concat(packets, packets)...), ingest.Options{})
+		same(t, field, len(c.Flows()), flows)
+		same(t, field+", met again", slices.Equal(c.names()[flows:], c.Flows()), true)
 	}
 }
 
@@ -102,12 +127,38 @@ func TestTunnelsAreOpenedOnRequest(t *testing.T) {
 	}
 }
 
+// These are the flags and offset of an IPv4 fragment.
+const (
+	firstFragment = "2000"
+	laterFragment = "0001"
+)
+
+// portless is the flow of a later fragment whose first is not known.
+const portless = "udp 10.0.0.1 > 10.0.0.2"
+
+func fragment(id int, part string) []byte {
+	return unhex(fmt.Sprintf("4500 0000 %04x %s 4011 0000 0a000001 0a000002", id, part) + udp)
+}
+
 func TestLaterFragmentsJoinTheirFirstInAnyOrder(t *testing.T) {
-	fragment := func(id, offset string) []byte {
-		return unhex("4500 0000" + id + offset + "4011 0000 0a000001 0a000002" + udp)
+	capture := pcapOf(101,
+		fragment(1, firstFragment),
+		fragment(2, laterFragment),
+		fragment(1, laterFragment),
+		fragment(2, firstFragment),
+		fragment(3, laterFragment),
+	)
+	got := read(t, capture, ingest.Options{}).names()
+	same(t, "flows", fmt.Sprint(got), fmt.Sprint([]string{flow4, flow4, flow4, flow4, portless}))
+}
+
+func TestAFirstFragmentIsForgottenAfterAMinute(t *testing.T) {
+	const secondRecordAt = 24 + 16 + 28 // the file's header, and the first record with its header
+	for seconds, want := range map[byte]string{59: flow4, 61: portless} {
+		capture := pcapOf(101, fragment(1, firstFragment), fragment(1, laterFragment))
+		capture[secondRecordAt] += seconds
+		same(t, fmt.Sprint(seconds, " s later"), read(t, capture, ingest.Options{}).names()[1], want)
 	}
-	c := read(t, pcapOf(101, fragment("0001", "2000"), fragment("0002", "0001"), fragment("0001", "0001"), fragment("0002", "2000"), fragment("0003", "0001")), ingest.Options{})
-	same(t, "flows", fmt.Sprint(c.names()), fmt.Sprint([]string{flow4, flow4, flow4, flow4, "udp 10.0.0.1 > 10.0.0.2"}))
 }
 
 func TestOffloadedPacketsAreReportedOrSplit(t *testing.T) {
@@ -116,8 +167,11 @@ func TestOffloadedPacketsAreReportedOrSplit(t *testing.T) {
 	if c := read(t, capture, ingest.Options{}); len(c.packets) != 1 || !c.warnsOf("--split") {
 		t.Errorf("%v, %q", c, c.Warnings())
 	}
-	same(t, "segments", read(t, capture, ingest.Options{Split: true, By: ingest.ByProtocol}).String(), "0 tcp 1514, 0 tcp 1514, 0 tcp 134")
+	split := read(t, capture, ingest.Options{Split: true, By: ingest.ByProtocol})
+	same(t, "segments", split.String(), "0 tcp 1514, 0 tcp 1514, 0 tcp 134")
 	same(t, "jumbo frames", len(read(t, capture, ingest.Options{MTU: 9000}).Warnings()), 0)
+	same(t, "exactly the MTU", len(read(t, capture, ingest.Options{MTU: 3040}).Warnings()), 0)
+	same(t, "a byte above it", len(read(t, capture, ingest.Options{MTU: 3039}).Warnings()), 1)
 }
 
 func TestACutCaptureSaysHowManyPacketsAreWhole(t *testing.T) {
@@ -143,7 +197,8 @@ func TestCompressedCaptures(t *testing.T) {
 		_, err = w.Write(plain)
 		testenv.Must(t, err)
 		testenv.Must(t, w.Close())
-		if c := read(t, file.Bytes(), ingest.Options{}); !slices.Equal(c.packets, want) || c.Format().Compression != name {
+		c := read(t, file.Bytes(), ingest.Options{})
+		if !slices.Equal(c.packets, want) || c.Format().Compression != name {
 			t.Errorf("%s: other packets, or the format %v", name, c.Format())
 		}
 		_, err = tryRead(file.Bytes()[:file.Len()/2], ingest.Options{})
@@ -155,7 +210,8 @@ func TestCapturesConvertedByOtherPrograms(t *testing.T) {
 	want := read(t, testenv.Read(t, ownCapture), ingest.Options{})
 	same(t, "bzip2", read(t, testenv.Output(t, "bzip2", "-c", ownCapture), ingest.Options{}).String(), want.String())
 	for _, format := range []string{"nsecpcap", "modpcap", "pcapng"} {
-		same(t, format, slices.Equal(read(t, testenv.Output(t, "editcap", "-F", format, ownCapture, "-"), ingest.Options{}).packets, want.packets), true)
+		got := read(t, testenv.Output(t, "editcap", "-F", format, ownCapture, "-"), ingest.Options{})
+		same(t, format, slices.Equal(got.packets, want.packets), true)
 	}
 }
 
@@ -179,7 +235,8 @@ func agreesWithTshark(t *testing.T, path string, c contents) {
 	for _, p := range c.packets {
 		fmt.Fprintf(&got, "%d.%09d\t%d\n", p.Time/1e9, p.Time%1e9, p.Bytes)
 	}
-	if want := string(testenv.Output(t, "tshark", "-r", path, "-T", "fields", "-e", "frame.time_epoch", "-e", "frame.len")); got.String() != want {
+	want := testenv.Output(t, "tshark", "-r", path, "-T", "fields", "-e", "frame.time_epoch", "-e", "frame.len")
+	if got.String() != string(want) {
 		t.Errorf("%s\n got %.200q\nwant %.200q", path, got.String(), want)
 	}
 }

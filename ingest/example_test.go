@@ -10,7 +10,8 @@ import (
 
 // The format is found from the content, here a table as a European spreadsheet saves it.
 func Example() {
-	reader, err := ingest.NewReader("list.csv", strings.NewReader("Time [ms];Flow;Bytes\n0,5;web;1500\n"), ingest.Options{})
+	file := strings.NewReader("Time [ms];Flow;Bytes\n0,5;web;1500\n")
+	reader, err := ingest.NewReader("list.csv", file, ingest.Options{})
 	if err != nil {
 		panic(err)
 	}

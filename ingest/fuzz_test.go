@@ -29,7 +29,10 @@ func survive(t *testing.T, content []byte, options ingest.Options) {
 			}
 		}
 	}
-	if fault := (*ingest.Error)(nil); err != nil && err != io.EOF && (!errors.As(err, &fault) || strings.Contains(err.Error(), "\n")) {
+	if err == nil || err == io.EOF {
+		return
+	}
+	if _, ok := errors.AsType[*ingest.Error](err); !ok || strings.Contains(err.Error(), "\n") {
 		t.Fatalf("the error %q", err)
 	}
 }
@@ -66,9 +69,11 @@ func FuzzText(f *testing.F) {
 	for _, layout := range layouts {
 		f.Add([]byte(layout.text), layout.options.Columns)
 	}
-	f.Add([]byte(`{"packets": [{"codec_type": "video", "pts_time": "0.0", "duration_time": "0.04", "size": "5", "side_data_list": [{}]}]}`), "")
+	f.Add([]byte(`{"packets": [{"codec_type": "video", "pts_time": "0.0", "duration_time": "0.04", `+
+		`"size": "5", "side_data_list": [{}]}]}`), "")
 	f.Add([]byte("[PACKET]\nsize=5\nduration_time=0.04\n[/PACKET]\n"), "")
-	f.Add([]byte(utf16("frame.time,ip.src,ip.dst,tcp.srcport,tcp.dstport,frame.len\n\"May  2, 2013 20:20:33.4 UTC\",::1,::2,1,2,60\n")), "")
+	f.Add([]byte(utf16("frame.time,ip.src,ip.dst,tcp.srcport,tcp.dstport,frame.len\n"+
+		"\"May  2, 2013 20:20:33.4 UTC\",::1,::2,1,2,60\n")), "")
 	f.Fuzz(func(t *testing.T, content []byte, columns string) {
 		survive(t, content, ingest.Options{Columns: columns})
 		survive(t, content, ingest.Options{Unit: ingest.Bytes, FramesPerSecond: 25})
@@ -84,11 +89,17 @@ func FuzzFilter(f *testing.F) {
 	for _, filter := range filters {
 		f.Add(filter)
 	}
-	capture := pcapOf(1, unhex(macs+"8100 0020 0800"+ipUDP), unhex(macs+"0806"), unhex(macs+"86dd"+fmt.Sprintf(ipv6Head, "11")+udp))
+	capture := pcapOf(1,
+		unhex(macs+"8100 0020 0800"+ipUDP),
+		unhex(macs+"0806"),
+		unhex(macs+"86dd"+fmt.Sprintf(ipv6Head, "11")+udp),
+	)
 	f.Fuzz(func(t *testing.T, filter string) {
 		opposite := ingest.Class{Name: "it", Filter: "not (" + filter + ")"}
 		if (ingest.Class{Name: "it", Filter: filter}).Check() == nil && opposite.Check() == nil {
-			same(t, "a filter and its opposite", matching(t, capture, filter).Packets+matching(t, capture, opposite.Filter).Packets, 3)
+			matched := matching(t, capture, filter)
+			others := matching(t, capture, opposite.Filter)
+			same(t, "a filter and its opposite", matched.Packets+others.Packets, 3)
 		}
 	})
 }
@@ -98,7 +109,8 @@ func FuzzSamples(f *testing.F) {
 	f.Add([]byte("a;b\n1;2.5\n"), "b")
 	f.Fuzz(func(t *testing.T, content []byte, column string) {
 		values, _, err := ingest.ReadSamples("file", bytes.NewReader(content), ingest.SampleOptions{Column: column})
-		if err == nil && (len(values) == 0 || slices.ContainsFunc(values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })) {
+		notFinite := func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
+		if err == nil && (len(values) == 0 || slices.ContainsFunc(values, notFinite)) {
 			t.Fatalf("the values %v", values)
 		}
 	})

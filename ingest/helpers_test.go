@@ -41,7 +41,8 @@ func read(t testing.TB, content []byte, options ingest.Options) contents {
 func (c contents) String() string {
 	var lines []string
 	for _, p := range c.packets {
-		lines = append(lines, fmt.Sprintf("%g %s %d", float64(p.Time-c.packets[0].Time)/1e6, c.Flows()[p.Flow], p.Bytes))
+		milliseconds := float64(p.Time-c.packets[0].Time) / 1e6
+		lines = append(lines, fmt.Sprintf("%g %s %d", milliseconds, c.Flows()[p.Flow], p.Bytes))
 	}
 	return strings.Join(lines, ", ")
 }

@@ -22,7 +22,11 @@ func TestSamplesLoseNoRowAndTakeNoTotal(t *testing.T) {
 
 func TestRatesGoByTheirHeader(t *testing.T) {
 	for _, text := range []string{
-		"10 1\n12.5 4\n", "time,rate\n0,1\n2.5,4\n", "Rate;Time [ms]\n1;0\n4;2500\n", "# t_ms bandwidth\n0 1\n2500 4\n", "cell,time,rate\n7,0,1\n7,2.5,4\n",
+		"10 1\n12.5 4\n",
+		"time,rate\n0,1\n2.5,4\n",
+		"Rate;Time [ms]\n1;0\n4;2500\n",
+		"# t_ms bandwidth\n0 1\n2500 4\n",
+		"cell,time,rate\n7,0,1\n7,2.5,4\n",
 	} {
 		steps, err := ingest.ReadRates("r.csv", strings.NewReader(text), 1000)
 		if got := fmt.Sprint(steps, err); got != "[{0 1000} {2500000000 4000}] <nil>" {

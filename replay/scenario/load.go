@@ -117,7 +117,8 @@ func toUTF8(content []byte) (string, error) {
 func scenarioOfRun(run *node, formatVersion string) (*node, error) {
 	version, err := parseWhole(formatVersion)
 	if err != nil || version > results.FormatVersion {
-		return nil, lineError(noLine, "these results are of format %s, and this fairtail reads up to %d; use a newer one",
+		return nil, lineError(noLine,
+			"these results are of format %s, and this fairtail reads up to %d; use a newer one",
 			formatVersion, results.FormatVersion)
 	}
 	stored := run.find("scenario")

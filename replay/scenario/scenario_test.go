@@ -2,8 +2,10 @@ package scenario_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,14 +38,18 @@ const exampleJSON = `{"link":{"rate":"1100000bit/s","scheduler":["wfq"]},"durati
 	`"active":{"pareto":{"shape":1.8,"min":"0.1s"}},"idle":{"exponential":{"mean":"0.2315s"}}}},` +
 	`{"name":"noise","weight":1,"copies":10,"poisson":{"rate":"5000bit/s","packet":"1000B"}}]}`
 
-func resolve(text string, assignments ...string) (string, error) {
+// resolve reads a scenario, sets each of the keys to the value that follows it, and returns the result as JSON.
+func resolve(text string, keysAndValues ...string) (string, error) {
 	s, err := scenario.Parse("s.yaml", []byte(text))
-	for i := 0; i < len(assignments) && err == nil; i += 2 {
-		err = s.Set(assignments[i], assignments[i+1])
+	if err != nil {
+		return "", err
 	}
-	if err == nil {
-		s, err = s.Resolved()
+	for pair := range slices.Chunk(keysAndValues, 2) {
+		if err := s.Set(pair[0], pair[1]); err != nil {
+			return "", err
+		}
 	}
+	s, err = s.Resolved()
 	if err != nil {
 		return "", err
 	}
@@ -55,9 +61,15 @@ func TestHoweverItIsSavedTheScenarioIsTheSame(t *testing.T) {
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(example)
 	testenv.Must(t, err)
 	for name, text := range map[string]string{
-		"plain": example, "as JSON": exampleJSON, "marked": "\ufeff" + example, "UTF-16": wide, "document": "---\n" + example + "...\n",
-		"CRLF": strings.ReplaceAll(example, "\n", "\r\n"), "Latin-1 comment": "# caf\xe9\n" + example,
-		"merged": strings.Replace(example, "poisson: {rate: 5kbit}", "poisson: {<<: &base {rate: 1bit, packet: 1kB}, rate: 5kbit}", 1),
+		"plain":           example,
+		"as JSON":         exampleJSON,
+		"byte-order mark": "\ufeff" + example,
+		"UTF-16":          wide,
+		"document":        "---\n" + example + "...\n",
+		"CRLF":            strings.ReplaceAll(example, "\n", "\r\n"),
+		"Latin-1 comment": "# caf\xe9\n" + example,
+		"merged": strings.Replace(example, "{rate: 5kbit}",
+			"{<<: &base {rate: 1bit, packet: 1kB}, rate: 5kbit}", 1),
 	} {
 		if got, err := resolve(text); err != nil || got != exampleJSON {
 			t.Errorf("%s gives %s, %v", name, got, err)
@@ -66,6 +78,7 @@ func TestHoweverItIsSavedTheScenarioIsTheSame(t *testing.T) {
 }
 
 func TestFaultsNameTheLineTheCauseAndTheRemedy(t *testing.T) {
+	// Each case has some text of the example, what replaces it, and then what the error must say.
 	for _, c := range [][]string{
 		{"weight: 0.7", "wieght: 0.7", "line 5", `nearest known key is "weight"`},
 		{"weight: 0.7", "weight: -1", "line 5", "negative"},
@@ -96,14 +109,15 @@ func TestFaultsNameTheLineTheCauseAndTheRemedy(t *testing.T) {
 func TestAliasesCannotBlowUp(t *testing.T) {
 	text := "a: &a [x, x, x, x, x, x, x, x, x, x]\n"
 	for name := 'b'; name <= 'z'; name++ {
-		text += string(name) + ": &" + string(name) + " [" + strings.Repeat("*"+string(name-1)+", ", 9) + "x]\n"
+		aliases := strings.Repeat(fmt.Sprintf("*%c, ", name-1), 9)
+		text += fmt.Sprintf("%c: &%[1]c [%sx]\n", name, aliases)
 	}
 	_, err := resolve(text)
 	testenv.Says(t, err, "aliases", "1000000")
 }
 
 func TestSet(t *testing.T) {
-	for _, c := range [][]string{
+	for _, c := range []struct{ key, value, want string }{
 		{"link.load", "0.5", `"link":{"load":0.5,`},
 		{"flows.video.weight", "3", `"name":"video","weight":3`},
 		{"flows.web.example.onoff.active.pareto.shape", "1.2", `"shape":1.2,"min":"0.1s"`},
@@ -114,15 +128,36 @@ func TestSet(t *testing.T) {
 		{"track", "all", `"track":"all"`},
 		{"seed", "0", `"seed":0`},
 	} {
-		if got, err := resolve(example, c[0], c[1]); err != nil || !strings.Contains(got, c[2]) {
-			t.Errorf("%s=%s gives %s, %v", c[0], c[1], got, err)
+		if got, err := resolve(example, c.key, c.value); err != nil || !strings.Contains(got, c.want) {
+			t.Errorf("%s=%s gives %s, %v", c.key, c.value, got, err)
 		}
 	}
-	for _, c := range [][]string{
-		{"link.rat", "1Mbit", `"rate"`}, {"flows.vdeo.trace.fps", "25", `"video"`}, {"seed.x", "1", "no keys"}, {"link", "{rate", "YAML"},
+	for _, c := range []struct{ key, value, cause string }{
+		{"link.rat", "1Mbit", `"rate"`},
+		{"flows.vdeo.trace.fps", "25", `"video"`},
+		{"seed.x", "1", "no keys"},
+		{"link", "{rate", "YAML"},
 	} {
-		_, err := resolve(example, c[0], c[1])
-		testenv.Says(t, err, c[0], c[2])
+		_, err := resolve(example, c.key, c.value)
+		testenv.Says(t, err, c.key, c.cause)
+	}
+}
+
+func TestAWeightThatIsSetIsNotOverriddenByTheFile(t *testing.T) {
+	s, err := scenario.Parse("s.yaml", []byte(example+"weights: {video: 5, noise-1: 6}"))
+	testenv.Must(t, err)
+	testenv.Must(t, s.Set("flows.video.weight", "3"))
+	if *s.Flows[0].Weight != 3 || fmt.Sprint(s.Weights) != "map[noise-1:6]" {
+		t.Errorf("the weight is %v, beside %v", *s.Flows[0].Weight, s.Weights)
+	}
+}
+
+func TestSetMeansTheFlowWithTheLongestName(t *testing.T) {
+	s := scenario.New()
+	s.Flows = []scenario.Flow{{Name: "a"}, {Name: "a.b.c"}, {Name: "a.b"}}
+	testenv.Must(t, s.Set("flows.a.b.c.copies", "2"))
+	if s.Flows[1].Copies != 2 {
+		t.Errorf("the flows are %+v", s.Flows)
 	}
 }
 

@@ -104,7 +104,8 @@ func scalarText(source ast.Node) string {
 
 func (a anchors) lookUp(alias string, line int) (*node, error) {
 	if a[alias] == nil {
-		return nil, lineError(line, "the alias *%s has no anchor above it; define &%[1]s first, or quote the text", alias)
+		return nil, lineError(line,
+			"the alias *%s has no anchor above it; define &%[1]s first, or quote the text", alias)
 	}
 	return a[alias], nil
 }

@@ -12,7 +12,9 @@ func TestARowHasExactlyItsCodes(t *testing.T) {
 	if *row.Codes != "weak,power_law_better" {
 		t.Errorf("the codes are stored as %q", *row.Codes)
 	}
-	for code, want := range map[FitCode]bool{FitWeak: true, FitPowerLawBetter: true, FitRejected: false, "better": false} {
+	for code, want := range map[FitCode]bool{
+		FitWeak: true, FitPowerLawBetter: true, FitRejected: false, "better": false,
+	} {
 		if row.Has(code) != want {
 			t.Errorf("Has(%q) is %v", code, !want)
 		}

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,14 +14,15 @@ type File struct {
 	path string
 }
 
-// CheckFile returns why a file cannot be written to path. It is never one of the inputs, and replaces another only by force.
+// CheckFile returns why a file cannot be written to path.
+// An input is never overwritten, and any other file only with force.
 func CheckFile(path string, force bool, inputs []string) error {
 	info, err := os.Stat(path)
 	if err != nil {
-		return nil //nolint:nilerr // if it is more than absent, creating it will tell
+		return nil //nolint:nilerr // The file is absent, or creating it will show the error.
 	}
 	for _, input := range inputs {
-		if other, err := os.Stat(input); err == nil && os.SameFile(info, other) {
+		if isFile(input, info) {
 			return fmt.Errorf("%s is an input, and is never overwritten; choose another name", path)
 		}
 	}
@@ -37,31 +37,30 @@ func CheckFile(path string, force bool, inputs []string) error {
 
 // StageFile starts a file. Follow it with a deferred [File.Discard].
 func StageFile(path string) (*File, error) {
-	f := &File{path: path}
-	var err error
-	if f.File, err = os.Create(filepath.Join(filepath.Dir(path), partialPrefix+rand.Text()[:10])); err != nil {
+	file, err := os.Create(partialPath(filepath.Dir(path)))
+	if err != nil {
 		return nil, FileFault(path, err)
 	}
-	return f, nil
+	return &File{File: file, path: path}, nil
 }
 
-// FileFault words an error in writing a file for the user.
+// FileFault words an error in writing a file for the user. It returns nil for nil.
 func FileFault(path string, err error) error {
-	if failed := (*fs.PathError)(nil); errors.As(err, &failed) {
-		return fmt.Errorf("%s cannot be written: %w; check its folder, and make room", path, failed.Err)
-	} else if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+	if err == nil {
+		return nil
 	}
-	return nil
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("%s cannot be written: %w; check its folder, and make room", path, pathErr.Err)
+	}
+	return fmt.Errorf("%s: %w", path, err)
 }
 
 // Commit gives the file its name.
 func (f *File) Commit() error {
-	err := errors.Join(f.Sync(), f.Close())
-	if err == nil {
-		err = os.Rename(f.Name(), f.path)
+	if err := errors.Join(f.Sync(), f.Close()); err != nil {
+		return FileFault(f.path, err)
 	}
-	return FileFault(f.path, err)
+	return FileFault(f.path, os.Rename(f.Name(), f.path))
 }
 
 // Discard removes a file that was not committed.

@@ -69,7 +69,8 @@ func TestADiscardedFolderLeavesNothing(t *testing.T) {
 	testenv.Must(t, err)
 	_, err = results.NewTable[results.FlowRow](folder)
 	testenv.Must(t, err)
-	if folder.Discard(); len(names(t, parent)) > 0 {
+	folder.Discard()
+	if len(names(t, parent)) > 0 {
 		t.Errorf("%v was left", names(t, parent))
 	}
 }
@@ -84,7 +85,8 @@ func TestRunsAtTheSameTimeGetTheirOwnNumbers(t *testing.T) {
 			}
 		})
 	}
-	if runs.Wait(); !slices.Equal(names(t, dir), []string{"001", "002", "003", "004"}) {
+	runs.Wait()
+	if !slices.Equal(names(t, dir), []string{"001", "002", "003", "004"}) {
 		t.Errorf("the folders are %v", names(t, dir))
 	}
 }

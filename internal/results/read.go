@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -14,7 +13,8 @@ import (
 )
 
 func tooNew(path string, version int) error {
-	return fmt.Errorf("%s is of format %d, and this fairtail reads up to %d; use a newer fairtail", path, version, FormatVersion)
+	return fmt.Errorf("%s is of format %d, and this fairtail reads up to %d; use a newer fairtail",
+		path, version, FormatVersion)
 }
 
 // ReadRun reads a folder's run.json into a value that embeds [Manifest].
@@ -24,13 +24,15 @@ func ReadRun(dir string, run any) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w; name a folder that fairtail made", path, errors.Unwrap(err))
 	}
+	// The version is read by itself first, because the rest of a newer file may not fit into run.
 	var m struct {
 		Program string `json:"program"`
 		Version int    `json:"format_version"`
 	}
 	if json.Unmarshal(text, &m) != nil || m.Program != program {
 		return fmt.Errorf("%s is damaged, or not fairtail's; name a folder that fairtail made", path)
-	} else if m.Version > FormatVersion {
+	}
+	if m.Version > FormatVersion {
 		return tooNew(path, m.Version)
 	}
 	if err := json.Unmarshal(text, run); err != nil {
@@ -40,16 +42,13 @@ func ReadRun(dir string, run any) error {
 }
 
 func damaged(path string, cause error) error {
-	if failed := (*fs.PathError)(nil); errors.As(cause, &failed) {
-		cause = failed.Err
-	}
-	return fmt.Errorf("%s cannot be read: %w; restore it, or repeat the run", path, cause)
+	return fmt.Errorf("%s cannot be read: %w; restore it, or repeat the run", path, withoutPath(cause))
 }
 
-// withTable opens a table for read.
+// withTable opens a table, checks its format version, and passes it to read.
 func withTable(path string, read func(*parquet.File) error) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // as the library does on some damaged files
+		if cause := recover(); cause != nil { // The Parquet library panics on some damaged files.
 			err = damaged(path, fmt.Errorf("%v", cause))
 		}
 	}()
@@ -67,15 +66,17 @@ func withTable(path string, read func(*parquet.File) error) (err error) {
 		return damaged(path, err)
 	}
 	text, _ := table.Lookup(VersionKey)
-	if version, err := strconv.Atoi(text); err != nil {
+	version, err := strconv.Atoi(text)
+	if err != nil {
 		return damaged(path, errors.New("it has no format version"))
-	} else if version > FormatVersion {
+	}
+	if version > FormatVersion {
 		return tooNew(path, version)
 	}
 	return read(table)
 }
 
-// Read calls visit with each row of a table. The row is the visitor's to keep.
+// Read calls visit with each row of a table. It may keep the row.
 func Read[T Row](dir string, visit func(T)) error {
 	var row T
 	return ReadColumns(dir, row.File(), visit)
@@ -85,17 +86,19 @@ func Read[T Row](dir string, visit func(T)) error {
 func ReadColumns[T any](dir, name string, visit func(T)) error {
 	path := filepath.Join(dir, name)
 	return withTable(path, func(table *parquet.File) error {
-		reader, batch := parquet.NewGenericReader[T](table), make([]T, writeRows)
+		reader := parquet.NewGenericReader[T](table)
 		defer reader.Close()
+		batch := make([]T, batchRows)
 		for {
-			clear(batch) // or the reader would write through the old rows' pointers
+			clear(batch) // Otherwise the reader would write through the pointers of rows that visit has kept.
 			n, err := reader.Read(batch)
 			for _, row := range batch[:n] {
 				visit(row)
 			}
 			if err == io.EOF {
 				return nil
-			} else if err != nil {
+			}
+			if err != nil {
 				return damaged(path, err)
 			}
 		}

@@ -1,13 +1,14 @@
-// Package results writes result folders: Parquet tables and run.json, whole or not at all.
 package results
 
-// FormatVersion is written to run.json and to each table's footer. It rises when a stored result would be read differently.
+// FormatVersion is written to run.json and to each table's footer.
+// It rises when a stored result would have to be read differently, and not for a new table or column.
 const FormatVersion = 1
 
 // VersionKey names the format version in a table's footer.
 const VersionKey = "fairtail.format_version"
 
-// Row is a row of one of the tables. A column that can be null is a pointer, or a 0 would be written as null.
+// Row is a row of one of the tables. A column that can be null is a pointer, because otherwise the Parquet library
+// would write a 0 as null. New columns go last, since a program may pick a column by its place.
 type Row interface {
 	FlowRow | TailRow | FitRow | BoundRow | PacketRow | DiagnosticRow | IsolationRow | SeriesRow | CapacityRow |
 		SettingRow | PooledRow | PooledTailRow | PooledBoundRow
@@ -15,7 +16,7 @@ type Row interface {
 	File() string
 }
 
-// FlowRow is one flow in one system.
+// FlowRow is one flow in one system. A system is a way of serving the packets: a scheduler, GPS, or the flow alone.
 type FlowRow struct {
 	Flow        string   `parquet:"flow"`
 	System      string   `parquet:"system,dict"`
@@ -34,7 +35,8 @@ type FlowRow struct {
 	MaxLead     *float64 `parquet:"max_lead_bytes,optional"`
 }
 
-// TailRow is one level of a measured tail.
+// TailRow is one level of a measured tail. CCDF is the part of the time, or of the packets, above the level,
+// and Excursions counts the busy periods that got above it.
 type TailRow struct {
 	Flow       string  `parquet:"flow,dict"`
 	System     string  `parquet:"system,dict"`
@@ -44,7 +46,7 @@ type TailRow struct {
 	Excursions int64   `parquet:"excursions"`
 }
 
-// FitRow is one fitted parameter.
+// FitRow is one fitted parameter. If there is no fit, Value is null and Note says why.
 type FitRow struct {
 	Flow      string   `parquet:"flow,dict"`
 	System    string   `parquet:"system,dict"`
@@ -85,7 +87,7 @@ type BoundRow struct {
 	Note     string   `parquet:"note,dict"`
 }
 
-// IsolationRow is one flow's part of the link.
+// IsolationRow is one flow's part of the link, and whether the other flows can make its tail heavier.
 type IsolationRow struct {
 	Flow           string  `parquet:"flow"`
 	Weight         float64 `parquet:"weight"`

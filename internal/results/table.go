@@ -12,9 +12,10 @@ import (
 )
 
 const (
-	// rowGroup bounds the writer's memory, for it holds a whole group.
-	rowGroup  = 1 << 19
-	writeRows = 1024
+	// groupRows is the size of a Parquet row group. It bounds the memory of the writer, which holds a whole group.
+	groupRows = 1 << 19
+	// batchRows is how many rows are passed to or from the Parquet library at a time.
+	batchRows = 1024
 )
 
 var codec = &zstd.Codec{Level: zstd.SpeedFastest}
@@ -33,13 +34,16 @@ func NewTable[T Row](folder *Folder) (*Table[T], error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Table[T]{folder: folder, file: file, writer: parquet.NewGenericWriter[T](file, WriterOptions()...)}, nil
+	writer := parquet.NewGenericWriter[T](file, WriterOptions()...)
+	return &Table[T]{folder: folder, file: file, writer: writer}, nil
 }
 
 // WriterOptions are those of every Parquet file that fairtail writes.
 func WriterOptions() []parquet.WriterOption {
 	return []parquet.WriterOption{
-		parquet.Compression(codec), parquet.MaxRowsPerRowGroup(rowGroup), parquet.DataPageVersion(1),
+		parquet.Compression(codec),
+		parquet.MaxRowsPerRowGroup(groupRows),
+		parquet.DataPageVersion(1),
 		parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain),
 		parquet.KeyValueMetadata(VersionKey, strconv.Itoa(FormatVersion)),
 	}
@@ -56,9 +60,10 @@ func (t *Table[T]) Close() error {
 	return t.folder.fault(errors.Join(t.writer.Close(), t.file.Sync()))
 }
 
-// ReplaceTable writes a whole table into a folder that is in use, in place of any that it has.
+// ReplaceTable writes a whole table into a committed folder, in place of any that it has.
 func ReplaceTable[T Row](dir string, rows []T) error {
-	path := filepath.Join(dir, (*new(T)).File())
+	var row T
+	path := filepath.Join(dir, row.File())
 	file, err := StageFile(path)
 	if err != nil {
 		return err
@@ -76,9 +81,10 @@ func WriteTable[T Row](folder *Folder, rows iter.Seq[T]) error {
 	if err != nil {
 		return err
 	}
-	batch := make([]T, 0, writeRows)
+	batch := make([]T, 0, batchRows)
 	for row := range rows {
-		if batch = append(batch, row); len(batch) == cap(batch) {
+		batch = append(batch, row)
+		if len(batch) == cap(batch) {
 			if err := table.Write(batch); err != nil {
 				return err
 			}

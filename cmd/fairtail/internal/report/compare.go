@@ -11,135 +11,183 @@ import (
 	"github.com/fairtail/fairtail/internal/units"
 )
 
-// labels names runs by as much of the end of their paths as tells them apart.
-func labels(runs []*stored.Result) []string {
-	names := make([]string, len(runs))
-	for parts := 1; parts < 16; parts++ {
-		for i, r := range runs {
-			path := strings.Split(filepath.ToSlash(filepath.Clean(r.Dir)), "/")
-			names[i] = strings.Join(path[max(len(path)-parts, 0):], "/")
-		}
-		if len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) {
-			break
-		}
-	}
-	return names
-}
-
-func flowIn(r *stored.Result, name string) *stored.Flow {
-	if at := slices.IndexFunc(r.Listed, func(f *stored.Flow) bool { return f.Name == name }); at >= 0 {
-		return r.Listed[at]
-	} else if name == r.Link.Name {
-		return r.Link
-	}
-	return &stored.Flow{Name: name}
-}
-
 const (
+	// mostCompared is how many flows a comparison has, beside the link.
 	mostCompared = 16
 	// mostDetailed is up to how many flows of all runs together also get their figures with the bounds.
 	mostDetailed = 8
 )
 
-func comparisonPage(runs []*stored.Result) *Page {
-	names := labels(runs)
-	p := &Page{Title: "Comparison of " + units.Count(len(runs), "run")}
-	var flows, links []string
-	for i, r := range runs {
-		for _, f := range r.Tracked() {
-			if !slices.Contains(flows, f.Name) && len(flows) < mostCompared {
-				flows = append(flows, f.Name)
-			}
-		}
-		for _, caution := range cautions(r) {
-			if !slices.Contains(p.Cautions, caution) {
-				p.Cautions = append(p.Cautions, caution)
-			}
-		}
-		links = append(links, names[i]+": "+subtitle(r))
+// namedRun is one of the runs in a comparison.
+type namedRun struct {
+	*stored.Result
+	name string
+}
+
+// comparisonPage sets runs side by side, flow by flow. Each run appears in its main system.
+func comparisonPage(folders []*stored.Result) *Page {
+	runs := nameRuns(folders)
+	flows := comparedFlows(runs)
+	p := &Page{
+		Title:    "Comparison of " + units.Count(len(runs), "run"),
+		Subtitle: comparisonSubtitle(runs),
+		Findings: comparisonFindings(runs, flows),
 	}
-	if p.Subtitle = strings.Join(links, " "); !slices.ContainsFunc(runs, func(r *stored.Result) bool { return subtitle(r) != subtitle(runs[0]) }) {
-		p.Subtitle = subtitle(runs[0])
-	}
-	if slices.ContainsFunc(runs, func(r *stored.Result) bool { return r.Flows > 1 }) {
-		flows = append(flows, "*")
-	}
-	p.Findings = differences(runs, names, flows[:min(len(flows), fewFlows)])
-	for i, r := range runs {
-		if r.Link.In("gps") != nil {
-			p.Findings = append(p.Findings, "In "+names[i]+": "+strings.Join(strings.Fields(strings.Join([]string{suffering(r), losses(r), distance(r), held(r)}, " ")), " "))
+	for _, r := range runs {
+		for _, caution := range cautions(r.Result) {
+			p.Cautions = appendNew(p.Cautions, caution)
 		}
 	}
-	p.section("Flows", "Click a heading to sort.").Table = comparisonTable(runs, names, flows)
+	p.addSection("Flows", sortHint).Table = comparisonTable(runs, flows)
 	for i, flow := range flows {
-		s := p.compare(runs, names, flow)
-		s.Folded = i >= unfolded
+		p.show(p.addFlowSection(i, flow, ""), flowName(flow), comparisonCharts(runs, flow)...)
 	}
-	for i := 0; i < len(runs) && len(runs)*len(flows) <= mostDetailed; i++ {
-		s := p.section("Run "+names[i], "Each flow beside GPS, its fit and the bounds.")
-		for _, f := range runs[i].Tracked() {
-			p.show(s, names[i]+"-"+f.Name, backlogChart(f))
+	if len(runs)*len(flows) > mostDetailed {
+		return p
+	}
+	for _, r := range runs {
+		s := p.addSection("Run "+r.name, "Each flow beside GPS, its fit and the bounds.")
+		for _, f := range r.Tracked() {
+			p.show(s, r.name+"-"+f.Name, backlogChart(f))
 		}
 	}
 	return p
 }
 
-func (p *Page) compare(runs []*stored.Result, names []string, flow string) *section {
-	name := nameOf(&stored.Flow{Name: flow})
-	backlog, delay := backlogAxes(chart{id: "backlog", title: "Backlog of " + name}), delayAxes(chart{id: "delay", title: "Delay of " + name})
-	course := &chart{id: "backlog-over-time", title: "Backlog of " + name + " over time", x: secondsAxis("time"), y: bytesAxis("largest backlog in each stretch")}
-	for i, r := range runs {
-		f, system, s := flowIn(r, flow), mainSystem(r), measuredStyle(i)
-		label := fmt.Sprintf("%s (%s)", names[i], systemName(system))
-		backlog.addTail(label, s, curveOf(f, system, "backlog"))
-		delay.addTail(label, s, curveOf(f, system, "delay"))
-		if r.Command == "predict" {
-			backlog.addResults(resultsOf(f), len(runs), len(backlog.series) > 0)
-		}
-		s.width = 0.9
-		course.add(series{name: label, style: s, points: backlogOverTime(f.Series)})
+// appendNew appends a text that the list does not have yet.
+func appendNew(texts []string, text string) []string {
+	if slices.Contains(texts, text) {
+		return texts
 	}
-	backlog.keyThin()
-	s := p.section("Flow "+flow, "")
-	if flow == "*" {
-		s.Title = "All flows together"
-	}
-	p.show(s, name, backlog.upToOne(), delay.withoutPlateau(), course)
-	return s
+	return append(texts, text)
 }
 
-func differences(runs []*stored.Result, names, flows []string) (sentences []string) {
-	for _, flow := range flows {
-		for _, m := range []struct {
-			metric, words string
-			format        func(float64) string
-		}{{"delay", "1 packet in 100 of %s waits more than about %s.", units.Seconds}, {"backlog", "For 1%% of the time, the backlog of %s is above about %s.", units.Bytes}} {
-			var values []string
-			for i, r := range runs {
-				if value := percentile(flowIn(r, flow), mainSystem(r), m.metric); !math.IsNaN(value) {
-					values = append(values, m.format(value)+" in "+names[i])
-					if lost := lostPart(flowIn(r, flow).In(mainSystem(r))); lost != "" {
-						values[len(values)-1] += " (of what was delivered; it lost " + lost + ")"
-					}
-				}
-			}
-			if len(values) > 1 && flow != "*" {
-				sentences = append(sentences, fmt.Sprintf(m.words, flow, list(values)))
-				break
-			}
+// nameRuns names runs by as much of the end of their paths as tells them apart.
+func nameRuns(folders []*stored.Result) []namedRun {
+	const deepest = 15 // A folder that is named twice is never told from itself.
+	runs := make([]namedRun, len(folders))
+	for depth := 1; depth <= deepest; depth++ {
+		names := make(map[string]bool)
+		for i, r := range folders {
+			path := strings.Split(filepath.ToSlash(filepath.Clean(r.Dir)), "/")
+			name := strings.Join(path[max(len(path)-depth, 0):], "/")
+			runs[i] = namedRun{Result: r, name: name}
+			names[name] = true
+		}
+		if len(names) == len(runs) {
+			break
 		}
 	}
-	return sentences
+	return runs
 }
 
-func comparisonTable(runs []*stored.Result, names, flows []string) *table {
+// comparedFlows returns the first flows that any run tracks, and then the link if any run has several flows.
+func comparedFlows(runs []namedRun) []string {
+	var flows []string
+	for _, r := range runs {
+		for _, f := range r.Tracked() {
+			flows = appendNew(flows, f.Name)
+		}
+	}
+	flows = first(flows, mostCompared)
+	if slices.ContainsFunc(runs, func(r namedRun) bool { return r.Flows > 1 }) {
+		flows = append(flows, stored.LinkName)
+	}
+	return flows
+}
+
+// comparisonSubtitle describes each run's link, or the one link that they all have.
+func comparisonSubtitle(runs []namedRun) string {
+	var distinct, named []string
+	for _, r := range runs {
+		text := subtitle(r.Result)
+		distinct = appendNew(distinct, text)
+		named = append(named, r.name+": "+text)
+	}
+	if len(distinct) == 1 {
+		return distinct[0]
+	}
+	return strings.Join(named, " ")
+}
+
+func comparisonFindings(runs []namedRun, flows []string) []string {
+	var sentences []string
+	for _, flow := range first(flows, fewFlows) {
+		if flow != stored.LinkName {
+			sentences = append(sentences, differenceFinding(runs, flow))
+		}
+	}
+	for _, r := range runs {
+		if r.Link.In(stored.GPS) == nil { // A fit or a prediction has no replay of the link.
+			continue
+		}
+		own := nonEmpty(
+			interferenceFinding(r.Result), lossFinding(r.Result), latenessFinding(r.Result), guaranteeFinding(r.Result))
+		sentences = append(sentences, "In "+r.name+": "+strings.Join(own, " "))
+	}
+	return nonEmpty(sentences...)
+}
+
+// differenceFinding compares a flow's 99% delay between the runs or, failing that, its 99% backlog.
+func differenceFinding(runs []namedRun, flow string) string {
+	if delays := percentiles(runs, flow, stored.Delay, units.Seconds); len(delays) > 1 {
+		return fmt.Sprintf("1 packet in 100 of %s waits more than about %s.", flow, list(delays))
+	}
+	if backlogs := percentiles(runs, flow, stored.Backlog, units.Bytes); len(backlogs) > 1 {
+		return fmt.Sprintf("For 1%% of the time, the backlog of %s is above about %s.", flow, list(backlogs))
+	}
+	return ""
+}
+
+// percentiles words a flow's 99% backlog or delay in each run that has it.
+func percentiles(runs []namedRun, flow, metric string, format func(float64) string) []string {
+	var phrases []string
+	for _, r := range runs {
+		f, system := r.Flow(flow), r.MainSystem()
+		value := f.Percentile99(system, metric)
+		if math.IsNaN(value) {
+			continue
+		}
+		phrase := format(value) + " in " + r.name
+		if lost := lostPart(f.In(system)); lost != "" {
+			phrase += " (of what was delivered; it lost " + lost + ")"
+		}
+		phrases = append(phrases, phrase)
+	}
+	return phrases
+}
+
+func comparisonTable(runs []namedRun, flows []string) *table {
 	t := &table{Heads: append([]string{"run"}, flowHeads...)}
 	for _, flow := range flows {
-		for i, r := range runs {
-			for _, row := range flowRows(r, flowIn(r, flow), []string{mainSystem(r)}) {
-				t.Rows = append(t.Rows, append([]cell{{Text: names[i]}}, row...))
+		for _, r := range runs {
+			f := r.Flow(flow)
+			if measured := f.In(r.MainSystem()); measured != nil {
+				t.Rows = append(t.Rows, append(textCells(r.name), flowRow(r.Result, f, measured)...))
 			}
 		}
 	}
-	return t.withoutEmpty()
+	return t.withoutEmptyColumns()
+}
+
+func comparisonCharts(runs []namedRun, flow string) []*chart {
+	backlog := backlogAxes("backlog", "Backlog of "+flowName(flow))
+	delay := delayAxes("delay", "Delay of "+flowName(flow))
+	overTime := backlogOverTimeAxes(flow, "largest backlog in each stretch")
+	for i, r := range runs {
+		f, system := r.Flow(flow), r.MainSystem()
+		label := fmt.Sprintf("%s (%s)", r.name, systemName(system))
+		s := measuredStyle(i)
+		backlog.addTail(label, s, f.Curve(system, stored.Backlog))
+		delay.addTail(label, s, f.Curve(system, stored.Delay))
+		if r.Command == "predict" {
+			backlog.addTheory(theoryCurves(f), len(runs), !backlog.isEmpty())
+		}
+		s.width = 0.9
+		overTime.add(series{name: label, style: s, points: backlogOverTime(f.Series)})
+	}
+	backlog.finishTails()
+	delay.trimPlateau()
+	delay.finishTails()
+	return []*chart{backlog, delay, overTime}
 }

@@ -20,8 +20,13 @@ var (
 	faint   = color.RGBA{0xE4, 0xE4, 0xE4, 0xFF}
 	palette = []color.RGBA{blue, red, green, purple, orange, sky, grey}
 
-	dashes = [][]vg.Length{{6, 3}, {2, 2}, {7, 2, 1.5, 2}, {4, 4}, {10, 2}, {1, 3}}
-	shapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}, draw.PlusGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}}
+	dashed = []vg.Length{6, 3}
+	dotted = []vg.Length{2, 2}
+	dashes = [][]vg.Length{dashed, dotted, {7, 2, 1.5, 2}, {4, 4}, {10, 2}, {1, 3}}
+	shapes = []draw.GlyphDrawer{
+		draw.CircleGlyph{}, draw.BoxGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{},
+		draw.PlusGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{},
+	}
 )
 
 // style is how a series is drawn. It has a line unless its width is 0.
@@ -36,25 +41,31 @@ type style struct {
 var (
 	idealStyle = style{colour: black, width: 0.7}
 	aloneStyle = style{colour: grey, width: 1.2}
-	fitStyle   = style{colour: black, width: 0.9, dashes: dashes[1]}
+	fitStyle   = style{colour: black, width: 0.9, dashes: dotted}
 )
 
 // measuredStyle is that of the nth scheduler, or run.
 func measuredStyle(n int) style {
 	s := style{colour: palette[n%len(palette)], width: 2}
 	if n > 0 {
-		s.width, s.dashes = 1.6, dashes[(n+3)%len(dashes)]
+		s.width = 1.6
+		s.dashes = dashes[(n+3)%len(dashes)]
 	}
 	return s
 }
 
-// theoryStyle is that of the nth result of theory, after some measured series.
-func theoryStyle(n, after int) style {
-	return style{colour: palette[(n+after)%(len(palette)-1)], width: 1.1, dashes: dashes[n%len(dashes)]}
+// theoryStyle is that of the nth result of theory, in a chart whose measured series use the first colours.
+func theoryStyle(n, coloursUsed int) style {
+	colours := palette[:len(palette)-1] // Grey is kept for the flow alone.
+	return style{colour: colours[(n+coloursUsed)%len(colours)], width: 1.1, dashes: dashes[n%len(dashes)]}
 }
 
 func markStyle(n int) style {
 	return style{colour: palette[n%len(palette)], mark: shapes[n%len(shapes)], radius: 2.8}
+}
+
+func dotStyle(radius vg.Length) style {
+	return style{colour: blue, mark: draw.CircleGlyph{}, radius: radius}
 }
 
 func (s style) line() draw.LineStyle {
@@ -65,7 +76,9 @@ func (s style) glyph() draw.GlyphStyle {
 	return draw.GlyphStyle{Color: s.colour, Radius: s.radius, Shape: s.mark}
 }
 
-// thin is the style of points that rest on little evidence.
-func (s style) thin() style {
+func (s style) isHollow() bool { return s.mark == draw.RingGlyph{} }
+
+// hollow is the style of the points of a tail that rest on few busy periods.
+func (s style) hollow() style {
 	return style{colour: s.colour, mark: draw.RingGlyph{}, radius: 1.1 + s.width/2}
 }

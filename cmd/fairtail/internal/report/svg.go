@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// svgText matches a label as the library writes it. Users' text in it is escaped.
+// svgText matches a label as the plotting library writes it, with its font size and its escaped text.
 var svgText = regexp.MustCompile(`\s+style="font-family:[^"]*font-size:([0-9.]+)px">([^<]*)</text>`)
 
 var svgStart = regexp.MustCompile(`<svg `)

@@ -2,102 +2,152 @@ package stored
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/fairtail/fairtail/internal/results"
 )
 
-// largest keeps the largest of the flows that it is offered, and of equal ones the first.
-type largest struct {
-	most  int
-	flows []sized
-	floor float64
+// chooseFlows sets Listed to the largest flows and the largest tracked flows, and gives them and the link their
+// rows of flows.parquet.
+func (r *Result) chooseFlows() error {
+	tracked, err := r.trackedNames()
+	if err != nil {
+		return err
+	}
+	c := &chooser{
+		link:       r.Link,
+		isTracked:  tracked,
+		topListed:  largest{most: mostListed},
+		topTracked: largest{most: MostTracked},
+	}
+	tables := &tableReader{result: r}
+	if r.Command == "predict" { // Nothing was measured, so the flows are ranked by their mean rates.
+		each(tables, func(row results.IsolationRow) { c.offer(row.Flow, row.MeanRate) })
+	} else {
+		c.offerMeasured(tables)
+	}
+	r.Listed = c.chosen()
+	return tables.err
 }
 
-type sized struct {
-	*Flow
+// trackedNames returns the flows that have fits or, in a folder without any, bounds.
+func (r *Result) trackedNames() (map[string]bool, error) {
+	type flowColumn struct {
+		Flow string `parquet:"flow"`
+	}
+	tracked := make(map[string]bool)
+	for _, table := range []string{results.FitRow{}.File(), results.BoundRow{}.File()} {
+		if len(tracked) > 0 || !slices.Contains(r.Files, table) {
+			continue
+		}
+		if err := results.ReadColumns(r.Dir, table, func(row flowColumn) { tracked[row.Flow] = true }); err != nil {
+			return nil, err
+		}
+	}
+	return tracked, nil
+}
+
+// chooser is offered each flow once, and keeps the largest.
+type chooser struct {
+	link       *Flow
+	isTracked  map[string]bool
+	topListed  largest
+	topTracked largest
+}
+
+// offer returns the flow to which rows of that name belong, or nil if the flow is too small to be kept.
+func (c *chooser) offer(name string, size float64) *Flow {
+	tracked := c.isTracked[name]
+	if name == LinkName {
+		c.link.Tracked = tracked
+		return c.link
+	}
+	wanted := c.topListed.wants(size) || tracked && c.topTracked.wants(size)
+	if !wanted {
+		return nil
+	}
+	f := &Flow{Name: name}
+	c.topListed.add(f, size)
+	if tracked {
+		c.topTracked.add(f, size)
+	}
+	return f
+}
+
+// offerMeasured offers the flows of flows.parquet by their bytes. That table has each flow's rows together.
+func (c *chooser) offerMeasured(tables *tableReader) {
+	var (
+		rows    int
+		name    string
+		current *Flow
+	)
+	each(tables, func(row results.FlowRow) {
+		if rows == 0 || row.Flow != name {
+			name = row.Flow
+			current = c.offer(name, float64(row.Bytes))
+		}
+		rows++
+		if current != nil {
+			current.Systems = append(current.Systems, row)
+		}
+	})
+	if rows == 0 { // A fit to a column of numbers has fits, but no measurements.
+		for _, name := range slices.Sorted(maps.Keys(c.isTracked)) {
+			c.offer(name, 0)
+		}
+	}
+}
+
+// chosen returns the largest flows, followed by the largest tracked flows that are not among them.
+func (c *chooser) chosen() []*Flow {
+	flows := c.topListed.flows()
+	for _, f := range c.topTracked.flows() {
+		f.Tracked = true
+		if !slices.Contains(flows, f) {
+			flows = append(flows, f)
+		}
+	}
+	return flows
+}
+
+// largest keeps the largest of the flows that are added to it, and of equal ones the first.
+// It sorts only when it holds twice as many as it keeps.
+type largest struct {
+	most  int
+	held  []sizedFlow
+	floor float64 // the size of the smallest flow that the last sort kept
+}
+
+type sizedFlow struct {
+	flow *Flow
 	size float64
 }
 
-func (l *largest) wants(size float64) bool { return len(l.flows) < l.most || size > l.floor }
+// wants reports whether a flow of this size can be among the largest.
+func (l *largest) wants(size float64) bool { return len(l.held) < l.most || size > l.floor }
 
 func (l *largest) add(f *Flow, size float64) {
-	if l.flows = append(l.flows, sized{f, size}); len(l.flows) >= 2*l.most {
+	l.held = append(l.held, sizedFlow{flow: f, size: size})
+	if len(l.held) >= 2*l.most {
 		l.trim()
 	}
 }
 
 func (l *largest) trim() {
-	slices.SortStableFunc(l.flows, func(a, b sized) int { return cmp.Compare(b.size, a.size) })
-	if l.flows = l.flows[:min(len(l.flows), l.most)]; len(l.flows) > 0 {
-		l.floor = l.flows[len(l.flows)-1].size
+	slices.SortStableFunc(l.held, func(a, b sizedFlow) int { return cmp.Compare(b.size, a.size) })
+	l.held = l.held[:min(len(l.held), l.most)]
+	if len(l.held) > 0 {
+		l.floor = l.held[len(l.held)-1].size
 	}
 }
 
-type named struct {
-	Flow string `parquet:"flow"`
-}
-
-// choose finds the flows to keep. Each table has a flow's rows together.
-func (r *Result) choose() error {
-	tracked := make(map[string]bool)
-	for _, table := range []string{results.FitRow{}.File(), results.BoundRow{}.File()} {
-		if slices.Contains(r.Files, table) && (len(tracked) == 0 || r.Command == "predict") {
-			if err := results.ReadColumns(r.Dir, table, func(row named) { tracked[row.Flow] = true }); err != nil {
-				return err
-			}
-		}
+// flows returns the largest flows in falling order.
+func (l *largest) flows() []*Flow {
+	l.trim()
+	var flows []*Flow
+	for _, held := range l.held {
+		flows = append(flows, held.flow)
 	}
-	studied, all := largest{most: MostTracked}, largest{most: mostListed}
-	offer := func(name string, size float64) *Flow {
-		isTracked := tracked[name]
-		if name == r.Link.Name {
-			r.Link.Tracked = isTracked
-			return r.Link
-		} else if !all.wants(size) && (!isTracked || !studied.wants(size)) {
-			return nil
-		}
-		f := &Flow{Name: name}
-		if all.add(f, size); isTracked {
-			studied.add(f, size)
-		}
-		return f
-	}
-	var err error
-	switch r.Command {
-	case "predict":
-		err = each(r, func(row results.IsolationRow) { offer(row.Flow, row.MeanRate) })
-	default:
-		err = r.offerMeasured(offer, tracked)
-	}
-	studied.trim()
-	all.trim()
-	for _, f := range studied.flows {
-		if f.Tracked = true; !slices.Contains(all.flows, f) {
-			all.flows = append(all.flows, f)
-		}
-	}
-	for _, f := range all.flows {
-		r.Listed = append(r.Listed, f.Flow)
-	}
-	return err
-}
-
-func (r *Result) offerMeasured(offer func(string, float64) *Flow, tracked map[string]bool) error {
-	var current *Flow
-	var name *string
-	err := each(r, func(row results.FlowRow) {
-		if name == nil || *name != row.Flow {
-			current, name = offer(row.Flow, float64(row.Bytes)), new(row.Flow)
-		}
-		if current != nil {
-			current.Systems = append(current.Systems, row)
-		}
-	})
-	if name == nil { // samples have fits only
-		for name := range tracked {
-			offer(name, 0)
-		}
-	}
-	return err
+	return flows
 }

@@ -1,11 +1,8 @@
 package stored
 
-import (
-	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/replay"
-)
+import "github.com/fairtail/fairtail/internal/results"
 
-// Summary returns run.json's members, and the rows of the tracked flows and the link under their tables' names.
+// Summary returns what --json prints: the members of run.json, and the rows of the tracked flows and the link.
 func (r *Result) Summary() (map[string]any, error) {
 	var summary map[string]any
 	if err := results.ReadRun(r.Dir, &summary); err != nil {
@@ -14,16 +11,18 @@ func (r *Result) Summary() (map[string]any, error) {
 	summary["dir"] = r.Dir
 	switch {
 	case r.Pooled != nil:
-		summary["pooled_settings"], summary["pooled_flows"] = r.Pooled.Settings, r.Pooled.Measures
+		summary["pooled_settings"] = r.Pooled.Settings
+		summary["pooled_flows"] = r.Pooled.Measures
 	case r.Parts != nil:
-		parts := make([]any, len(r.Parts))
-		for i, part := range r.Parts {
-			var err error
-			if parts[i], err = part.Summary(); err != nil {
+		var runs []any
+		for _, part := range r.Parts {
+			run, err := part.Summary()
+			if err != nil {
 				return nil, err
 			}
+			runs = append(runs, run)
 		}
-		summary["runs"] = parts
+		summary["runs"] = runs
 	case r.Command == "capacity":
 		summary["capacity"] = results.Records[results.CapacityRow](r.Capacity)
 	default:
@@ -33,19 +32,27 @@ func (r *Result) Summary() (map[string]any, error) {
 }
 
 func (r *Result) addRows(summary map[string]any) {
-	var flows results.Records[results.FlowRow]
-	var parts results.Records[results.IsolationRow]
-	var fits results.Records[results.FitRow]
-	var theory results.Records[results.BoundRow]
+	var (
+		flows     results.Records[results.FlowRow]
+		isolation results.Records[results.IsolationRow]
+		fits      results.Records[results.FitRow]
+		theory    results.Records[results.BoundRow]
+	)
 	for _, f := range append(r.Tracked(), r.Link) {
-		if flows, fits = append(flows, f.Systems...), append(fits, f.Fits...); f.Part != nil {
-			parts = append(parts, *f.Part)
+		flows = append(flows, f.Systems...)
+		fits = append(fits, f.Fits...)
+		if f.Isolation != nil {
+			isolation = append(isolation, *f.Isolation)
 		}
+		// Bounds on tails have many rows. They are printed only for a prediction, where they are the whole answer.
 		for _, row := range f.Bounds {
-			if r.Command == "predict" || (replay.Bound{Name: row.Name}).OfBuffer() {
+			if r.Command == "predict" || OfBuffer(row.Name) {
 				theory = append(theory, row)
 			}
 		}
 	}
-	summary["flows"], summary["isolation"], summary["fits"], summary["theory"] = flows, parts, fits, theory
+	summary["flows"] = flows
+	summary["isolation"] = isolation
+	summary["fits"] = fits
+	summary["theory"] = theory
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/fairtail/fairtail/internal/results"
 )
 
-// The first release stored notes and warnings without codes. This file gives such folders their codes, and is the
-// only place that reads meaning from a message. Its phrases are those of that release, so they never change.
+// The first release stored notes and warnings without codes. This file gives such folders their codes.
+// Its phrases are those of that release, so they stay when today's messages are reworded.
 
 // migrateFit gives a row without codes those that its note stands for.
 func migrateFit(row results.FitRow) results.FitRow {

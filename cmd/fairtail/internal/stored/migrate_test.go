@@ -36,7 +36,10 @@ func TestErrorTextsAndStoredCodesAreNotMigrated(t *testing.T) {
 }
 
 func TestOnlyTheWeakFitWarningIsLeftOut(t *testing.T) {
-	warnings := []string{"ν.csv: link type 7 is unknown", "ν is weak (*) for 1 of 2 tracked flows: too few busy periods"}
+	warnings := []string{
+		"ν.csv: link type 7 is unknown",
+		"ν is weak (*) for 1 of 2 tracked flows: too few busy periods",
+	}
 	old := Run{Warnings: warnings}
 	old.migrateWarnings()
 	if got := old.WarningsBut(WeakFitWarning); !slices.Equal(got, warnings[:1]) {

@@ -1,116 +1,43 @@
-// Package stored opens result folders of every format version, in memory that does not grow with their flows.
+// Package stored opens result folders for reports, sweeps and JSON output.
+//
+// [Open] reads run.json and the tables, and sorts their rows by flow:
+//
+//	r, err := stored.Open("results/001")
+//	for _, flow := range r.Tracked() {
+//		curve := flow.Curve(r.MainSystem(), stored.Backlog)
+//	}
+//
+// A run can have millions of flows, so only the largest are kept, and memory does not grow with their number.
+// A flow is tracked if the run measured its tails and fitted them. The whole link appears as one more flow.
+//
+// Folders of every earlier release open too. What they lack is filled in here, so that no caller needs to know.
 package stored
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/fairtail/fairtail/internal/results"
-	"github.com/fairtail/fairtail/replay"
 )
 
 const (
 	// MostTracked is how many flows come with their tails and fits.
 	MostTracked = 64
-	mostListed  = 500
+	// mostListed is how many flows come with their rows of flows.parquet and isolation.parquet.
+	mostListed = 500
 )
 
-// Run is what reports take from run.json.
-type Run struct {
-	results.Manifest
-	Scenario struct {
-		Link struct {
-			Schedulers []string `json:"scheduler"`
-			Buffer     string   `json:"buffer"`
-			Drop       string   `json:"drop"`
-			Schedule   any      `json:"schedule"`
-			RateTrace  any      `json:"rate_trace"`
-		} `json:"link"`
-		Capacity struct{ Overflow, Loss float64 } `json:"capacity"`
-	} `json:"scenario"`
-	Seed       int64                           `json:"seed"`
-	Inputs     []struct{ Path, SHA256 string } `json:"inputs"`
-	Rate       float64                         `json:"rate_bytes_per_s"`
-	Load       float64                         `json:"load"`
-	Span       float64                         `json:"span_s"`
-	Window     float64                         `json:"window_s"`
-	Flows      int                             `json:"flow_count"`
-	Synthetic  int                             `json:"synthetic_flows"`
-	Sizing     *replay.Sizing                  `json:"sizing"`
-	Guarantees []replay.Guarantee              `json:"guarantees"`
-	Bounds     []replay.BoundCheck             `json:"bounds"`
-	Unmet      []replay.Unmet                  `json:"not_applicable"`
-	Warnings   []string                        `json:"warnings"`
-	// WarningCodes has the code of each of the Warnings, or "" where the folder does not tell it.
-	WarningCodes []string `json:"warning_codes"`
-}
-
-// WeakFitWarning is the code of the warning that some flows' fits rest on too few busy periods.
-const WeakFitWarning = "weak_fit"
-
-// WarningsBut returns the warnings that do not have the given code.
-func (r *Run) WarningsBut(code string) []string {
-	var others []string
-	for i, warning := range r.Warnings {
-		if i >= len(r.WarningCodes) || r.WarningCodes[i] != code {
-			others = append(others, warning)
-		}
-	}
-	return others
-}
-
-// Result is a folder.
+// Result is a result folder.
 type Result struct {
 	Dir string
 	Run
-	Listed   []*Flow // the largest, in falling order
+	Listed   []*Flow // the largest flows, in falling order
 	Link     *Flow
-	Statuses map[string]int // how many flows have each
 	Capacity []results.CapacityRow
 	Parts    []*Result // the runs of a demo
 	Pooled   *Pooled   // nil unless this is a sweep
-}
-
-// Flow is one flow's rows in each table.
-type Flow struct {
-	Name        string
-	Tracked     bool
-	Systems     []results.FlowRow
-	Part        *results.IsolationRow
-	Tails       []results.TailRow
-	Fits        []results.FitRow
-	Bounds      []results.BoundRow
-	Series      []results.SeriesRow
-	Diagnostics []results.DiagnosticRow
-}
-
-// In returns the flow's row in a system, or nil.
-func (f *Flow) In(system string) *results.FlowRow {
-	if at := slices.IndexFunc(f.Systems, func(row results.FlowRow) bool { return row.System == system }); at >= 0 {
-		return &f.Systems[at]
-	}
-	return nil
-}
-
-// Tracked returns the flows that have tails, fits or bounds.
-func (r *Result) Tracked() []*Flow {
-	return slices.DeleteFunc(slices.Clone(r.Listed), func(f *Flow) bool { return !f.Tracked })
-}
-
-// Tables returns the names of the folder's tables.
-func (r *Result) Tables() []string {
-	return slices.DeleteFunc(slices.Clone(r.Files), func(name string) bool { return !strings.HasSuffix(name, ".parquet") })
-}
-
-// each reads a table, if the folder has it.
-func each[T results.Row](r *Result, visit func(T)) error {
-	if row := *new(T); !slices.Contains(r.Files, row.File()) {
-		return nil
-	}
-	return results.Read(r.Dir, visit)
 }
 
 // Open reads a folder.
@@ -120,7 +47,7 @@ func Open(dir string) (*Result, error) { return open(dir, false) }
 func OpenMeasured(dir string) (*Result, error) { return open(dir, true) }
 
 func open(dir string, measuredOnly bool) (*Result, error) {
-	r := &Result{Dir: dir, Link: &Flow{Name: "*"}, Statuses: make(map[string]int)}
+	r := &Result{Dir: dir, Link: &Flow{Name: LinkName}}
 	if err := results.ReadRun(dir, &r.Run); err != nil {
 		return nil, err
 	}
@@ -138,7 +65,7 @@ func open(dir string, measuredOnly bool) (*Result, error) {
 	case "export":
 		return nil, fmt.Errorf("%s holds exports and no tables; name the folder above it", dir)
 	}
-	if err := r.choose(); err != nil {
+	if err := r.chooseFlows(); err != nil {
 		return nil, err
 	}
 	if measuredOnly {
@@ -146,9 +73,10 @@ func open(dir string, measuredOnly bool) (*Result, error) {
 			return name != results.TailRow{}.File() && name != results.BoundRow{}.File()
 		})
 	}
-	return r, r.fill()
+	return r, r.readRows()
 }
 
+// openParts opens the runs of a demo, which its manifest lists in the reverse of the order in which they are shown.
 func (r *Result) openParts() error {
 	for _, name := range slices.Backward(r.Files) {
 		part, err := Open(filepath.Join(r.Dir, name))
@@ -160,32 +88,94 @@ func (r *Result) openParts() error {
 	return nil
 }
 
-func (r *Result) fill() error {
-	named, spare := map[string]*Flow{r.Link.Name: r.Link}, new(Flow)
+// readRows gives the chosen flows their rows of the other tables.
+func (r *Result) readRows() error {
+	listed := map[string]*Flow{LinkName: r.Link}
+	tracked := map[string]*Flow{LinkName: r.Link}
 	for _, f := range r.Listed {
-		named[f.Name] = f
-	}
-	of := func(name string, tracked bool) *Flow {
-		if f := named[name]; f != nil && (f.Tracked || !tracked || f == r.Link) {
-			return f
+		listed[f.Name] = f
+		if f.Tracked {
+			tracked[f.Name] = f
 		}
-		*spare = Flow{}
-		return spare
 	}
-	return cmp.Or(
-		each(r, func(row results.IsolationRow) {
-			r.Statuses[row.Status]++
-			if f := of(row.Flow, false); f != spare {
-				f.Part = new(row)
-			}
-		}),
-		each(r, func(row results.TailRow) { add(&of(row.Flow, true).Tails, row) }),
-		each(r, func(row results.FitRow) { add(&of(row.Flow, true).Fits, migrateFit(row)) }),
-		each(r, func(row results.BoundRow) { add(&of(row.Flow, true).Bounds, row) }),
-		each(r, func(row results.SeriesRow) { add(&of(row.Flow, true).Series, row) }),
-		each(r, func(row results.DiagnosticRow) { add(&of(row.Flow, true).Diagnostics, row) }),
-		each(r, func(row results.CapacityRow) { add(&r.Capacity, row) }),
-	)
+	tables := &tableReader{result: r}
+	each(tables, func(row results.IsolationRow) {
+		if f := listed[row.Flow]; f != nil {
+			f.Isolation = new(row)
+		}
+	})
+	each(tables, func(row results.TailRow) {
+		if f := tracked[row.Flow]; f != nil {
+			f.Tails = append(f.Tails, row)
+		}
+	})
+	each(tables, func(row results.FitRow) {
+		if f := tracked[row.Flow]; f != nil {
+			f.Fits = append(f.Fits, migrateFit(row))
+		}
+	})
+	each(tables, func(row results.BoundRow) {
+		if f := tracked[row.Flow]; f != nil {
+			f.Bounds = append(f.Bounds, row)
+		}
+	})
+	each(tables, func(row results.SeriesRow) {
+		if f := tracked[row.Flow]; f != nil {
+			f.Series = append(f.Series, row)
+		}
+	})
+	each(tables, func(row results.DiagnosticRow) {
+		if f := tracked[row.Flow]; f != nil {
+			f.Diagnostics = append(f.Diagnostics, row)
+		}
+	})
+	each(tables, func(row results.CapacityRow) { r.Capacity = append(r.Capacity, row) })
+	return tables.err
 }
 
-func add[T any](list *[]T, row T) { *list = append(*list, row) }
+// tableReader reads one table of a folder after another, and stops at the first error.
+type tableReader struct {
+	result *Result
+	err    error
+}
+
+// each calls visit with every row of a table, if the folder has that table.
+func each[T results.Row](t *tableReader, visit func(T)) {
+	var row T
+	if t.err == nil && slices.Contains(t.result.Files, row.File()) {
+		t.err = results.Read(t.result.Dir, visit)
+	}
+}
+
+// Tables returns the names of the folder's tables.
+func (r *Result) Tables() []string {
+	return slices.DeleteFunc(slices.Clone(r.Files), func(name string) bool {
+		return !strings.HasSuffix(name, ".parquet")
+	})
+}
+
+// Tracked returns the flows that have tails, fits or bounds, the largest first. The caller may change the slice.
+func (r *Result) Tracked() []*Flow {
+	return slices.DeleteFunc(slices.Clone(r.Listed), func(f *Flow) bool { return !f.Tracked })
+}
+
+// Flow returns the flow or the link of that name. If there is none, it returns a flow without rows.
+func (r *Result) Flow(name string) *Flow {
+	for _, f := range r.Listed {
+		if f.Name == name {
+			return f
+		}
+	}
+	if name == LinkName {
+		return r.Link
+	}
+	return &Flow{Name: name}
+}
+
+// MainSystem returns the system that stands for the run: its first scheduler, or else GPS, or else [Alone].
+func (r *Result) MainSystem() string {
+	if systems := r.Link.LinkSystems(); len(systems) > 0 {
+		return systems[0]
+	}
+	return Alone
+}

@@ -1,7 +1,6 @@
 package stored_test
 
 import (
-	"context"
 	"io"
 	"path/filepath"
 	"testing"
@@ -16,6 +15,8 @@ import (
 
 // The folders under testdata were written by the format in their name. They are never written again.
 
+const runOfSweep = "sweep/link.buffer=10B/seed=1"
+
 func open(t *testing.T, name string) *stored.Result {
 	t.Helper()
 	r, err := stored.Open(filepath.Join("testdata/format-1", name))
@@ -24,17 +25,19 @@ func open(t *testing.T, name string) *stored.Result {
 }
 
 func TestEveryKindOfFolderOfFormatOneOpensWhole(t *testing.T) {
-	for _, name := range []string{"replay", "size", "fit", "predict", "capacity", "sweep", "sweep/link.buffer=10B/seed=1"} {
+	for _, name := range []string{"replay", "size", "fit", "predict", "capacity", "sweep", runOfSweep} {
 		r := open(t, name)
 		page, err := report.New(r)
 		testenv.Must(t, err)
 		_, err = page.HTML()
 		testenv.Must(t, err)
-		if _, err := r.Summary(); err != nil || len(page.Findings) == 0 || len(r.Tables()) == 0 {
-			t.Errorf("%s: %v, %q", name, err, page.Findings)
+		_, err = r.Summary()
+		testenv.Must(t, err)
+		if len(page.Findings) == 0 || len(r.Tables()) == 0 {
+			t.Errorf("%s has the findings %q and the tables %q", name, page.Findings, r.Tables())
 		}
 		for _, table := range r.Tables() {
-			testenv.Must(t, results.WriteCSV(context.Background(), io.Discard, r.Dir, table))
+			testenv.Must(t, results.WriteCSV(t.Context(), io.Discard, r.Dir, table))
 		}
 	}
 }
@@ -52,7 +55,7 @@ func TestFormatOneKeepsItsValues(t *testing.T) {
 }
 
 func TestStoredRunsAndScenariosOfFormatOneRunAgain(t *testing.T) {
-	for path, folder := range map[string]string{"replay/run.json": "replay", "source.yaml": "sweep/link.buffer=10B/seed=1"} {
+	for path, folder := range map[string]string{"replay/run.json": "replay", "source.yaml": runOfSweep} {
 		s, err := scenario.Load(filepath.Join("testdata/format-1", path))
 		testenv.Must(t, err)
 		again, err := replay.Run(t.Context(), s, replay.Options{})

@@ -1,0 +1,97 @@
+package report
+
+import (
+	"slices"
+	"testing"
+
+	"gonum.org/v1/plot/vg"
+
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/tail"
+)
+
+func TestATailIsALineAsFarAsTenBusyPeriodsReach(t *testing.T) {
+	c := backlogAxes("", "")
+	c.addTail("a", measuredStyle(0), tail.Curve{
+		{Level: 0, CCDF: 0.9, Excursions: 99},
+		{Level: 1, CCDF: 0.5, Excursions: 11},
+		{Level: 2, CCDF: 0.2, Excursions: 10},
+		{Level: 4, CCDF: 0.1, Excursions: 9},
+		{Level: 8},
+	})
+	equal(t, c.series[0].points, point{x: 1, y: 0.5}, point{x: 2, y: 0.2})
+	equal(t, c.series[1].points, point{x: 4, y: 0.1})
+	equal(t, []bool{c.series[0].isHollow(), c.series[1].isHollow()}, false, true)
+}
+
+func TestInputIsDrawnInBitsAndFallsToZeroInAGap(t *testing.T) {
+	rows := []results.SeriesRow{{Time: 0, Length: 1}, {Time: 1, Length: 1}, {Time: 5, Length: 1}}
+	equal(t, rateOverTime(rows, func(results.SeriesRow) float64 { return 10 }),
+		point{x: 0, y: 80}, point{x: 1, y: 80}, point{x: 2}, point{x: 4}, point{x: 5, y: 80})
+}
+
+func TestASweepPrefersExactResultsToAsymptotesAndThoseToBounds(t *testing.T) {
+	rows := []results.PooledBoundRow{
+		{Name: "floor", Kind: "lower", System: "wfq", Value: 0.01},
+		{Name: "split", Kind: "guaranteed", System: stored.GPS, Value: 0.02},
+		{Name: "general", Kind: "guaranteed", System: "wfq", Value: 0.5},
+		{Name: "independent", Kind: "upper", System: "wfq", Value: 0.4},
+		{Name: "limit", Kind: "asymptotic", System: stored.GPS, Value: 0.6},
+		{Name: "queue", Kind: "exact", System: "wfq", Value: 0.7},
+	}
+	var got []prediction
+	for n := range rows {
+		if best, ok := bestPrediction(rows[:n+1], "wfq"); ok {
+			got = append(got, best)
+		}
+	}
+	equal(t, got,
+		prediction{"the least upper bound", 0.5}, prediction{"the least upper bound", 0.4},
+		prediction{"limit (asymptotic)", 0.6}, prediction{"queue (exact)", 0.7})
+}
+
+func TestTicksAreRoundInTheUnitOfTheirLabels(t *testing.T) {
+	labels := func(a axis, from, to float64) []string {
+		a.from, a.to = from, to
+		var texts []string
+		for _, tick := range a.Ticks(0, 0) {
+			texts = append(texts, tick.Label)
+		}
+		return texts
+	}
+	equal(t, labels(secondsAxis(""), 0, 20*3600), "0 h", "5 h", "10 h", "15 h", "20 h")
+	equal(t, labels(probabilityAxis(""), 2e-5, 0.5), "1e-4", "0.001", "0.01", "0.1")
+}
+
+func TestSimplifyKeepsCornersOnly(t *testing.T) {
+	line := []vg.Point{{X: 0}, {X: 5, Y: 0.05}, {X: 10}, {X: 10, Y: 5}, {X: 10, Y: 10}}
+	equal(t, simplify(line), line[0], line[2], line[4])
+}
+
+func TestFlowsWithLikeNamesGetTheirOwnFiles(t *testing.T) {
+	p := new(Page)
+	ids := []string{p.newFigureID("a/b", "delay"), p.newFigureID("../A b", "delay")}
+	equal(t, ids, "a-b-delay", "a-b-delay-2")
+}
+
+func TestEachFigureOfAFlowStandsUnderItsHead(t *testing.T) {
+	f := delayedFlow("a", 0.2)
+	f.Systems[0].MaxBacklog = 700
+	f.Systems[0].Packets = 9
+	r := replayOf(f)
+	r.Span = 5
+	flows := flowTable(r)
+	for head, want := range map[string]string{
+		"flow": "a", "system": "WFQ", "mean rate": "8 kbit/s", "packets": "9",
+		"mean backlog": "100 B", "max backlog": "700 B",
+		"mean delay": "50 ms", "99% delay": "200 ms", "max delay": "400 ms",
+	} {
+		if got := flows.Rows[0][slices.Index(flows.Heads, head)].Text; got != want {
+			t.Errorf("%s is %s, want %s", head, got, want)
+		}
+	}
+	if slices.Contains(flows.Heads, "lost") {
+		t.Error("a run without loss has a column for it")
+	}
+}

@@ -1,0 +1,159 @@
+package stored
+
+import (
+	"math"
+
+	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/tail"
+)
+
+// LinkName stands in the flow column for all flows together.
+const LinkName = "*"
+
+// These are the values of the system column that are no scheduler.
+const (
+	GPS        = string(replay.GPS)
+	Alone      = string(replay.Alone)
+	Guaranteed = string(replay.Guaranteed)
+	Slotted    = string(replay.Slotted)
+)
+
+// These are the values of the metric column. Backlog is also the subject of the fits to a backlog.
+const (
+	Backlog = "backlog"
+	Delay   = "delay"
+)
+
+// Exposed is the status of a flow whose backlog takes on the heavier tail of another flow.
+const Exposed = "exposed"
+
+// FirmExcursions is how many busy periods must have passed a level for the measured tail to be firm there.
+const FirmExcursions = 10
+
+// Flow is one flow's rows in each table. Only a tracked flow and the link have more than Systems and Isolation.
+type Flow struct {
+	Name        string
+	Tracked     bool
+	Systems     []results.FlowRow
+	Isolation   *results.IsolationRow // nil if the folder has no such table, and for the link
+	Tails       []results.TailRow
+	Fits        []results.FitRow
+	Bounds      []results.BoundRow
+	Series      []results.SeriesRow
+	Diagnostics []results.DiagnosticRow
+}
+
+// OrNaN returns the value of a column that can be null, with NaN for a null.
+func OrNaN(value *float64) float64 {
+	if value == nil {
+		return math.NaN()
+	}
+	return *value
+}
+
+// OrZero returns the value of a column that can be null, with zero for a null.
+func OrZero[T any](value *T) T {
+	if value == nil {
+		var zero T
+		return zero
+	}
+	return *value
+}
+
+// SharesLink reports whether a system serves all flows together, and not each by itself.
+func SharesLink(system string) bool { return system != Alone && system != Guaranteed }
+
+// UsesWeights reports whether the flows' weights decide what each gets in a system.
+func UsesWeights(system string) bool { return system != "fifo" && system != "priority" }
+
+// OfBuffer reports whether the named result of theory is a single figure for a finite buffer, and not a tail.
+func OfBuffer(result string) bool { return replay.Bound{Name: result}.OfBuffer() }
+
+// In returns the flow's row in a system, or nil.
+func (f *Flow) In(system string) *results.FlowRow {
+	for i := range f.Systems {
+		if f.Systems[i].System == system {
+			return &f.Systems[i]
+		}
+	}
+	return nil
+}
+
+// LinkSystems returns the systems in which the flow shared the link, the schedulers first.
+func (f *Flow) LinkSystems() []string {
+	var systems []string
+	for _, row := range f.Systems {
+		if SharesLink(row.System) {
+			systems = append(systems, row.System)
+		}
+	}
+	return systems
+}
+
+// Curve returns the measured tail of [Backlog] or [Delay] in a system.
+func (f *Flow) Curve(system, metric string) tail.Curve {
+	var curve tail.Curve
+	for _, row := range f.Tails {
+		if row.System == system && row.Metric == metric {
+			curve = append(curve, tail.Point{Level: row.Level, CCDF: row.CCDF, Excursions: row.Excursions})
+		}
+	}
+	return curve
+}
+
+// Percentile99 returns the backlog or delay that is exceeded in 1% of the time or packets, or NaN without a tail.
+func (f *Flow) Percentile99(system, metric string) float64 {
+	row := f.In(system)
+	if row == nil {
+		return math.NaN()
+	}
+	d := tail.Distribution{Mean: row.MeanBacklog, Max: row.MaxBacklog, Tail: f.Curve(system, metric)}
+	if metric == Delay {
+		d.Mean = OrNaN(row.MeanDelay)
+		d.Max = OrNaN(row.MaxDelay)
+	}
+	if value, ok := d.Quantile(0.99); ok {
+		return value
+	}
+	return math.NaN()
+}
+
+// Fit returns the row of a fitted parameter, or an empty row. For a backlog, that is the fit to the flow alone
+// at the first load.
+func (f *Flow) Fit(subject, model, parameter string) results.FitRow {
+	return f.fitAt(subject, model, parameter, nil)
+}
+
+// Value returns the value in the row that [Flow.Fit] finds, or NaN.
+func (f *Flow) Value(subject, model, parameter string) float64 {
+	return OrNaN(f.Fit(subject, model, parameter).Value)
+}
+
+// Nu returns the row of ν, the shape of the Weibull tail that was fitted to the flow's backlog alone.
+func (f *Flow) Nu() results.FitRow { return f.Fit(Backlog, "wb", "nu") }
+
+// Law returns the Weibull tail C exp(−η x^ν) that a model gives for the flow alone. A nil load takes the first.
+// Without a fit, its parameters are NaN.
+func (f *Flow) Law(model string, load *float64) tail.WB {
+	return tail.WB{
+		C:   OrNaN(f.fitAt(Backlog, model, "c", load).Value),
+		Eta: OrNaN(f.fitAt(Backlog, model, "eta", load).Value),
+		Nu:  OrNaN(f.fitAt(Backlog, model, "nu", load).Value),
+	}
+}
+
+func (f *Flow) fitAt(subject, model, parameter string, load *float64) results.FitRow {
+	for _, row := range f.Fits {
+		if row.Subject != subject || row.Model != model || row.Parameter != parameter {
+			continue
+		}
+		if subject == Backlog && row.System != Alone {
+			continue
+		}
+		if load == nil || OrNaN(row.Load) == *load {
+			return row
+		}
+	}
+	return results.FitRow{}
+}

@@ -1,0 +1,55 @@
+package stored
+
+import (
+	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/replay"
+)
+
+// Run is what reports take from run.json.
+type Run struct {
+	results.Manifest
+	Scenario struct {
+		Link struct {
+			Schedulers []string `json:"scheduler"`
+			Buffer     string   `json:"buffer"`
+			Drop       string   `json:"drop"`
+			Schedule   any      `json:"schedule"`
+			RateTrace  any      `json:"rate_trace"`
+		} `json:"link"`
+		Capacity CapacityTarget `json:"capacity"`
+	} `json:"scenario"`
+	Seed       int64                           `json:"seed"`
+	Inputs     []struct{ Path, SHA256 string } `json:"inputs"`
+	Rate       float64                         `json:"rate_bytes_per_s"`
+	Load       float64                         `json:"load"`
+	Span       float64                         `json:"span_s"`
+	Window     float64                         `json:"window_s"`
+	Flows      int                             `json:"flow_count"`
+	Synthetic  int                             `json:"synthetic_flows"`
+	Sizing     *replay.Sizing                  `json:"sizing"`
+	Guarantees []replay.Guarantee              `json:"guarantees"`
+	Bounds     []replay.BoundCheck             `json:"bounds"`
+	Unmet      []replay.Unmet                  `json:"not_applicable"`
+	Warnings   []string                        `json:"warnings"`
+	// WarningCodes has the code of each of the Warnings, or "" where the folder does not tell it.
+	WarningCodes []string `json:"warning_codes"`
+}
+
+// WeakFitWarning is the code of the warning that some flows' fits rest on too few busy periods.
+const WeakFitWarning = "weak_fit"
+
+// WarningsBut returns the warnings that do not have the given code.
+func (r *Run) WarningsBut(code string) []string {
+	var others []string
+	for i, warning := range r.Warnings {
+		if i >= len(r.WarningCodes) || r.WarningCodes[i] != code {
+			others = append(others, warning)
+		}
+	}
+	return others
+}
+
+// RateVaries reports whether the link's rate changes over time, in which case Rate is its mean.
+func (r *Run) RateVaries() bool {
+	return r.Scenario.Link.Schedule != nil || r.Scenario.Link.RateTrace != nil
+}

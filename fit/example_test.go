@@ -21,3 +21,14 @@ func Example() {
 	// Output:
 	// 1.50 [1.47, 1.53]
 }
+
+func ExamplePareto() {
+	values := make([]float64, 1000)
+	for i := range values {
+		values[i] = 100 * math.Pow((float64(i)+0.5)/1000, -1/1.5)
+	}
+	sample := fit.NewSample(append(values, 0))
+	law, _ := fit.Pareto(sample, fit.ParetoOptions{})
+	fmt.Printf("shape %.2f from %.0f, %d left out\n", law.Shape.Value, law.Min, sample.LeftOut)
+	// Output: shape 1.50 from 100, 1 left out
+}

@@ -45,12 +45,13 @@ func TestWhiteNoiseIsWithinItsIntervalsAsOftenAsPromised(t *testing.T) {
 	const trials = 100
 	covered := make(map[string]int)
 	for seed := range int64(trials) {
-		rng, white := synth.Random(seed, "white"), make([]float64, 1000)
+		rng := synth.Random(seed, "white")
+		white := make([]float64, 1000)
 		for i := range white {
 			white[i] = rng.NormFloat64()
 		}
 		for name, e := range estimates(t, white) {
-			if e.Low < 0.5 && 0.5 < e.High {
+			if covers(e, 0.5) {
 				covered[name]++
 			}
 		}
@@ -68,7 +69,8 @@ func TestARunningTotalHasNoHurstParameter(t *testing.T) {
 		floats.AddConst(mean, steps)
 		found, err := fit.Hurst(floats.CumSum(steps, steps))
 		testenv.Must(t, err)
-		if !strings.Contains(found.Warning, "not stationary") || slices.ContainsFunc(found.Estimates, func(e fit.HurstEstimate) bool { return e.Err == nil }) {
+		answered := slices.ContainsFunc(found.Estimates, func(e fit.HurstEstimate) bool { return e.Err == nil })
+		if answered || !strings.Contains(found.Warning, "not stationary") {
 			t.Errorf("steps of mean %v give %+v", mean, found)
 		}
 	}
@@ -76,12 +78,19 @@ func TestARunningTotalHasNoHurstParameter(t *testing.T) {
 
 func TestDegenerateSeriesGiveReasonsAndNoNumbers(t *testing.T) {
 	for reason, series := range map[string][]float64{
-		"5 values": {5, 5, 0, 0, 0}, "2 values": {1, 2}, "the same": slices.Repeat([]float64{7}, 500), "not finite": slices.Repeat([]float64{1, math.NaN()}, 500),
+		"5 values":   {5, 5, 0, 0, 0},
+		"2 values":   {1, 2},
+		"the same":   slices.Repeat([]float64{7}, 500),
+		"not finite": slices.Repeat([]float64{1, math.NaN()}, 500),
 	} {
 		_, err := fit.Hurst(series)
 		testenv.Says(t, err, "cannot be estimated", reason)
 	}
-	for _, series := range [][]float64{slices.Repeat([]float64{0, 1}, 256), slices.Repeat([]float64{5, 5, 0, 0, 0}, 200), append(make([]float64, 999), 1e300, 0)} {
+	for _, series := range [][]float64{
+		slices.Repeat([]float64{0, 1}, 256),
+		slices.Repeat([]float64{5, 5, 0, 0, 0}, 200),
+		append(make([]float64, 999), 1e300, 0),
+	} {
 		found, err := fit.Hurst(series)
 		testenv.Must(t, err)
 		for _, e := range found.Estimates {
@@ -93,8 +102,9 @@ func TestDegenerateSeriesGiveReasonsAndNoNumbers(t *testing.T) {
 }
 
 func TestTheGroupOfPicturesIsFoundAndRemoved(t *testing.T) {
+	video := synth.Video{Rate: 1e5, FramesPerSecond: 25, Hurst: 0.8}
 	var frames []float64
-	for _, p := range testenv.Packets(t, synth.Video{Rate: 1e5, FramesPerSecond: 25, Hurst: 0.8}.Frames(0, 7200e9, synth.Random(1, "film"))) {
+	for _, p := range testenv.Packets(t, video.Frames(0, 7200e9, synth.Random(1, "film"))) {
 		frames = append(frames, float64(p.Bytes))
 	}
 	groups, period := fit.RemovePeriod(frames)
@@ -102,4 +112,30 @@ func TestTheGroupOfPicturesIsFoundAndRemoved(t *testing.T) {
 	testenv.Near(t, "H of the groups", estimates(t, groups)[fit.LocalWhittle].Value, 0.8, 0.07)
 	_, period = fit.RemovePeriod(noise(t, 5000, 0.8))
 	testenv.Near(t, "period of noise", float64(period), 1, 0)
+}
+
+func TestTheNileHasItsPublishedHurstParameter(t *testing.T) {
+	testenv.Near(t, "H", estimates(t, realSamples(t, "NileMin.txt"))[fit.Whittle].Value, 0.837, 0.0005)
+}
+
+// Short-range correlation raises Whittle's estimate, which uses all scales, and leaves the large scales at H = 0.5.
+func TestOnlyEstimatorsThatDisagreeBringAWarning(t *testing.T) {
+	series := noise(t, 1<<15, 0.5)
+	white, err := fit.Hurst(series)
+	testenv.Must(t, err)
+	if white.Warning != "" {
+		t.Errorf("white noise has the warning %q", white.Warning)
+	}
+	if !white.Agrees(fit.Estimate{Low: 0.4, High: 0.6}) || white.Agrees(fit.Estimate{Low: 0.7, High: 0.9}) {
+		t.Error("white noise should agree with H = 0.5, and not with 0.8")
+	}
+
+	for i := 1; i < len(series); i++ {
+		series[i] += 0.4 * series[i-1]
+	}
+	correlated, err := fit.Hurst(series)
+	testenv.Must(t, err)
+	if !strings.Contains(correlated.Warning, "disagree") {
+		t.Errorf("correlated noise has the warning %q", correlated.Warning)
+	}
 }

@@ -2,6 +2,8 @@ package fit_test
 
 import (
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/fairtail/fairtail/fit"
@@ -9,6 +11,7 @@ import (
 	"github.com/fairtail/fairtail/tail"
 )
 
+// curveOf returns a tail on the usual levels, with the same number of excursions at each.
 func curveOf(levels int, excursions int64, ccdf func(float64) float64) tail.Curve {
 	curve := tail.Curve{{CCDF: 1, Excursions: excursions}}
 	for k := range levels {
@@ -52,4 +55,51 @@ func TestWBFlagsWhatIsNoFinding(t *testing.T) {
 	testenv.Says(t, err, "cannot be estimated", "4 of the levels")
 	_, err = fit.WB(curveOf(40, 50, func(float64) float64 { return 0.3 }), 0)
 	testenv.Says(t, err, "does not fall")
+}
+
+func TestTenBusyPeriodsAreEnoughEvidence(t *testing.T) {
+	law := tail.WB{C: 0.8, Eta: 0.02, Nu: 0.43}
+	for excursions, weak := range map[int64]bool{9: true, 10: false} {
+		got, err := fit.WB(curveOf(50, excursions, law.At), 0)
+		if err != nil || got.Weak != weak {
+			t.Errorf("%d excursions give %+v, %v", excursions, got, err)
+		}
+	}
+}
+
+// If all blocks have the same tail, so has every resample, and each interval shrinks to the true value.
+func TestResamplesOfEqualBlocksGiveTheLawBack(t *testing.T) {
+	law := tail.WB{C: 0.8, Eta: 0.02, Nu: 0.5}
+	curve := curveOf(60, 50, law.At)
+	got, err := fit.WB(curve, 0)
+	testenv.Must(t, err)
+	got.Resample(slices.Repeat([]tail.Block{{Seconds: 2, Tail: curve}}, fit.Blocks), rand.New(rand.NewPCG(1, 2)))
+	if got.Intervals == nil {
+		t.Fatal("there are no intervals")
+	}
+	for want, e := range map[float64]fit.Estimate{
+		law.C:                         got.Intervals.C,
+		law.Eta:                       got.Intervals.Eta,
+		law.Nu:                        got.Intervals.Nu,
+		law.Eta / math.Pow(8, law.Nu): got.Intervals.EtaBits,
+	} {
+		testenv.Near(t, "the low end", e.Low, want, 1e-6*want)
+		testenv.Near(t, "the high end", e.High, want, 1e-6*want)
+	}
+}
+
+func TestTheVerdictGoesByWhichEndsOfItsRangeNuMayReach(t *testing.T) {
+	for want, nu := range map[fit.Verdict]fit.Estimate{
+		fit.WeibullTail:     {Value: 0.5, Low: 0.3, High: 0.7},
+		fit.NotExponential:  {Value: 0.3, Low: fit.MinNu, High: 0.7},
+		fit.NotPower:        {Value: 0.7, Low: 0.3, High: fit.MaxNu},
+		fit.PowerTail:       {Value: fit.MinNu, Low: fit.MinNu, High: 0.3},
+		fit.ExponentialTail: {Value: fit.MaxNu, Low: 0.7, High: fit.MaxNu},
+		fit.Undecided:       {Value: 0.5, Low: fit.MinNu, High: fit.MaxNu},
+	} {
+		found := fit.WBFit{Curve: tail.WB{Nu: nu.Value}, Intervals: &fit.WBIntervals{Nu: nu}}
+		if got := found.Verdict(); got != want {
+			t.Errorf("ν = %+v gives %q, want %q", nu, got, want)
+		}
+	}
 }

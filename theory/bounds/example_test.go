@@ -14,3 +14,14 @@ func Example() {
 	// Output:
 	// 0.09448 0.008846
 }
+
+func ExamplePlace_Sum() {
+	place := bounds.Place{Flow: 2, Predecessors: []int{0, 1}, Psi: 0.25}
+	sum := place.Sum([]bounds.Alone{
+		{Max: 6000},
+		{Bound: tail.WB{C: 1, Eta: 0.01, Nu: 0.5}},
+		{Bound: tail.WB{C: 2, Eta: 0.001, Nu: 1}},
+	})
+	fmt.Println(sum.Terms, sum.Constant)
+	// Output: [{2 0.001 1} {1 0.02 0.5}] 1500
+}

@@ -21,3 +21,10 @@ func Example() {
 	// Output:
 	// 0.6000 0.2207
 }
+
+func ExampleExact() {
+	chain, _ := tail.NewChain([]float64{0, 1.5}, [][]float64{{0, 0.25}, {1, 0}})
+	exact, _ := markov.Exact(chain, 0.5)
+	fmt.Printf("%.3f %.3f\n", exact(0), exact(2))
+	// Output: 0.600 0.221
+}

@@ -19,3 +19,9 @@ func Example() {
 	// Output:
 	// 0.01495
 }
+
+func ExampleAlone() {
+	full, loss, _ := overflow.Alone(source(0.1, 1.6, 4), 1.7, 100)
+	fmt.Printf("full %.3g of the time, losing %.4g\n", full, loss)
+	// Output: full 0.0065 of the time, losing 0.01495
+}

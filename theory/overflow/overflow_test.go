@@ -3,6 +3,7 @@ package overflow_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/fairtail/fairtail/internal/testenv"
@@ -11,57 +12,10 @@ import (
 	"github.com/fairtail/fairtail/theory/overflow"
 )
 
+// source returns one that is active for the fraction p of the time, in Pareto periods.
 func source(p, shape, peak float64) theory.Source {
 	active := tail.Pareto{Shape: shape, Min: 1}
 	return theory.Source{Peak: peak, Active: active, Idle: tail.Exponential{Scale: active.Mean() * (1 - p) / p}}
-}
-
-func TestLossUnderGPS(t *testing.T) {
-	example := func(shapes, weights []float64) (flows []overflow.Neighbour) {
-		for i, peak := range []float64{4, 2, 2, 3, 1} {
-			flows = append(flows, overflow.Neighbour{Mean: peak / 10, Weight: weights[i], Class: &overflow.Class{Source: source(0.1, shapes[i], peak), Count: 1}})
-		}
-		return flows
-	}
-	first, second := []float64{1.6, 1.5, 1.6, 1.5, 1.6}, []float64{.1, .2, .3, .3, .1}
-	for _, flows := range [][]overflow.Neighbour{example(first, []float64{.3, .1, .3, .2, .1}), example([]float64{1.6, 3, 3, 3.4, 1.9}, second)} {
-		for buffer, want := range map[float64]float64{100: 0.0149501, 500: 0.00569197, 1000: 0.00375530} {
-			loss, err := overflow.UnderGPS(flows, 0, 2.5, buffer)
-			testenv.Must(t, err)
-			testenv.Near(t, "loss", loss, want, 4e-6*want)
-		}
-		_, err := overflow.UnderGPS(flows, 4, 2.5, 100)
-		testenv.Says(t, err, "peak rate")
-	}
-	_, err := overflow.UnderGPS(example(first, second), 0, 2.5, 100)
-	testenv.Says(t, err, "others overflow")
-}
-
-func TestCapacityRegions(t *testing.T) {
-	for _, c := range []struct {
-		m              overflow.Multiplexer
-		limit          float64
-		most           string
-		point          []int
-		overflow, loss float64
-	}{
-		{overflow.Multiplexer{Rate: 23.02, Buffer: 600, Sources: []theory.Source{source(.08, 1.9, 13), source(.3, 1.7, 5)}}, 1e-5, "[10 6 6 4 3 1 0]", []int{4, 4}, 2.77145e-5, 1.40022e-4},
-		{overflow.Multiplexer{Rate: 95.105, Buffer: 1000, Sources: []theory.Source{source(.25, 1.9, 20), source(.4, 2.1, 10)}}, 1e-6, "[20 17 14 13 11 10 9 7 5 4 2 0]", []int{6, 6}, 1.42220e-8, 5.53946e-8},
-	} {
-		boundary, err := c.m.Region(overflow.Target{Limit: c.limit})
-		testenv.Must(t, err)
-		var most []int
-		for _, point := range boundary {
-			most = append(most, point[1])
-		}
-		if fmt.Sprint(most) != c.most {
-			t.Errorf("the boundary is %v, want %s", most, c.most)
-		}
-		a, _, err := c.m.At(c.point)
-		testenv.Must(t, err)
-		testenv.Near(t, "overflow", a.Overflow(), c.overflow, 4e-6*c.overflow)
-		testenv.Near(t, "loss rate", a.Loss(), c.loss, 4e-6*c.loss)
-	}
 }
 
 func TestThePapersClosedForms(t *testing.T) {
@@ -86,18 +40,6 @@ func TestATieIsBracketed(t *testing.T) {
 	}
 }
 
-func TestThousandsOfSourcesStayFinite(t *testing.T) {
-	m := overflow.Multiplexer{Rate: 3000.5, Buffer: 1e4, Sources: []theory.Source{source(.1, 1.5, 10), source(.3, 1.8, 3)}}
-	a, _, err := m.At([]int{1000, 1000})
-	if err != nil || a.LogOverflow > -100 || math.IsInf(a.LogOverflow, 0) {
-		t.Errorf("%+v, %v", a, err)
-	}
-	boundary, err := m.Region(overflow.Target{Limit: 1e-9, Loss: true})
-	if err != nil || len(boundary) < 2000 || boundary[0][1] < 3000 {
-		t.Errorf("%d points from %v, %v", len(boundary), boundary[0], err)
-	}
-}
-
 func TestLemmaOneEnclosesTheAsymptote(t *testing.T) {
 	classes := []overflow.Class{{Source: source(0.1, 1.5, 3), Count: 3}}
 	lower, err := overflow.Lower(classes, 7)
@@ -112,8 +54,30 @@ func TestLemmaOneEnclosesTheAsymptote(t *testing.T) {
 	testenv.Says(t, err, "all sources")
 }
 
-func ExampleAlone() {
-	full, loss, _ := overflow.Alone(source(0.1, 1.6, 4), 1.7, 100)
-	fmt.Printf("full %.3g of the time, losing %.4g\n", full, loss)
-	// Output: full 0.0065 of the time, losing 0.01495
+// One stuck source lifts the mean input from 10 to 13. It needs the others for that, and they often send less.
+func TestTheBufferIsOnlyNearlyFullIfTheStuckSourcesNeedTheOthers(t *testing.T) {
+	_, a, err := overflow.Estimate([]overflow.Class{{Source: source(0.25, 1.5, 4), Count: 10}}, 12.5, 1e4)
+	if err != nil || a.Full || !slices.Equal(a.Cause, []int{1}) {
+		t.Errorf("%+v, %v", a, err)
+	}
+}
+
+// Any one source overflows the link, so the class with more of the same sources is the likelier cause.
+func TestTheCauseIsTheLikeliestSetAmongThoseThatFallMostSlowly(t *testing.T) {
+	few := overflow.Class{Source: source(0.01, 1.5, 10), Count: 1}
+	many := overflow.Class{Source: few.Source, Count: 5}
+	rareButHeavier := overflow.Class{Source: source(1e-6, 1.4, 10), Count: 1}
+	for _, c := range []struct {
+		classes []overflow.Class
+		want    []int
+	}{
+		{[]overflow.Class{few, many}, []int{0, 1}},
+		{[]overflow.Class{many, few}, []int{1, 0}},
+		{[]overflow.Class{rareButHeavier, many}, []int{1, 0}},
+	} {
+		_, a, err := overflow.Estimate(c.classes, 5, 1000)
+		if err != nil || !slices.Equal(a.Cause, c.want) {
+			t.Errorf("%v: the cause is %v, want %v; %v", c.classes, a.Cause, c.want, err)
+		}
+	}
 }

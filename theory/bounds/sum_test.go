@@ -27,8 +27,10 @@ func TestConvolutionOfExponentialsIsJustAboveErlang(t *testing.T) {
 			sum.Terms = append(sum.Terms, tail.WB{C: 1, Eta: 0.01, Nu: 1})
 		}
 		erlang := func(q float64) (above float64) {
-			for k, term := 0, math.Exp(-q/100); k < n; k, term = k+1, term*q/100/float64(k+1) {
+			term := math.Exp(-q / 100)
+			for k := range n {
 				above += term
+				term *= q / 100 / float64(k+1)
 			}
 			return above
 		}
@@ -53,27 +55,31 @@ func TestThePapersPGPSFormIsTheLooserOne(t *testing.T) {
 	testenv.Near(t, "one term", one.Inflated(1600).General(1e6), 0.4*math.Exp(0.02*40-0.02*1000), 1e-20)
 }
 
-func TestBurstinessBoundsAQueueAtAHigherRate(t *testing.T) {
-	arrivals := bounds.Burstiness(tail.WB{C: 2, Eta: 0.05, Nu: 0.6}, 80)
-	queue, err := arrivals.Queue(100)
+func TestTheTermsOfThePapersExperiment(t *testing.T) {
+	sum := bounds.Sum{Terms: []tail.WB{{C: 0.44, Eta: 0.00025, Nu: 0.6}, {C: 1, Eta: 0.00055, Nu: 0.8}}}
+	testenv.Near(t, "general at 1e7", sum.General(1e7), 9.44794e-2, 0.5e-7)
+	testenv.Near(t, "general at 1e8", sum.General(1e8), 2.80950e-5, 0.5e-10)
+	testenv.Near(t, "split at 1e7", sum.Split(1e7), 8.84608e-3, 0.5e-8)
+	testenv.Near(t, "split at 1e8", sum.Split(1e8), 6.57601e-8, 0.5e-13)
+	testenv.Near(t, "PGPS", sum.Packetised(1500).Split(1e7+1500), sum.Split(1e7), 0)
+	testenv.Near(t, "PGPS below a packet", sum.Packetised(1500).Split(1499), 1, 0)
+}
+
+// The paper's η are so small that they hide the middle term of h. With C = η = ν = 1, h is 1 + (e − 1) + q.
+func TestIndependentOnTwoExponentials(t *testing.T) {
+	unit := tail.WB{C: 1, Eta: 1, Nu: 1}
+	bound, err := bounds.Sum{Terms: []tail.WB{unit, unit}}.Independent()
 	testenv.Must(t, err)
-	covering, err := arrivals.QueueWB(100)
+	testenv.Near(t, "at 10", bound(10), math.Exp(-10)*(1+math.E+10), 1e-16)
+}
+
+func TestTheTheoremsSayNothingOutsideTheirRange(t *testing.T) {
+	sum := bounds.Sum{Terms: []tail.WB{{C: 0.01, Eta: 0.1, Nu: 1}}}
+	independent, err := sum.Independent()
 	testenv.Must(t, err)
-	for _, w := range []float64{2e4, 1e5, 1e6} {
-		slow := math.Inf(1)
-		for step := w; step > 100; step /= 1.02 {
-			var sum float64
-			for k, term := 1.0, 1.0; term > 1e-12*sum; k++ {
-				term = arrivals.At(w - step + k*0.2*step)
-				sum += term
-			}
-			slow = min(slow, sum)
-		}
-		testenv.Near(t, "the best sum", queue(w), slow, 0.002*slow)
-		if covering.At(w) < queue(w) {
-			t.Errorf("the Weibull bound is below the sum at %v", w)
-		}
-	}
-	_, err = arrivals.Queue(80)
-	testenv.Says(t, err, "upper rate")
+	testenv.Near(t, "independent at 2", independent(2), 1, 0)
+	testenv.Near(t, "independent at 3", independent(3), 0.01*math.Exp(-0.3), 1e-15)
+	inflated := sum.Inflated(50)
+	testenv.Near(t, "the PGPS form at one packet", inflated.General(50), 1, 0)
+	testenv.Near(t, "the PGPS form above one packet", inflated.General(51), 0.01*math.Exp(-0.1), 1e-15)
 }

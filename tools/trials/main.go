@@ -1,80 +1,108 @@
-// Trials fits seeded samples of known laws, and prints each estimator's bias and how often its
-// 95% interval covered the truth. Run it with go run ./tools/trials.
+// Trials measures how good the estimators of the package fit are. It draws seeded samples of known laws, and prints
+// each estimator's bias and how often its 95% interval covered the truth. Those are the figures of docs/fitting.md.
+//
+//	go run ./tools/trials
+//	go run ./tools/trials -only Weibull -trials 50
 package main
 
 import (
+	"context"
 	"flag"
 	"fmt"
+	"log"
 	"math/rand/v2"
 	"regexp"
-	"runtime"
+	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/fairtail/fairtail/fit"
+	"github.com/fairtail/fairtail/internal/parallel"
 	"github.com/fairtail/fairtail/traces/synth"
 )
 
-// outcome is one estimate beside the truth. An estimator that declines to answer gives none.
+// experiment is one kind of data, and the estimators that are tried on it.
+type experiment struct {
+	data string // describes the data; it is also part of the seed, so a new text gives new samples
+	// trial draws one sample, and estimates from it.
+	trial func(*rand.Rand) []outcome
+}
+
+// outcome is one estimate beside the truth. An estimator that declines to answer gives no outcome.
 type outcome struct {
 	estimator string
 	fit.Estimate
 	truth float64
 }
 
-// experiment draws one sample, and estimates from it.
-type experiment struct {
-	data string
-	run  func(*rand.Rand) []outcome
-}
-
 func main() {
 	trials := flag.Int("trials", 200, "samples for each row")
 	only := flag.String("only", "", "run only the rows whose data match this `pattern`")
 	flag.Parse()
-	fmt.Println("| data | estimator | truth | bias | spread | covered | answers |\n|---|---|---|---|---|---|---|")
+	wanted, err := regexp.Compile(*only)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("| data | estimator | truth | bias | spread | covered | answers |")
+	fmt.Println("|---|---|---|---|---|---|---|")
 	for _, e := range experiments() {
-		if matched, _ := regexp.MatchString(*only, e.data); matched {
-			e.report(*trials)
+		if !wanted.MatchString(e.data) {
+			continue
+		}
+		outcomes, err := e.run(*trials)
+		if err != nil {
+			log.Fatal(err)
+		}
+		for _, group := range byEstimator(outcomes) {
+			fmt.Println(row(e.data, group))
 		}
 	}
 }
 
-func (e experiment) report(trials int) {
-	results := make([][]outcome, trials)
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range results {
-		workers.Go(func() error {
-			results[i] = e.run(synth.Random(int64(i+1), e.data))
-			return nil
-		})
+// run does the trials on all cores, and returns their outcomes in the order of their seeds.
+func (e experiment) run(trials int) ([]outcome, error) {
+	seeds := make([]int64, trials)
+	for i := range seeds {
+		seeds[i] = int64(i + 1)
 	}
-	_ = workers.Wait()
-	var order []string
-	byEstimator := make(map[string][]outcome)
-	for _, outcomes := range results {
-		for _, o := range outcomes {
-			if byEstimator[o.estimator] == nil {
-				order = append(order, o.estimator)
-			}
-			byEstimator[o.estimator] = append(byEstimator[o.estimator], o)
+	bySeed := make([][]outcome, trials)
+	err := parallel.Each(context.Background(), seeds, func(seed int64) error {
+		bySeed[seed-1] = e.trial(synth.Random(seed, e.data))
+		return nil
+	})
+	return slices.Concat(bySeed...), err
+}
+
+// byEstimator groups the outcomes, with the estimators in the order in which they first answered.
+func byEstimator(outcomes []outcome) (groups [][]outcome) {
+	places := make(map[string]int)
+	for _, o := range outcomes {
+		place, known := places[o.estimator]
+		if !known {
+			place = len(groups)
+			places[o.estimator] = place
+			groups = append(groups, nil)
+		}
+		groups[place] = append(groups[place], o)
+	}
+	return groups
+}
+
+// row sums up the outcomes of one estimator as a row of the table.
+func row(data string, outcomes []outcome) string {
+	var deviations []float64
+	var covered float64
+	for _, o := range outcomes {
+		deviations = append(deviations, o.Value-o.truth)
+		if o.Low <= o.truth && o.truth <= o.High {
+			covered++
 		}
 	}
-	for _, name := range order {
-		outcomes := byEstimator[name]
-		var misses []float64
-		var covered float64
-		for _, o := range outcomes {
-			if misses = append(misses, o.Value-o.truth); o.Low <= o.truth && o.truth <= o.High {
-				covered++
-			}
-		}
-		if outcomes[0].Rough {
-			name += " (rough)"
-		}
-		bias, spread := stat.MeanStdDev(misses, nil)
-		fmt.Printf("| %s | %s | %g | %+.3f | %.3f | %.0f%% | %d |\n", e.data, name, outcomes[0].truth, bias, spread, 100*covered/float64(len(outcomes)), len(outcomes))
+	bias, spread := stat.MeanStdDev(deviations, nil)
+	name := outcomes[0].estimator
+	if outcomes[0].Rough {
+		name += " (rough)"
 	}
+	return fmt.Sprintf("| %s | %s | %g | %+.3f | %.3f | %.0f%% | %d |",
+		data, name, outcomes[0].truth, bias, spread, 100*covered/float64(len(outcomes)), len(outcomes))
 }

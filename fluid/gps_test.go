@@ -26,16 +26,6 @@ func TestBadSetupsAndPacketsAreErrors(t *testing.T) {
 	}
 }
 
-func TestQueueIsMeasuredOnlyWithinTheWindow(t *testing.T) {
-	queue, err := fluid.NewQueue(100)
-	testenv.Must(t, err)
-	queue.Arrive(traces.Packet{Time: 1e9, Bytes: 1000})
-	got := queue.Close(0, traces.Instant{Base: 4e9, After: 1})
-	testenv.Near(t, "time above 512 B", got.Backlog.Tail.Above(512), 4.0/5, 1e-15)
-	testenv.Near(t, "mean backlog", got.Backlog.Mean, 800*4.0/5, 1e-12)
-	testenv.Near(t, "delay", got.Delay.Max, 10, 0)
-}
-
 func ExampleGPS() {
 	gps, _ := fluid.NewGPS(fluid.Link{Rate: 1000, Flows: []fluid.Flow{{Weight: 3}, {Weight: 1}}})
 	var step fluid.Step

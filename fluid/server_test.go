@@ -12,6 +12,7 @@ import (
 
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -236,17 +237,57 @@ func TestTheLongestQueuesGrowTogether(t *testing.T) {
 	}
 }
 
-func TestSlottedQueue(t *testing.T) {
-	queue, err := fluid.NewSlotted(10, fluid.Buffer{Size: 25}, 1e9, 1)
+func TestTimeFullAndNearlyFull(t *testing.T) {
+	// The backlog rises by 100 B a second. It is within the margin from 1 s, and full from 1.5 s until the input stops
+	// at 2 s. At 2.5 s it has fallen out of the margin.
+	link := fluid.Link{Rate: 100, Buffer: fluid.Buffer{Size: 150, Margin: 50}, Flows: []fluid.Flow{{Fluid: true}}}
+	server, err := fluid.NewServer(link, 0, 1)
 	testenv.Must(t, err)
-	bins := traces.NewBins(0, 1e9, queue.Add)
-	bins.Add([]traces.Packet{{Time: 1e8, Bytes: 30}, {Time: 15e8, Bytes: 30}})
-	bins.Pour(95e8, 30)
-	bins.Close(11e9)
-	// The backlogs are 20, 25, 15, 5, five times 0, then 5 and 25.
-	got, full := queue.Close()
-	testenv.Near(t, "mean backlog", got.Backlog.Mean, 95.0/11, 1e-12)
-	testenv.Near(t, "loss", got.LostBytes, 15, 1e-12)
-	testenv.Near(t, "full", full, 2.0/11, 0)
-	testenv.Near(t, "tail at 16", got.Backlog.Tail.Above(16), 3.0/11, 1e-15)
+	testenv.Must(t, server.Pour([]traces.Change{{Rate: 200}, {Time: 2e9}}))
+	server.Drain()
+	reservoir, err := fluid.NewReservoir(link.Rate, link.Buffer, 0, 1)
+	testenv.Must(t, err)
+	reservoir.Pour(0, 200)
+	reservoir.Pour(2e9, 0)
+	reservoir.Close(0, server.End())
+	for name, fullSeconds := range map[string]func() (float64, float64){
+		"server": server.FullSeconds, "reservoir": reservoir.FullSeconds,
+	} {
+		full, nearlyFull := fullSeconds()
+		testenv.Near(t, name+": time full", full, 0.5, 1e-12)
+		testenv.Near(t, name+": time nearly full", nearlyFull, 1.5, 1e-12)
+	}
+}
+
+func TestAPacketThatLosesAPartHasTheDelayOfTheRest(t *testing.T) {
+	link := fluid.Link{Rate: 100, Buffer: fluid.Buffer{Size: 150}, Flows: []fluid.Flow{{Weight: 1}}}
+	server, err := fluid.NewServer(link, 0, 1)
+	testenv.Must(t, err)
+	reservoir, err := fluid.NewReservoir(link.Rate, link.Buffer, 0, 1)
+	testenv.Must(t, err)
+	// The first packet fits, half of the second does, and none of the third.
+	packets := slices.Repeat([]traces.Packet{{Bytes: 100}}, 3)
+	testenv.Must(t, server.Serve(packets))
+	server.Drain()
+	for _, p := range packets {
+		reservoir.Arrive(p)
+	}
+	for name, got := range map[string]tail.Measurement{
+		"server": server.Total(server.Window()), "reservoir": reservoir.Close(0, server.End()),
+	} {
+		if got.Delivered != 2 || got.LostPackets != 1 || got.LostBytes != 150 {
+			t.Errorf("%s: %d delivered, %d dropped, %v B lost", name, got.Delivered, got.LostPackets, got.LostBytes)
+		}
+		testenv.Near(t, name+": the longest delay", got.Delay.Max, 1.5, 1e-12)
+	}
+}
+
+func TestPeakStartsAgainFromThePresentBacklog(t *testing.T) {
+	server, err := fluid.NewServer(fluid.Link{Rate: 100, Flows: []fluid.Flow{{Weight: 1}}}, 0, 1)
+	testenv.Must(t, err)
+	testenv.Must(t, server.Serve([]traces.Packet{{Bytes: 300}}))
+	for second, want := range []float64{300, 200, 100, 0} {
+		server.AdvanceTo(traces.Time(second+1) * 1e9)
+		testenv.Near(t, fmt.Sprint("the peak in second ", second), server.Peak(0), want, 1e-12)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/pgps"
 	"github.com/fairtail/fairtail/traces"
@@ -50,6 +51,8 @@ func TestLongestIgnoresThePacketOnTheWire(t *testing.T) {
 	wantDropped(t, 4300, append(queued, packet(0.5, 2, 600)), 2)
 	// That holds for an arrival of flow 0 too.
 	wantDropped(t, 4300, append(queued, packet(0.5, 0, 400)), 2)
+	// It also holds if the 500 B came while the large packet was still waiting.
+	wantDropped(t, 4300, []traces.Packet{queued[0], packet(0, 0, 500), queued[2], packet(0.5, 2, 600)}, 2)
 	// The unsent 2500 B do take up room: exactly 300 B more fit.
 	wantDropped(t, 4300, append(queued, packet(0.5, 2, 300)))
 	wantDropped(t, 4300, append(queued, packet(0.5, 2, 301)), 2)
@@ -64,12 +67,27 @@ func TestNoQueueLosesForAnArrivalThatCannotFit(t *testing.T) {
 	wantAll(t, "delays", delays, []float64{2, traces.Dropped}, 0)
 }
 
-func TestNothingIsChosenDuringAnOutage(t *testing.T) {
-	config := linkOf(1000, []float64{1, 1})
+// linkWithOutage returns a link of two flows that stands still from 1 s to 3 s.
+func linkWithOutage(t *testing.T) fluid.Link {
+	t.Helper()
 	schedule, err := traces.NewSchedule(0, []traces.RateStep{{Rate: 1000}, {At: 1e9}, {At: 3e9, Rate: 1000}}, 0)
 	testenv.Must(t, err)
+	config := linkOf(1000, []float64{1, 1})
 	config.Schedule = schedule
-	// The outage lasts from 1 s to 3 s. In its middle comes a small packet, whose finish tag is the least.
+	return config
+}
+
+func TestABufferStaysNearlyFullThroughAnOutage(t *testing.T) {
+	config := linkWithOutage(t)
+	config.Buffer = fluid.Buffer{Size: 2000, Margin: 1000}
+	// The 500 B above the margin take half a second, and the outage falls in the middle of that.
+	link, _ := alone(t, config, pgps.WFQ, []traces.Packet{packet(0.75, 0, 1500)})
+	testenv.Near(t, "time nearly full", link.NearlyFull(), 2.5, 1e-12)
+}
+
+func TestNothingIsChosenDuringAnOutage(t *testing.T) {
+	config := linkWithOutage(t)
+	// In the middle of the outage comes a small packet, whose finish tag is the least.
 	small := packet(2, 1, 500)
 	for _, c := range []struct {
 		name    string

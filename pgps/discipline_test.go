@@ -83,6 +83,27 @@ func TestADRRQuantumBelowThePacketSize(t *testing.T) {
 	}
 }
 
+func TestAFlowIsNotChargedForAnEarlierBusyPeriod(t *testing.T) {
+	// Long after flow a has had the link to itself, a and b come together. Their tags tie, so a goes first.
+	packets := append(slices.Repeat([]traces.Packet{packet(0, 0, 1000)}, 3), packet(10, 0, 1000), packet(10, 1, 1000))
+	for name, discipline := range disciplines {
+		_, delays := alone(t, linkOf(1000, []float64{1, 1}), discipline, packets)
+		if got := order(packets, delays); got != "aaaab" {
+			t.Errorf("%s sends %s", name, got)
+		}
+	}
+}
+
+func TestWF2QPlusStartsAWaitingPacketAtThePreviousFinishTag(t *testing.T) {
+	// The others arrive at V = 100, and a's packet takes V on to 4000/3. The tags of b's second packet still follow
+	// those of its first. So its finish tag is 1100, and is less than c's 1300.
+	packets := []traces.Packet{packet(0, 0, 4000), packet(0.3, 1, 500), packet(0.3, 1, 500), packet(0.3, 2, 1200)}
+	_, delays := alone(t, linkOf(1000, []float64{1, 1, 1}), pgps.WF2QPlus, packets)
+	if got := order(packets, delays); got != "abbc" {
+		t.Errorf("the order is %s", got)
+	}
+}
+
 func TestEveryDisciplineWorksAloneAndAtAVaryingRate(t *testing.T) {
 	forRandomSetups(t, 60, func(t *testing.T, s setup, rng *rand.Rand) {
 		s = s.sometimesVarying(rng)

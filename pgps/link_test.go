@@ -175,6 +175,16 @@ func TestSkippingBendsChangesNoTail(t *testing.T) {
 	}
 }
 
+func TestPeakStartsAgainFromTheUnsentBytes(t *testing.T) {
+	link, err := pgps.New(linkOf(1000, []float64{1, 1}), pgps.WFQ)
+	testenv.Must(t, err)
+	_, err = link.Send([]traces.Packet{packet(0, 0, 1000), packet(0.25, 1, 100)})
+	testenv.Must(t, err)
+	peaks := func() []float64 { return []float64{link.Peak(0), link.Peak(1), link.Peak(fluid.AllFlows)} }
+	wantAll(t, "the peaks until 0.25 s", peaks(), []float64{1000, 100, 1000}, 0)
+	wantAll(t, "the peaks since then", peaks(), []float64{750, 100, 850}, 0)
+}
+
 func ExampleLink() {
 	gps, _ := fluid.NewGPS(fluid.Link{Rate: 1000, Flows: []fluid.Flow{{Weight: 1}, {Weight: 1}}})
 	link := pgps.Beside(gps, pgps.WFQ)

@@ -102,3 +102,17 @@ func TestQuantileLiesBetweenTheEnclosingLevels(t *testing.T) {
 		t.Error("a distribution without a tail has a quantile")
 	}
 }
+
+func TestQuantileOfEqualValuesIsThatValue(t *testing.T) {
+	const delay = 1.0625 // between the levels 1 and 1.09
+	var m Meter
+	m.Track()
+	for range 10 {
+		m.Arrive(1, 1)
+		m.Deliver(delay)
+	}
+	m.Idle()
+	if got, _ := m.Measure(1).Delay.Quantile(0.5); got != delay {
+		t.Errorf("the median is %v, want %v", got, delay)
+	}
+}

@@ -23,24 +23,34 @@ var bare = map[string]func(a, b string) error{"link": bareLink, "rows": bareRows
 
 // bareLink sends Poisson flows through a WFQ link with nothing beside it.
 func bareLink(flowCount, packetCount string) error {
-	flows, _ := strconv.Atoi(flowCount)
-	count, _ := strconv.Atoi(packetCount)
-	config, streams := fluid.Link{Rate: 100e6 / 8, Untracked: true}, make([]traces.Stream, flows)
+	flows, err := strconv.Atoi(flowCount)
+	if err != nil {
+		return err
+	}
+	count, err := strconv.Atoi(packetCount)
+	if err != nil {
+		return err
+	}
+	config := fluid.Link{Rate: 100e6 / 8, Untracked: true}
+	source := synth.Poisson{Rate: packetBytes * packetsPerSecond / traces.Rate(flows), Packet: packetBytes}
+	duration := traces.Time(count) * 1e9 / packetsPerSecond
+	streams := make([]traces.Stream, flows)
 	for i := range streams {
 		config.Flows = append(config.Flows, fluid.Flow{Weight: 1})
-		source := synth.Poisson{Rate: 1000 * packetsPerSecond / traces.Rate(flows), Packet: 1000}
-		streams[i] = source.Stream(int32(i), traces.Time(count)*1e9/packetsPerSecond, synth.Random(1, strconv.Itoa(i)))
+		streams[i] = source.Stream(int32(i), duration, synth.Random(1, strconv.Itoa(i)))
 	}
 	link, err := pgps.New(config, pgps.WFQ)
-	if err == nil {
-		err = traces.Each(traces.Merge(streams...), func(batch []traces.Packet) error {
-			_, err := link.Send(batch)
-			return err
-		})
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = link.Drain(nil)
+	err = traces.Each(traces.Merge(streams...), func(batch []traces.Packet) error {
+		_, err := link.Send(batch)
+		return err
+	})
+	if err != nil {
+		return err
 	}
+	_, err = link.Drain(nil)
 	return err
 }
 

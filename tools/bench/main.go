@@ -13,13 +13,17 @@ import (
 func main() {
 	rounds := flag.Int("rounds", 7, "how often to run each pair")
 	only := flag.String("only", "", "run only the comparisons whose name matches this `pattern`")
-	script := flag.String("ns-script", "", "a Tcl `file` for ns-2 in place of the built-in one; it is given DRR, the flows and the packets")
+	script := flag.String("ns-script", "",
+		"a Tcl `file` for ns-2 in place of the built-in one; it is given DRR, the flows and the packets")
 	flag.Parse()
-	if work := bare[flag.Arg(0)]; work != nil {
-		if err := work(flag.Arg(1), flag.Arg(2)); err != nil {
-			log.Fatal(err)
-		}
-	} else if err := bench(*rounds, *only, *script); err != nil {
+
+	var err error
+	if work, found := bare[flag.Arg(0)]; found {
+		err = work(flag.Arg(1), flag.Arg(2))
+	} else {
+		err = bench(*rounds, *only, *script)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }
@@ -34,16 +38,16 @@ func bench(rounds int, only, script string) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	w, err := newWorkshop(dir, script)
+	setup, err := newSetup(dir, script)
 	if err != nil {
 		return err
 	}
 	fmt.Printf(columns, "first / second", "first s", "second s", "ratio", "range", "target", "MB")
-	for _, c := range comparisons {
+	for _, c := range comparisons() {
 		if !wanted.MatchString(c.name) {
 			continue
 		}
-		line, err := c.run(w, rounds)
+		line, err := c.run(setup, rounds)
 		if err != nil {
 			return fmt.Errorf("%s: %w", c.name, err)
 		}

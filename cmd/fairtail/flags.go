@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -63,6 +65,14 @@ func (o *overrides) apply(cmd *cobra.Command, s *scenario.Scenario) error {
 		return fmt.Errorf("--%s %s: %w", override.flag, override.given, err)
 	}
 	return nil
+}
+
+// switchedOn reports whether a switch was given as true. That it was given is not enough, because of --switch=false.
+func (o *overrides) switchedOn(flag string) bool {
+	return slices.ContainsFunc(*o, func(use override) bool {
+		on, _ := strconv.ParseBool(use.given) // apply reports a value that is neither
+		return use.flag == flag && on
+	})
 }
 
 // checkOneRate refuses a command line that sets the link's rate in two ways.

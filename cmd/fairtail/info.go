@@ -43,7 +43,7 @@ func infoCommand() *cobra.Command {
 func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
 	// Each file is a trace of its own, unless the user says that they are parts of one.
 	filesPerTrace := 1
-	if cmd.Flags().Changed("same-clock") {
+	if f.overrides.switchedOn("same-clock") {
 		filesPerTrace = len(args)
 	}
 	var errs []error

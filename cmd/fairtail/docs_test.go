@@ -4,8 +4,10 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -111,14 +113,37 @@ func TestTheDocsNameEveryKeyAndColumn(t *testing.T) {
 }
 
 func TestTheDocsLinkToWhatExists(t *testing.T) {
-	linkTarget := regexp.MustCompile(`(?:\]\(|src=")([^)"#]+)`)
-	for name, text := range pages(t) {
-		for _, match := range linkTarget.FindAllStringSubmatch(text, -1) {
-			if _, err := os.Stat(filepath.Join(root, filepath.Dir(name), match[1])); err != nil {
+	link := regexp.MustCompile(`(?:\]\(|src=")([^)"#]*)#?([^)"]*)`)
+	texts := pages(t)
+	for name, text := range texts {
+		for _, match := range link.FindAllStringSubmatch(text, -1) {
+			target, anchor := name, match[2]
+			if match[1] != "" {
+				target = path.Join(path.Dir(name), match[1])
+			}
+			if _, err := os.Stat(filepath.Join(root, target)); err != nil {
 				t.Errorf("%s: %v", name, err)
+			} else if anchor != "" && !slices.Contains(anchorsOf(texts[target]), anchor) {
+				t.Errorf("%s: %s has no heading for #%s", name, target, anchor)
 			}
 		}
 	}
+}
+
+// anchorsOf returns a page's headings as GitHub spells them in links.
+func anchorsOf(page string) []string {
+	heading := regexp.MustCompile(`(?m)^#+ (.*)`)
+	punctuation := regexp.MustCompile(`[^\pL\pN _-]`)
+	var anchors []string
+	for _, match := range heading.FindAllStringSubmatch(page, -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(match[1]), "")
+		anchor := strings.ReplaceAll(words, " ", "-")
+		if slices.Contains(anchors, anchor) {
+			anchor += "-1" // as for wf2q+ after wf2q
+		}
+		anchors = append(anchors, anchor)
+	}
+	return anchors
 }
 
 func TestEveryCommandHasAnExampleInItsHelp(t *testing.T) {

@@ -10,7 +10,12 @@ import (
 
 // Poisson packets of 1 ms at load 0.5 spend 1.5 ms on the link, as in any M/D/1 queue.
 func Example() {
-	s, err := scenario.Parse("s.yaml", []byte("{link: {rate: 8Mbit}, duration: 10min, flows: [{name: noise, poisson: {rate: 4Mbit}}]}"))
+	s, err := scenario.Parse("s.yaml", []byte(`
+link: {rate: 8Mbit}
+duration: 10min
+flows:
+  - {name: noise, poisson: {rate: 4Mbit}}
+`))
 	if err != nil {
 		panic(err)
 	}

@@ -25,22 +25,29 @@ func TestSeveralLoadsGiveWhatEachGivesByItself(t *testing.T) {
 	all := fitScenario(t, flows+"link: {load: 0.5}\nfit: {loads: [0.7], rates: [2.2Mbit]}")
 	for i, link := range []string{"load: 0.5", "load: 0.7", "rate: 2.2Mbit"} {
 		one := fitScenario(t, flows+"link: {"+link+"}")
-		if !reflect.DeepEqual(all.Flows[1].Fits.Backlogs[i], one.Flows[1].Fits.Backlogs[0]) || !reflect.DeepEqual(all.Link.Fits.Backlogs[i], one.Link.Fits.Backlogs[0]) {
+		sameFlow := reflect.DeepEqual(all.Flows[1].Fits.Backlogs[i], one.Flows[1].Fits.Backlogs[0])
+		sameLink := reflect.DeepEqual(all.Link.Fits.Backlogs[i], one.Link.Fits.Backlogs[0])
+		if !sameFlow || !sameLink {
 			t.Errorf("%s differs", link)
 		}
 	}
 }
 
 func TestVerdictsOnKnownQueues(t *testing.T) {
+	// A verdict may stop short of the truth, but must not deny it.
+	weaker := map[fit.Verdict]fit.Verdict{
+		fit.ExponentialTail: fit.NotPower,
+		fit.WeibullTail:     fit.NotExponential,
+		fit.PowerTail:       fit.NotExponential,
+	}
 	for model, want := range map[string]fit.Verdict{
 		"poisson: {rate: 1Mbit}": fit.ExponentialTail,
 		"bursts: {size: {weibull: {shape: 0.4, scale: 3kB}}, gap: {exponential: {mean: 20ms}}}": fit.WeibullTail,
 		"bursts: {size: {pareto: {shape: 1.7, min: 1kB}}, gap: {exponential: {mean: 5ms}}}":     fit.PowerTail,
 	} {
-		found := run(t, "link: {load: 0.5}\nduration: 1000s\nflows: [{name: a, "+model+"}]").Flows[0].Fits.Backlogs[0].Fit
-		// A verdict may stop short of the truth, but must not deny it.
-		allowed := map[fit.Verdict]fit.Verdict{fit.ExponentialTail: fit.NotPower, fit.PowerTail: fit.NotExponential, fit.WeibullTail: fit.NotExponential}[want]
-		if got := found.Verdict(); got != want && got != allowed {
+		r := run(t, "link: {load: 0.5}\nduration: 1000s\nflows: [{name: a, "+model+"}]")
+		found := r.Flows[0].Fits.Backlogs[0].Fit
+		if got := found.Verdict(); got != want && got != weaker[want] {
 			t.Errorf("%s: %s, with %+v", model, got, found.Intervals)
 		}
 	}
@@ -51,7 +58,11 @@ func TestAFittedSourceIsTheOneThatMadeTheTrace(t *testing.T) {
 duration: 3000s
 flows:
   - name: "#1: a, b"
-    onoff: {peak: 800kbit, packet: 100B, active: {pareto: {shape: 2.5, min: 50ms}}, idle: {exponential: {mean: 400ms}}}`)
+    onoff:
+      peak: 800kbit
+      packet: 100B
+      active: {pareto: {shape: 2.5, min: 50ms}}
+      idle: {exponential: {mean: 400ms}}`)
 	again, err := scenario.Parse("model.yaml", result.Models().YAML())
 	testenv.Must(t, err)
 	source := again.Flows[0].OnOff
@@ -64,7 +75,8 @@ flows:
 	again.Duration = result.Scenario.Duration
 	extended, err := replay.Fit(t.Context(), again, replay.Options{})
 	testenv.Must(t, err)
-	testenv.Near(t, "mean rate", float64(extended.Link.MeanRate), float64(result.Link.Bytes)/result.Span, 0.002*float64(result.Link.MeanRate))
+	sent := float64(result.Link.Bytes) / result.Span
+	testenv.Near(t, "mean rate", float64(extended.Link.MeanRate), sent, 0.002*float64(result.Link.MeanRate))
 }
 
 const allModels = `
@@ -84,8 +96,10 @@ func TestAddingAFlowLeavesTheOthersPackets(t *testing.T) {
 		}
 		return byFlow
 	}
-	more := arrivals(strings.Replace(allModels, "flows:\n", "flows:\n  - {name: new, fgn: {rate: 1Mbit, deviation: 1Mbit, hurst: 0.8, interval: 10ms}}\n", 1))
-	if delete(more, "new"); !reflect.DeepEqual(more, arrivals(allModels)) {
+	const added = "  - {name: new, fgn: {rate: 1Mbit, deviation: 1Mbit, hurst: 0.8, interval: 10ms}}\n"
+	more := arrivals(strings.Replace(allModels, "flows:\n", "flows:\n"+added, 1))
+	delete(more, "new")
+	if !reflect.DeepEqual(more, arrivals(allModels)) {
 		t.Error("the packets differ")
 	}
 }
@@ -110,7 +124,8 @@ func TestGeneratedTracesReplayLikeTheirModels(t *testing.T) {
 			if read == nil || read.Count != flow.Count {
 				t.Fatalf("%s: %s is read as %+v", name, flow.Name, read)
 			}
-			testenv.Near(t, name+" delay", in(t, read, replay.WFQ).Delay.Mean, in(t, &flow, replay.WFQ).Delay.Mean, 1e-12)
+			delay := in(t, &flow, replay.WFQ).Delay.Mean
+			testenv.Near(t, name+" delay", in(t, read, replay.WFQ).Delay.Mean, delay, 1e-12)
 		}
 	}
 }

@@ -3,10 +3,12 @@ package replay_test
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/tail"
 )
@@ -26,12 +28,12 @@ func run(t *testing.T, text string) *replay.Result {
 
 func runScenario(t *testing.T, s *scenario.Scenario) *replay.Result {
 	t.Helper()
-	result, err := replay.Run(t.Context(), s, replay.Options{})
+	r, err := replay.Run(t.Context(), s, replay.Options{})
 	testenv.Must(t, err)
-	if result.Violated() {
-		t.Errorf("violated: %+v %+v", result.Guarantees, result.BoundChecks())
+	if r.Violated() {
+		t.Errorf("violated: %+v %+v", r.Guarantees, r.BoundChecks())
 	}
-	return result
+	return r
 }
 
 func file(t *testing.T, name, content string) string {
@@ -49,6 +51,12 @@ func in(t *testing.T, flow *replay.Flow, system replay.System) tail.Measurement 
 	}
 	return m
 }
+
+func warns(r *replay.Result, code result.WarningCode) bool {
+	return slices.Contains(r.WarningCodes, code)
+}
+
+func hasBound(r *replay.Result, name string) bool { return slices.Contains(boundNames(r), name) }
 
 func boundNames(r *replay.Result) (names []string) {
 	for _, check := range r.BoundChecks() {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/theory/isolation"
 )
 
@@ -19,55 +20,77 @@ const assorted = `
 duration: 60s
 flows:
   - {name: video, weight: 2, video: {rate: 400kbit}}
-  - {name: web, onoff: {sources: 5, peak: 200kbit, packet: 300B, active: {pareto: {shape: 1.6, min: 50ms}}, idle: {exponential: {mean: 400ms}}}}
+  - name: web
+    onoff:
+      sources: 5
+      peak: 200kbit
+      packet: 300B
+      active: {pareto: {shape: 1.6, min: 50ms}}
+      idle: {exponential: {mean: 400ms}}
   - {name: noise, copies: 3, poisson: {rate: 50kbit, packet: 700B}}
 `
 
-var allSchedulers = strings.Join(slices.DeleteFunc(replay.Schedulers(), func(name string) bool { return name == "fluid" }), ",")
-
 func TestEverySchedulerKeepsItsGuaranteesOnEveryKindOfLink(t *testing.T) {
-	for _, link := range []string{
-		"rate: 900kbit", "rate: 900kbit, buffer: 20kB", "rate: 900kbit, buffer: 20kB, drop: tail", "rate: 900kbit, limit: 9kB",
-		"schedule: [{at: 0s, rate: 2Mbit}, {at: 1s, rate: 0bit}, {at: 1.5s, rate: 500kbit}], repeat: 2s",
+	schedulers := slices.DeleteFunc(replay.Schedulers(), func(name string) bool { return name == "fluid" })
+	for link, lossy := range map[string]bool{
+		"rate: 900kbit":                           false,
+		"rate: 900kbit, buffer: 20kB":             true,
+		"rate: 900kbit, buffer: 20kB, drop: tail": true,
+		"rate: 900kbit, limit: 9kB":               true,
+		"schedule: [{at: 0s, rate: 2Mbit}, {at: 1s, rate: 0bit}, {at: 1.5s, rate: 500kbit}], repeat: 2s": false,
 	} {
-		r := run(t, fmt.Sprintf("link: {%s, scheduler: %q}", link, allSchedulers)+assorted)
+		r := run(t, fmt.Sprintf("link: {%s, scheduler: %q}", link, strings.Join(schedulers, ","))+assorted)
 		for _, m := range r.Link.Measured {
-			if m.System != replay.GPS && m.Delivered+m.LostPackets != r.Link.Packets || (m.LostBytes > 0) != strings.Contains(link, "kB") {
-				t.Errorf("%s, %s: %d delivered and %d lost of %d", link, m.System, m.Delivered, m.LostPackets, r.Link.Packets)
+			accounted := m.System == replay.GPS || m.Delivered+m.LostPackets == r.Link.Packets
+			if !accounted || (m.LostBytes > 0) != lossy {
+				t.Errorf("%s, %s: %d delivered and %d lost of %d",
+					link, m.System, m.Delivered, m.LostPackets, r.Link.Packets)
 			}
 		}
 		for _, b := range r.Flows[0].Bounds {
-			if b.Name != "total" && !slices.Contains([]replay.System{"wfq", "wf2q", "gps", "alone"}, b.System) ||
-				strings.Contains(link, "kB") && b.Kind == replay.KindGuaranteed && b.System != replay.GPS {
+			if !proved(b, lossy) {
 				t.Errorf("%s: %s is not proved for %s", link, b.Name, b.System)
 			}
 		}
 	}
 }
 
+// proved reports whether theory says anything of a bound's system.
+func proved(b replay.Bound, lossy bool) bool {
+	if lossy && b.Kind == replay.KindGuaranteed {
+		return b.System == replay.GPS
+	}
+	return b.Name == "total" || slices.Contains([]replay.System{"wfq", "wf2q", "gps", "alone"}, b.System)
+}
+
 func TestResultsAreTheSameOnAnyNumberOfCoresInParallel(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	tablesOn := func(cores int, link string) map[string]string {
+		runtime.GOMAXPROCS(cores)
+		dir := filepath.Join(t.TempDir(), "out")
+		s := parse(t, "packets: true\nlink: {rate: 900kbit, "+link+"}"+assorted)
+		_, err := replay.Run(t.Context(), s, replay.Options{Dir: dir})
+		testenv.Must(t, err)
+		paths, err := filepath.Glob(filepath.Join(dir, "*.parquet"))
+		testenv.Must(t, err)
+		tables := make(map[string]string)
+		for _, path := range paths {
+			tables[filepath.Base(path)] = string(testenv.Read(t, path))
+		}
+		return tables
+	}
 	for _, link := range []string{"scheduler: 'wfq,drr'", "buffer: 20kB", "scheduler: fluid"} {
-		var first map[string]string
-		for _, cores := range []int{1, 2, 5} {
-			runtime.GOMAXPROCS(cores)
-			dir := filepath.Join(t.TempDir(), "out")
-			_, err := replay.Run(t.Context(), parse(t, "packets: true\nlink: {rate: 900kbit, "+link+"}"+assorted), replay.Options{Dir: dir})
-			testenv.Must(t, err)
-			tables, _ := filepath.Glob(filepath.Join(dir, "*.parquet"))
-			if cores == 1 {
-				first = make(map[string]string)
-			}
-			for _, path := range tables {
-				if content := string(testenv.Read(t, path)); cores == 1 {
-					first[filepath.Base(path)] = content
-				} else if content != first[filepath.Base(path)] {
-					t.Errorf("%s: %s differs on %d cores", link, filepath.Base(path), cores)
+		want := tablesOn(1, link)
+		if len(want) != 7 {
+			t.Errorf("%s: %d tables", link, len(want))
+		}
+		for _, cores := range []int{2, 5} {
+			got := tablesOn(cores, link)
+			for name := range want {
+				if got[name] != want[name] {
+					t.Errorf("%s: %s differs on %d cores", link, name, cores)
 				}
 			}
-		}
-		if len(first) != 7 {
-			t.Errorf("%d tables", len(first))
 		}
 	}
 }
@@ -94,12 +117,14 @@ func TestBestEffortWaitsForAllOthers(t *testing.T) {
 
 func TestAWrittenCaptureLeavesOutTheDrops(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "shaped.pcap")
-	r, err := replay.Run(t.Context(), parse(t, "link: {load: 2, buffer: 20kB}\nflows: [{trace: {path: ../examples/loopback.pcap}}]"), replay.Options{Write: out})
+	s := parse(t, "link: {load: 2, buffer: 20kB}\nflows: [{trace: {path: "+ownCapture+"}}]")
+	r, err := replay.Run(t.Context(), s, replay.Options{Write: out})
 	testenv.Must(t, err)
 	m := in(t, &r.Link, replay.WFQ)
 	written, err := replay.Inspect(t.Context(), parse(t, fmt.Sprintf("flows: [{trace: {path: %q}}]", out)), nil)
 	testenv.Must(t, err)
-	if m.LostPackets == 0 || written.Packets != m.Packets-m.LostPackets || float64(written.Bytes) != float64(m.Bytes)-m.LostBytes {
+	testenv.Near(t, "bytes written", float64(written.Bytes), float64(m.Bytes)-m.LostBytes, 0)
+	if m.LostPackets == 0 || written.Packets != m.Packets-m.LostPackets || r.Written != written.Packets {
 		t.Errorf("%d packets written; %d lost of %d", written.Packets, m.LostPackets, m.Packets)
 	}
 }
@@ -112,13 +137,15 @@ duration: 30min
 flows:
   - {name: steady, weight: 6, constant: {rate: 50kbit, packet: 100B}}
   - {name: middle, weight: 2, poisson: {rate: 300kbit, packet: 500B}}
-  - {name: heavy, weight: 2, onoff: {peak: 1500kbit, active: {pareto: {shape: 1.2, min: 20ms}}, idle: {exponential: {mean: 600ms}}}}`)
+  - name: heavy
+    weight: 2
+    onoff: {peak: 1500kbit, active: {pareto: {shape: 1.2, min: 20ms}}, idle: {exponential: {mean: 600ms}}}`)
 	middle := &r.Flows[1]
 	if middle.Isolation != isolation.LRDIsolated {
 		t.Fatalf("middle is %s", middle.Isolation)
 	}
-	sheltered := bound(t, middle, "isolated")
-	last := sheltered.Points[len(sheltered.Points)-1]
+	isolated := bound(t, middle, "isolated")
+	last := isolated.Points[len(isolated.Points)-1]
 	if usual := pointAt(t, bound(t, middle, "split"), last.Level); last.Value > usual.Value/10 {
 		t.Errorf("at %g B: %g, and %g at the usual shares", last.Level, last.Value, usual.Value)
 	}
@@ -170,7 +197,7 @@ func TestAnEmptyPacketWaitsForNoOtherFlowInGPS(t *testing.T) {
 
 func TestABufferBelowAPacketIsAlwaysFull(t *testing.T) {
 	r := run(t, "link: {rate: 1Mbit, buffer: 10B}"+assorted)
-	if r.Link.Measured[0].Full != 1 || !strings.Contains(strings.Join(r.Warnings, " "), "smaller than the largest packet") {
+	if r.Link.Measured[0].Full != 1 || !warns(r, result.WarnBuffer) {
 		t.Errorf("%+v, %q", r.Link.Measured[0].Occupancy, r.Warnings)
 	}
 }

@@ -86,7 +86,8 @@ func meanOverSeeds(t *testing.T, s *scenario.Scenario, read func(*replay.Result)
 			if i == len(means) {
 				means, errors = append(means, 0), append(errors, 0)
 			}
-			means[i], errors[i] = means[i]+value/seeds, errors[i]+value*value/seeds
+			means[i] += value / seeds
+			errors[i] += value * value / seeds
 		}
 	}
 	for i, mean := range means {
@@ -106,7 +107,8 @@ func TestSimulatedQueuesMatchTheirExactTails(t *testing.T) {
 		ratios, errors := meanOverSeeds(t, s, func(r *replay.Result) (ratios []float64) {
 			for _, level := range levels {
 				p := pointAt(t, bound(t, &r.Flows[0], name), level)
-				if ratios = append(ratios, p.Measured/p.Value); name == "markov" {
+				ratios = append(ratios, p.Measured/p.Value)
+				if name == "markov" {
 					testenv.Near(t, "the closed form", p.Value, 0.6*math.Exp(-0.5*level), 1e-9)
 				}
 			}
@@ -114,7 +116,8 @@ func TestSimulatedQueuesMatchTheirExactTails(t *testing.T) {
 		})
 		for i, level := range levels {
 			if math.Abs(ratios[i]-1) > 4*errors[i] || errors[i] > 0.02 {
-				t.Errorf("%s at %g: the simulation has %.4f ± %.4f of the exact tail", name, level, ratios[i], errors[i])
+				t.Errorf("%s at %g: the simulation has %.4f ± %.4f of the exact tail",
+					name, level, ratios[i], errors[i])
 			}
 		}
 	}
@@ -130,7 +133,10 @@ func TestLossUnderASharedBufferIsNearItsAsymptote(t *testing.T) {
 }
 
 func TestCapacityRegionsOfThePaper(t *testing.T) {
-	for file, want := range map[string]string{"region-1": "[10 6 6 4 3 1 0] 2.77145e-05", "region-2": "[20 17 14 13 11 10 9 7 5 4 2 0] 1.4222e-08"} {
+	for file, want := range map[string]string{
+		"region-1": "[10 6 6 4 3 1 0] 2.77145e-05",
+		"region-2": "[20 17 14 13 11 10 9 7 5 4 2 0] 1.4222e-08",
+	} {
 		r, err := replay.Capacity(t.Context(), paper(t, file), replay.Options{})
 		testenv.Must(t, err)
 		var most []int
@@ -147,11 +153,11 @@ func TestCapacityRegionsOfThePaper(t *testing.T) {
 
 func TestAdmissionInThePaper(t *testing.T) {
 	for _, c := range []struct {
-		file   string
-		flow   int
-		least  float64
-		status isolation.Status
-		fate   string
+		file    string
+		flow    int
+		least   float64
+		status  isolation.Status
+		refusal string
 	}{
 		{"isolation-1", 2, 3 / 1.19266, isolation.LRDIsolated, ""},
 		{"isolation-2", 2, 2.95385, isolation.Exposed, ""},
@@ -162,7 +168,8 @@ func TestAdmissionInThePaper(t *testing.T) {
 		testenv.Must(t, err)
 		got := a.Flows[c.flow]
 		testenv.Near(t, c.file, got.Least, c.least, 1e-5)
-		if got.ProposedStatus != c.status || !strings.HasSuffix(a.Refusal, c.fate) || (a.Refusal == "") != (c.fate == "") {
+		asExpected := strings.HasSuffix(a.Refusal, c.refusal) && (a.Refusal == "") == (c.refusal == "")
+		if got.ProposedStatus != c.status || !asExpected {
 			t.Errorf("%s: %+v, %q", c.file, got, a.Refusal)
 		}
 	}
@@ -171,7 +178,8 @@ func TestAdmissionInThePaper(t *testing.T) {
 func TestAdmissionMovesWhatIsAboveAContract(t *testing.T) {
 	a, err := replay.Admit(t.Context(), paper(t, "isolation-2", "flows.flow-5.contract", "5"), replay.Options{})
 	testenv.Must(t, err)
-	if third, fifth := a.Flows[2], a.Flows[4]; third.ProposedStatus != isolation.LRDIsolated || math.Abs(third.Proposed+fifth.Proposed-8.8) > 1e-9 {
+	third, fifth := a.Flows[2], a.Flows[4]
+	if third.ProposedStatus != isolation.LRDIsolated || math.Abs(third.Proposed+fifth.Proposed-8.8) > 1e-9 {
 		t.Errorf("%+v %+v", third, fifth)
 	}
 }
@@ -188,9 +196,10 @@ func TestALightFlowIsInOneCaseOrTheOtherByItsWeight(t *testing.T) {
 
 func TestAResultThatDoesNotApplyNamesItsCondition(t *testing.T) {
 	r := predict(t, paper(t, "shared-buffer-1", "link.drop", "tail"))
-	if !slices.ContainsFunc(r.Unmet, func(u replay.Unmet) bool {
+	namesTheRule := func(u replay.Unmet) bool {
 		return strings.Contains(u.Name, "loss_rate") && strings.Contains(u.Condition, "arrivals are dropped")
-	}) || slices.ContainsFunc(r.Flows[0].Bounds, replay.Bound.OfBuffer) {
+	}
+	if !slices.ContainsFunc(r.Unmet, namesTheRule) || slices.ContainsFunc(r.Flows[0].Bounds, replay.Bound.OfBuffer) {
 		t.Errorf("%+v", r.Unmet)
 	}
 }
@@ -199,7 +208,8 @@ func TestStarWarsPassesOnItsTailUnderOneWeightingOnly(t *testing.T) {
 	t.Parallel()
 	film := testenv.Data(t, "video/starwars-mpeg1-bits.txt")
 	exposed := runScenario(t, paper(t, "star-wars", "flows.video.trace.path", film))
-	shielded := runScenario(t, paper(t, "star-wars", "flows.video.trace.path", film, "weights.video", "0.4", "weights.web", "0.6"))
+	shielded := runScenario(t, paper(t, "star-wars", "flows.video.trace.path", film,
+		"weights.video", "0.4", "weights.web", "0.6"))
 	high, _ := in(t, &exposed.Flows[1], replay.WFQ).Backlog.Quantile(0.99)
 	if low := in(t, &shielded.Flows[1], replay.WFQ).Backlog.Max; high < 1e6 || high > 3e6 || low > 5e3 {
 		t.Errorf("web's backlog: %g at the 99th percentile, and then at most %g", high, low)
@@ -209,18 +219,26 @@ func TestStarWarsPassesOnItsTailUnderOneWeightingOnly(t *testing.T) {
 	}
 }
 
-const oneClass = `{link: {rate: %s, buffer: 600B, scheduler: fluid}, duration: 1s, capacity: {overflow: 1e-3%s},
-	flows: [{name: a, onoff: {sources: %d, peak: 13B/s, active: {pareto: {shape: 1.9, min: 1s}}, idle: {exponential: {mean: 24.3s}}}}]}`
+// oneClass takes the link's rate, further keys of capacity, and the number of sources.
+const oneClass = `
+link: {rate: %s, buffer: 600B, scheduler: fluid}
+duration: 1s
+capacity: {overflow: 1e-3%s}
+flows:
+  - name: a
+    onoff: {sources: %d, peak: 13B/s, active: {pareto: {shape: 1.9, min: 1s}}, idle: {exponential: {mean: 24.3s}}}`
 
 func TestManySourcesAreBeyondTheAsymptoteAndSaySo(t *testing.T) {
 	t.Parallel()
-	r, err := replay.Capacity(t.Context(), parse(t, fmt.Sprintf(oneClass, "13kB/s", ", verify: 2e4s", 1)), replay.Options{})
+	s := parse(t, fmt.Sprintf(oneClass, "13kB/s", ", verify: 2e4s", 1))
+	r, err := replay.Capacity(t.Context(), s, replay.Options{})
 	testenv.Must(t, err)
 	if most := r.Region.Points[0]; !most.Crowded || most.MeasuredOverflow > 3e-3 || len(r.Warnings) == 0 {
 		t.Errorf("%+v, %q", most, r.Warnings)
 	}
 	for _, sources := range []int{11990, 12200} { // where the formula gives 1e-11, and 700
-		if bounds := predict(t, parse(t, fmt.Sprintf(oneClass, "13kB/s", "", sources))).Link.Bounds; slices.ContainsFunc(bounds, replay.Bound.OfBuffer) {
+		bounds := predict(t, parse(t, fmt.Sprintf(oneClass, "13kB/s", "", sources))).Link.Bounds
+		if slices.ContainsFunc(bounds, replay.Bound.OfBuffer) {
 			t.Errorf("%d sources: %+v", sources, bounds)
 		}
 	}
@@ -237,7 +255,8 @@ func TestASourceAtTheLinksOwnRateNeverOverflows(t *testing.T) {
 func TestAPredictionStaysWithinItsBuffer(t *testing.T) {
 	r := predict(t, paper(t, "shared-buffer-1"))
 	upper := bound(t, &r.Flows[0], "exact_at_guaranteed_rate")
-	if note := bound(t, &r.Link, "overflow").Note; !strings.Contains(note, "K = 5 B") || upper.Points[len(upper.Points)-1].Level >= 100 {
+	note := bound(t, &r.Link, "overflow").Note
+	if !strings.Contains(note, "K = 5 B") || upper.Points[len(upper.Points)-1].Level >= 100 {
 		t.Errorf("%s; %+v", note, upper)
 	}
 }

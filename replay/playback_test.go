@@ -48,7 +48,8 @@ func TestPlayback(t *testing.T) {
 		{frames + ", frames: 1-1, overhead: 1", "", "0.5:11 0.5:11 0.5:6"},
 	} {
 		var got []string
-		for _, row := range departures(t, fmt.Sprintf("link: {rate: 1Gbit}\nflows: [{trace: {%s}}]\n%s", c.trace, c.rest), replay.Options{}) {
+		text := fmt.Sprintf("link: {rate: 1Gbit}\nflows: [{trace: {%s}}]\n%s", c.trace, c.rest)
+		for _, row := range departures(t, text, replay.Options{}) {
 			got = append(got, fmt.Sprintf("%.6g:%d", float64(row.ArrivalNS)/1e9, row.Bytes))
 		}
 		if strings.Join(got, " ") != c.want {
@@ -56,8 +57,12 @@ func TestPlayback(t *testing.T) {
 		}
 	}
 	for trace, want := range map[string]string{
-		packets + ", start: 1h": "the file lasts 4 s", packets + ", frames: 1-2": "not frames", frames + ", frames: 1-4": "frames 0 to 3",
-		packets + ", loop: forever": "add a duration", packets + ", loop: 1e12": "year 2262", packets + ", speed: 1e-12": "year 2262",
+		packets + ", start: 1h":     "the file lasts 4 s",
+		packets + ", frames: 1-2":   "not frames",
+		frames + ", frames: 1-4":    "frames 0 to 3",
+		packets + ", loop: forever": "add a duration",
+		packets + ", loop: 1e12":    "year 2262",
+		packets + ", speed: 1e-12":  "year 2262",
 	} {
 		_, err := replay.Run(t.Context(), parse(t, "flows: [{trace: {"+trace+"}}]"), replay.Options{})
 		testenv.Says(t, err, want)
@@ -66,21 +71,23 @@ func TestPlayback(t *testing.T) {
 
 func TestCopiesGoRoundOnceFromDifferentPoints(t *testing.T) {
 	result := run(t, "flows: [{name: v, copies: 5, trace: {path: ../examples/clip.csv}}]")
-	peaks := make(map[float64]bool)
+	original := run(t, "flows: [{trace: {path: ../examples/clip.csv}}]").Link.Count
+	means := make(map[float64]bool)
 	for i, flow := range result.Flows {
-		if flow.Name != fmt.Sprint("v-", i+1) || flow.Count != run(t, "flows: [{trace: {path: ../examples/clip.csv}}]").Link.Count {
+		if flow.Name != fmt.Sprint("v-", i+1) || flow.Count != original {
 			t.Errorf("%s has %v", flow.Name, flow.Count)
 		}
-		peaks[in(t, &flow, replay.Alone).Backlog.Mean] = true
+		means[in(t, &flow, replay.Alone).Backlog.Mean] = true
 	}
-	if len(peaks) != 5 || result.Span > 120 {
-		t.Errorf("%d different copies in %v s", len(peaks), result.Span)
+	if len(means) != 5 || result.Span > 120 {
+		t.Errorf("%d different copies in %v s", len(means), result.Span)
 	}
 }
 
 func TestLoopingAddsNoEvidence(t *testing.T) {
 	play := func(passes int) *replay.Flow {
-		return &run(t, fmt.Sprintf("link: {rate: 10Mbit}\nflows: [{trace: {path: ../examples/clip.csv, loop: %d}}]", passes)).Flows[0]
+		text := fmt.Sprintf("link: {rate: 10Mbit}\nflows: [{trace: {path: ../examples/clip.csv, loop: %d}}]", passes)
+		return &run(t, text).Flows[0]
 	}
 	once, often := play(1), play(20)
 	for i, p := range in(t, once, replay.WFQ).Backlog.Tail {
@@ -95,14 +102,16 @@ func TestLoopingAddsNoEvidence(t *testing.T) {
 
 func TestClassesInAScenario(t *testing.T) {
 	for _, classes := range []string{
-		"classes: {voice: udp, ssh: port 22}\nweights: {voice: 4, ssh: 2}", "classes: [{name: voice, filter: udp, weight: 4}, {name: ssh, filter: port 22}]",
+		"classes: {voice: udp, ssh: port 22}\nweights: {voice: 4, ssh: 2}",
+		"classes: [{name: voice, filter: udp, weight: 4}, {name: ssh, filter: port 22}]",
 	} {
 		result := run(t, classes+"\nflows: [{name: lan, trace: {path: "+ownCapture+"}}]")
 		var got []string
 		for _, flow := range result.Flows {
 			got = append(got, fmt.Sprint(flow.Name, " ", flow.Weight, " ", flow.Packets))
 		}
-		if fmt.Sprint(got) != "[lan/other 1 1761 lan/voice 4 1000]" || !strings.Contains(result.Warnings[0], `class "ssh"`) {
+		warned := strings.Contains(result.Warnings[0], `class "ssh"`)
+		if fmt.Sprint(got) != "[lan/other 1 1761 lan/voice 4 1000]" || !warned {
 			t.Errorf("%q, %q", got, result.Warnings)
 		}
 	}
@@ -111,12 +120,17 @@ func TestClassesInAScenario(t *testing.T) {
 func TestTheWrittenCaptureHasTheSameBytesAtTheDepartureTimes(t *testing.T) {
 	const fields = "-T fields -e frame.time_epoch -e frame.len -e frame.md5_hash -o frame.generate_md5_hash:TRUE -r"
 	lines := func(path string) []string {
-		return strings.Split(strings.TrimSpace(string(testenv.Output(t, "tshark", append(strings.Fields(fields), path)...))), "\n")
+		printed := testenv.Output(t, "tshark", append(strings.Fields(fields), path)...)
+		return strings.Split(strings.TrimSpace(string(printed)), "\n")
 	}
 	original := lines(ownCapture)
 	for _, name := range []string{"shaped.pcap", "shaped.pcapng"} {
 		path := filepath.Join(t.TempDir(), name)
-		rows := departures(t, "link: {rate: 1Mbit}\nflows: [{trace: {path: "+ownCapture+", loop: 2}}, {name: noise, poisson: {rate: 100kbit}}]", replay.Options{Write: path})
+		rows := departures(t, `
+link: {rate: 1Mbit}
+flows:
+  - trace: {path: `+ownCapture+`, loop: 2}
+  - {name: noise, poisson: {rate: 100kbit}}`, replay.Options{Write: path})
 		var want []string
 		place := make(map[int64]int) // of each captured packet among the captured ones
 		captured := make([]bool, len(rows))
@@ -129,7 +143,8 @@ func TestTheWrittenCaptureHasTheSameBytesAtTheDepartureTimes(t *testing.T) {
 			}
 		}
 		for _, row := range rows {
-			if left := row.ArrivalNS + int64(math.Round(*row.Delay*1e9)); captured[row.Index] {
+			if captured[row.Index] {
+				left := row.ArrivalNS + int64(math.Round(*row.Delay*1e9))
 				_, packet, _ := strings.Cut(original[place[row.Index]%len(original)], "\t")
 				want = append(want, fmt.Sprintf("%d.%09d\t%s", left/1e9, left%1e9, packet))
 			}
@@ -144,7 +159,8 @@ func TestTheSamePacketsInThreeFormatsGiveTheSameTables(t *testing.T) {
 	var first []results.PacketRow
 	for _, name := range []string{"headers-only.pcapng", "le-nsec-headers-only.pcap", "le-usec-headers-only.pcap"} {
 		text := "flows: [{trace: {path: " + testenv.Data(t, "capture-formats/"+name) + "}}]"
-		if rows := departures(t, text, replay.Options{}); first == nil {
+		rows := departures(t, text, replay.Options{})
+		if first == nil {
 			first = rows
 		} else if !reflect.DeepEqual(rows, first) {
 			t.Errorf("%s differs", name)
@@ -156,7 +172,8 @@ func TestEveryFormatReplaysEvenOverDecades(t *testing.T) {
 	paths, _ := filepath.Glob(testenv.Data(t, "capture-formats") + "/*")
 	for _, path := range paths {
 		result := run(t, "link: {rate: 1Mbit}\nflows: [{trace: {path: "+path+"}}]")
-		if warned := strings.Contains(fmt.Sprint(result.Warnings), "one silence"); strings.Contains(path, "sll-and-ether") && !warned {
+		warned := strings.Contains(fmt.Sprint(result.Warnings), "one silence")
+		if strings.Contains(path, "sll-and-ether") && !warned {
 			t.Errorf("%s: %q", path, result.Warnings)
 		}
 	}

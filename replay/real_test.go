@@ -32,7 +32,7 @@ func TestStarWarsTails(t *testing.T) {
 		for _, m := range result.Flows[0].Measured {
 			name := fmt.Sprintf("%s in %s: ", want.rate, m.System)
 			for i, level := range []float64{0, 1 << 10, 1 << 14, 1 << 17, 1 << 20} {
-				testenv.Near(t, fmt.Sprint(name, "ccdf at ", level), m.Backlog.Tail.AtMost(level), want.ccdf[i], 0.5e-6)
+				testenv.Near(t, fmt.Sprint(name, "ccdf at ", level), m.Backlog.Tail.Above(level), want.ccdf[i], 0.5e-6)
 			}
 			at := slices.IndexFunc(m.Backlog.Tail, func(p tail.Point) bool { return p.Level == 1<<14 })
 			testenv.Near(t, name+"excursions", float64(m.Backlog.Tail[at].Excursions), float64(want.excursions), 0)
@@ -48,7 +48,8 @@ func TestStarWarsFits(t *testing.T) {
 	testenv.Near(t, "η", got.Curve.Eta, 0.0293, 0.00005)
 	testenv.Near(t, "levels", float64(got.Levels), 59, 0)
 	testenv.Near(t, "ν at 1250 kbit/s", starWars(t, "1250kbit").Flows[0].Fits.Backlogs[0].Fit.Curve.Nu, 0.916, 0.0005)
-	if got = starWars(t, "535kbit").Flows[0].Fits.Backlogs[0].Fit; !got.TooHeavy() || !got.PowerLawBetter {
+	got = starWars(t, "535kbit").Flows[0].Fits.Backlogs[0].Fit
+	if !got.TooHeavy() || !got.PowerLawBetter {
 		t.Errorf("at 535 kbit/s the fit is %+v", got)
 	}
 	testenv.Near(t, "the power law's exponent", got.PowerLaw, 0.381, 0.0005)
@@ -62,7 +63,12 @@ flows:
   - {name: video, weight: %v, trace: {path: %q, fps: 24, unit: bits, mean_rate: 655kbit}}
   - name: web
     weight: %v
-    onoff: {sources: 50, peak: 14kbit, packet: 125B, active: {pareto: {shape: 1.8, min: 100ms}}, idle: {exponential: {mean: 231.5ms}}}
+    onoff:
+      sources: 50
+      peak: 14kbit
+      packet: 125B
+      active: {pareto: {shape: 1.8, min: 100ms}}
+      idle: {exponential: {mean: 231.5ms}}
 `, video, testenv.Data(t, "video/starwars-mpeg1-bits.txt"), web))
 	}
 	exposed, shielded := experiment(0.7, 0.3), experiment(0.4, 0.6)
@@ -80,13 +86,13 @@ flows:
 func TestWideAreaCapture(t *testing.T) {
 	path := testenv.Data(t, "captures/wan-2000-headers.pcap")
 	many := run(t, fmt.Sprintf("link: {load: 0.9}\nflows: [{trace: {path: %q}}]", path))
-	if many.Link.Packets != 31249 || many.Link.Bytes != 8023844 || slices.Contains(boundNames(many), "split") {
+	if many.Link.Packets != 31249 || many.Link.Bytes != 8023844 || hasBound(many, "split") {
 		t.Errorf("%+v with the bounds %v", many.Link.Count, boundNames(many))
 	}
 	testenv.Near(t, "rate", float64(many.Rate), 8023844/87.498898404/0.9, 1e-6)
 	few := run(t, fmt.Sprintf("link: {rate: 1Mbit}\nweights: {udp: 4}\nflows: [{trace: {path: %q, by: proto}}]", path))
 	udp := few.Flows[slices.IndexFunc(few.Flows, func(f replay.Flow) bool { return f.Name == "udp" })]
-	if udp.Packets != 3579 || udp.Bytes != 265652 || udp.Weight != 4 || !slices.Contains(boundNames(few), "split") {
+	if udp.Packets != 3579 || udp.Bytes != 265652 || udp.Weight != 4 || !hasBound(few, "split") {
 		t.Errorf("udp has %+v, weight %v, and the bounds are %v", udp.Count, udp.Weight, boundNames(few))
 	}
 }

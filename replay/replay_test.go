@@ -23,15 +23,21 @@ const mixed = `
 duration: 60s
 flows:
   - {name: film, weight: 2, video: {rate: 500kbit}}
-  - {name: web, onoff: {sources: 5, peak: 200kbit, active: {pareto: {shape: 1.5, min: 50ms}}, idle: {weibull: {shape: 0.7, scale: 300ms}}}}
+  - name: web
+    onoff:
+      sources: 5
+      peak: 200kbit
+      active: {pareto: {shape: 1.5, min: 50ms}}
+      idle: {weibull: {shape: 0.7, scale: 300ms}}
   - {name: noise, copies: 2, poisson: {rate: 100kbit, packet: 100B}}
 `
 
 func TestGuaranteedBoundsHoldOnRandomScenarios(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for seed := range 40 {
-		text := fmt.Sprintf("seed: %d\nlink: {load: %v}\nweights: {film: %v, web: %v, noise-1: %v}%s  - {name: rare, poisson: {rate: 600bit}}",
-			seed, 0.3+0.69*rng.Float64(), rng.ExpFloat64(), rng.ExpFloat64(), rng.ExpFloat64(), mixed)
+		text := fmt.Sprintf("seed: %d\nlink: {load: %v}\nweights: {film: %v, web: %v, noise-1: %v}",
+			seed, 0.3+0.69*rng.Float64(), rng.ExpFloat64(), rng.ExpFloat64(), rng.ExpFloat64())
+		text += mixed + "  - {name: rare, poisson: {rate: 600bit}}"
 		if names := boundNames(run(t, text)); len(names) < 11 {
 			t.Fatalf("the bounds are only %v", names)
 		}
@@ -41,7 +47,8 @@ func TestGuaranteedBoundsHoldOnRandomScenarios(t *testing.T) {
 func TestAViolationIsNoticed(t *testing.T) {
 	result := run(t, mixed)
 	point := &result.Flows[0].Bounds[0].Points[0]
-	if point.Value = point.Measured * 0.9999; !result.Violated() {
+	point.Value = point.Measured * 0.9999
+	if !result.Violated() {
 		t.Error("a tail above a guaranteed bound goes unnoticed")
 	}
 }
@@ -49,18 +56,19 @@ func TestAViolationIsNoticed(t *testing.T) {
 func TestRunJSONRepeatsTheRunToTheByte(t *testing.T) {
 	trace := file(t, "list.csv", "time,flow,bytes\n7,a,100\n9.5,b,1500\n8,a,40\n")
 	first, second := filepath.Join(t.TempDir(), "a"), filepath.Join(t.TempDir(), "b")
-	_, err := replay.Run(t.Context(), parse(t, fmt.Sprintf("packets: true%s  - trace: {path: %q}", mixed, trace)), replay.Options{Dir: first})
+	s := parse(t, fmt.Sprintf("packets: true%s  - trace: {path: %q}", mixed, trace))
+	_, err := replay.Run(t.Context(), s, replay.Options{Dir: first})
 	testenv.Must(t, err)
 	again, err := scenario.Load(filepath.Join(first, "run.json"))
 	testenv.Must(t, err)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	_, err = replay.Run(t.Context(), again, replay.Options{Dir: second})
 	testenv.Must(t, err)
-	for _, name := range []string{"flows.parquet", "tails.parquet", "fits.parquet", "bounds.parquet", "packets.parquet", "run.json"} {
-		a, errA := os.ReadFile(filepath.Join(first, name))
-		b, errB := os.ReadFile(filepath.Join(second, name))
-		if errA != nil || errB != nil || !bytes.Equal(a, b) {
-			t.Errorf("%s differs: %v, %v", name, errA, errB)
+	for _, name := range []string{
+		"flows.parquet", "tails.parquet", "fits.parquet", "bounds.parquet", "packets.parquet", "run.json",
+	} {
+		if !bytes.Equal(testenv.Read(t, filepath.Join(first, name)), testenv.Read(t, filepath.Join(second, name))) {
+			t.Errorf("%s differs", name)
 		}
 	}
 	testenv.Must(t, os.WriteFile(trace, []byte("time,flow,bytes\n7,a,101\n"), 0o600))
@@ -69,9 +77,11 @@ func TestRunJSONRepeatsTheRunToTheByte(t *testing.T) {
 }
 
 func TestAnotherFlowLeavesAFlowsPacketsAlone(t *testing.T) {
-	few, more := run(t, mixed), run(t, strings.Replace(mixed, "flows:", "flows:\n  - {name: new, poisson: {rate: 1kbit}}", 1))
+	few := run(t, mixed)
+	more := run(t, strings.Replace(mixed, "flows:", "flows:\n  - {name: new, poisson: {rate: 1kbit}}", 1))
 	for i, flow := range few.Flows {
-		if other := more.Flows[i+1]; other.Count != flow.Count || !reflect.DeepEqual(other.Fits.Values[1], flow.Fits.Values[1]) {
+		other := more.Flows[i+1]
+		if other.Count != flow.Count || !reflect.DeepEqual(other.Fits.Values[1], flow.Fits.Values[1]) {
 			t.Errorf("%s changed", flow.Name)
 		}
 	}
@@ -80,8 +90,8 @@ func TestAnotherFlowLeavesAFlowsPacketsAlone(t *testing.T) {
 func TestOverloadReplaysWithoutBoundsThatNeedStability(t *testing.T) {
 	for _, load := range []string{"1", "1.5"} {
 		result := run(t, "link: {load: "+load+"}"+mixed)
-		if names := boundNames(result); slices.Contains(names, "general") || slices.Contains(names, "split") || !slices.Contains(names, "total") {
-			t.Errorf("load %s has the bounds %v", load, names)
+		if hasBound(result, "general") || hasBound(result, "split") || !hasBound(result, "total") {
+			t.Errorf("load %s has the bounds %v", load, boundNames(result))
 		}
 		testenv.Says(t, errors.New(strings.Join(result.Warnings, " ")), "the load is "+load)
 		testenv.Says(t, result.Flows[0].Fits.Backlogs[0].Err, "load below 1")
@@ -89,7 +99,8 @@ func TestOverloadReplaysWithoutBoundsThatNeedStability(t *testing.T) {
 }
 
 func TestATraceThatSpansNoTimeNeedsARate(t *testing.T) {
-	flows := fmt.Sprintf("flows: [{trace: {path: %q}}]", file(t, "burst.csv", "time,flow,bytes\n1,a,1000\n1,b,3000\n"))
+	burst := file(t, "burst.csv", "time,flow,bytes\n1,a,1000\n1,b,3000\n")
+	flows := fmt.Sprintf("flows: [{trace: {path: %q}}]", burst)
 	_, err := replay.Run(t.Context(), parse(t, flows), replay.Options{})
 	testenv.Says(t, err, "burst.csv", "--rate")
 	result := run(t, "link: {rate: 1000B/s}\n"+flows)
@@ -118,7 +129,10 @@ flows:
 	for _, f := range result.Flows {
 		got = append(got, fmt.Sprint(f.Name, " ", f.Packets, " ", f.Bytes, " ", f.Weight))
 	}
-	want := []string{"a 2 150 1", "b 1 100 1", "c 1 50 1", "whole 2 100 1", "split/a 1 50 2", "split/c 1 50 3", "film 3 3010 1", "film-2 5 377 1"}
+	want := []string{
+		"a 2 150 1", "b 1 100 1", "c 1 50 1", "whole 2 100 1",
+		"split/a 1 50 2", "split/c 1 50 3", "film 3 3010 1", "film-2 5 377 1",
+	}
 	if !slices.Equal(got, want) || result.Span != 4 {
 		t.Errorf("flows %q over %v s, want %q over 4 s", got, result.Span, want)
 	}
@@ -131,16 +145,23 @@ func TestTracking(t *testing.T) {
 		track          string
 		ordered        bool
 	}{{64, 64, "", true}, {65, 32, "", false}, {65, 65, "track: all", false}, {5, 1, "track: 1", true}} {
-		result := run(t, fmt.Sprintf("%s\nduration: 2s\nflows: [{name: f, copies: %d, poisson: {rate: 100kbit}}, {name: big, poisson: {rate: 1Mbit}}]", c.track, c.flows-1))
+		result := run(t, c.track+fmt.Sprintf(`
+duration: 2s
+flows:
+  - {name: f, copies: %d, poisson: {rate: 100kbit}}
+  - {name: big, poisson: {rate: 1Mbit}}`, c.flows-1))
 		tracked := 0
 		for i := range result.Flows {
 			if in(t, &result.Flows[i], replay.WFQ).Backlog.Tail != nil {
 				tracked++
 			}
 		}
+		if big := result.Flows[c.flows-1]; tracked != c.tracked || big.Fits == nil {
+			t.Errorf("%+v: %d tracked, and the largest has the fits %v", c, tracked, big.Fits)
+		}
 		suggested := strings.Contains(strings.Join(result.Warnings, ""), "group the flows")
-		if tracked != c.tracked || result.Flows[c.flows-1].Fits == nil || slices.Contains(boundNames(result), "split") != c.ordered || suggested == c.ordered {
-			t.Errorf("%+v: %d tracked, bounds %v, warnings %q", c, tracked, boundNames(result), result.Warnings)
+		if hasBound(result, "split") != c.ordered || suggested == c.ordered {
+			t.Errorf("%+v: bounds %v, warnings %q", c, boundNames(result), result.Warnings)
 		}
 	}
 }
@@ -151,8 +172,11 @@ func TestFitUsesEveryValueAndReplayAFairSample(t *testing.T) {
 	testenv.Must(t, err)
 	replayed := run(t, text)
 	whole, sample := all.Flows[0].Fits, replayed.Flows[0].Fits
-	if int64(whole.Values[1].Sampled) != all.Link.Packets-1 || sample.Values[0].Sampled != replay.SampleLimit || whole.Backlogs[0].Fit.Curve != sample.Backlogs[0].Fit.Curve {
-		t.Errorf("fit has %+v, replay %+v", whole, sample)
+	if int64(whole.Values[1].Sampled) != all.Link.Packets-1 || sample.Values[0].Sampled != replay.SampleLimit {
+		t.Errorf("fit used %d gaps, and replay %d sizes", whole.Values[1].Sampled, sample.Values[0].Sampled)
+	}
+	if a, b := whole.Backlogs[0].Fit.Curve, sample.Backlogs[0].Fit.Curve; a != b {
+		t.Errorf("fit gives the backlog %+v, and replay %+v", a, b)
 	}
 	testenv.Near(t, "the sample's Weibull shape", sample.Values[1].Weibull.Fit.Shape.Value, 1, 0.05)
 	testenv.Near(t, "the sample's Weibull scale", sample.Values[1].Weibull.Fit.Scale.Value, 0.01, 0.0007)

@@ -41,7 +41,8 @@ func meets(t *testing.T, text, key, value, sentence string) bool {
 		if target.Delay == 0 {
 			amount = float64(row.Bytes)
 		}
-		if all += amount; row.Delay == nil || target.Delay > 0 && *row.Delay > target.Delay.Seconds() {
+		all += amount
+		if row.Delay == nil || target.Delay > 0 && *row.Delay > target.Delay.Seconds() {
 			missed += amount
 		}
 	}
@@ -58,23 +59,26 @@ func TestASizeMeetsItsTargetAndTwoPercentLessDoesNot(t *testing.T) {
 	} {
 		text := "link: {" + c.link + "}" + assorted
 		sizing := size(t, text+fmt.Sprintf("size: {find: %s, targets: [%q]}", c.find, c.target)).Sizing
-		least := *sizing.Least.Value
-		if !meets(t, text, c.key, fmt.Sprintf(c.format, least), c.target) || meets(t, text, c.key, fmt.Sprintf(c.format, 0.98*least), c.target) {
+		enough := func(text string, value float64) bool {
+			return meets(t, text, c.key, fmt.Sprintf(c.format, value), c.target)
+		}
+		isLeast := func(text string, value float64) bool { return enough(text, value) && !enough(text, 0.98*value) }
+		if least := *sizing.Least.Value; !isLeast(text, least) {
 			t.Errorf("%v: %g is not the least", c, least)
 		}
-		if bound := sizing.Bound.Value; bound != nil && !meets(t, text, c.key, fmt.Sprintf(c.format, *bound), c.target) {
+		if bound := sizing.Bound.Value; bound != nil && !enough(text, *bound) {
 			t.Errorf("%v: the bound's %g is not enough", c, *bound)
 		}
 		fifo := strings.NewReplacer("drr", "fifo", "link: {}", "link: {scheduler: fifo}").Replace(text)
-		if value := sizing.FIFO.Value; fifo != text &&
-			(!meets(t, fifo, c.key, fmt.Sprintf(c.format, *value), c.target) || meets(t, fifo, c.key, fmt.Sprintf(c.format, 0.98**value), c.target)) {
-			t.Errorf("%v: FIFO's %g is not the least", c, *value)
+		if fifo != text && !isLeast(fifo, *sizing.FIFO.Value) {
+			t.Errorf("%v: FIFO's %g is not the least", c, *sizing.FIFO.Value)
 		}
 	}
 }
 
 func TestSizesThatCanBeWorkedOut(t *testing.T) {
-	flows := fmt.Sprintf("\nflows: [{trace: {path: %q}}]\n", file(t, "p.csv", "time,flow,bytes\n0,a,1000\n0,a,1000\n0,a,1000\n100,a,1000\n"))
+	packets := file(t, "p.csv", "time,flow,bytes\n0,a,1000\n0,a,1000\n0,a,1000\n100,a,1000\n")
+	flows := fmt.Sprintf("\nflows: [{trace: {path: %q}}]\n", packets)
 	r := size(t, "size: {targets: ['delay above 2s for at most 0']}"+flows)
 	if s := r.Sizing; *s.Least.Value != 1500 || *s.FIFO.Value != 1500 || *s.Bound.Value != 2000 {
 		t.Errorf("rates of %g, %g and %g", *s.Least.Value, *s.FIFO.Value, *s.Bound.Value)
@@ -83,7 +87,8 @@ func TestSizesThatCanBeWorkedOut(t *testing.T) {
 	if *r.Sizing.Least.Value != 2000 {
 		t.Errorf("a buffer of %g", *r.Sizing.Least.Value)
 	}
-	r = size(t, "link: {rate: 1000B/s}\nsize: {find: buffer, targets: ['loss at most 1e-4', 'delay above 1.5s for at most 30%']}"+flows)
+	const conflicting = "['loss at most 1e-4', 'delay above 1.5s for at most 30%']"
+	r = size(t, "link: {rate: 1000B/s}\nsize: {find: buffer, targets: "+conflicting+"}"+flows)
 	if r.Sizing.Least.Value != nil || !strings.Contains(r.Sizing.Least.Note, "conflict") ||
 		!slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "too short to show") }) {
 		t.Errorf("%+v, %q", r.Sizing, r.Warnings)
@@ -91,7 +96,8 @@ func TestSizesThatCanBeWorkedOut(t *testing.T) {
 }
 
 func TestANarrowRangeOfBuffersIsFound(t *testing.T) {
-	const text, target = "link: {rate: 1Mbit, scheduler: fifo}\nflows: [{trace: {path: ../examples/loopback.pcap, by: proto}}]\n", "delay above 1s for at most 20%"
+	const text = "link: {rate: 1Mbit, scheduler: fifo}\nflows: [{trace: {path: " + ownCapture + ", by: proto}}]\n"
+	const target = "delay above 1s for at most 20%"
 	least := size(t, text+fmt.Sprintf("size: {find: buffer, targets: [%q]}", target)).Sizing.Least.Value
 	if least == nil || !meets(t, text, "link.buffer", fmt.Sprintf("%.0fB", *least), target) {
 		t.Errorf("the answer is %v", least)

@@ -24,7 +24,7 @@ import (
 
 const recordings = "testdata/recorded"
 
-// TestRecordedRunsGiveTheSameNumbers repeats each run of runs.txt, and compares it bit for bit with what a release gave.
+// TestRecordedRunsGiveTheSameNumbers repeats each run of runs.txt, and compares it bit for bit with a release's.
 // FAIRTAIL_RECORD names a released program, with which the runs that have no folder yet are recorded.
 func TestRecordedRunsGiveTheSameNumbers(t *testing.T) {
 	if runtime.GOARCH != "amd64" {

@@ -171,10 +171,12 @@ func (d *describer) spell(t types.Type) string {
 	case *types.Signature:
 		return "func" + d.signature(t)
 	case *types.Struct:
-		return "struct{" + joined(t.Fields(), func(f *types.Var) string { return f.Name() + " " + d.spell(f.Type()) }) + "}"
+		field := func(f *types.Var) string { return f.Name() + " " + d.spell(f.Type()) }
+		return "struct{" + joined(t.Fields(), field) + "}"
 	case *types.Interface:
 		// All methods share one line, since a new one would break a program's own implementation.
-		return "interface{" + joined(t.Methods(), func(m *types.Func) string { return m.Name() + d.signature(m.Signature()) }) + "}"
+		method := func(m *types.Func) string { return m.Name() + d.signature(m.Signature()) }
+		return "interface{" + joined(t.Methods(), method) + "}"
 	default:
 		return t.String()
 	}

@@ -83,7 +83,8 @@ func (r *Result) BoundChecks() []BoundCheck {
 	var checks []BoundCheck
 	for flow := range r.All() {
 		for _, bound := range flow.Bounds {
-			at := slices.IndexFunc(checks, func(c BoundCheck) bool { return c.Name == bound.Name && c.Kind == bound.Kind })
+			isOwn := func(c BoundCheck) bool { return c.Name == bound.Name && c.Kind == bound.Kind }
+			at := slices.IndexFunc(checks, isOwn)
 			if at < 0 {
 				at = len(checks)
 				checks = append(checks, BoundCheck{Name: bound.Name, Kind: bound.Kind})

@@ -1,4 +1,5 @@
-// Package admission checks which flows a link's weights isolate, completes the weights, and admits or refuses a new flow.
+// Package admission checks which flows a link's weights isolate, completes the weights,
+// and admits or refuses a new flow.
 //
 // It follows section V of Yu, Thng, Jiang and Qiao, "Queuing Processes in GPS and PGPS with LRD Traffic Inputs".
 // Package theory/isolation has the mathematics.
@@ -72,8 +73,8 @@ func Decide(in *input.Input, r *result.Result) (*result.Admission, error) {
 	link := isolation.Link{Rate: float64(a.Rate), TotalWeight: a.TotalWeight}
 	if load := present.load(link); demand.Overloads(load) || a.Load == 0 {
 		return nil, s.Fault("link", fmt.Errorf(
-			"the flows make a load of %.3g, and no weights isolate them unless it is above 0 and below 1; raise the rate",
-			load))
+			"the flows make a load of %.3g, and no weights isolate them unless it is above 0 and below 1; "+
+				"raise the rate", load))
 	}
 
 	present.judgeGivenWeights(link)
@@ -87,7 +88,9 @@ func Decide(in *input.Input, r *result.Result) (*result.Admission, error) {
 }
 
 // describe fills in what is given of a flow, and returns its contract. A flow without a weight of its own has 0.
-func describe(row *result.Contract, in *input.Input, number int, flow *result.Flow, tail isolation.Flow) isolation.Contract {
+func describe(
+	row *result.Contract, in *input.Input, number int, flow *result.Flow, tail isolation.Flow,
+) isolation.Contract {
 	row.Name = flow.Name
 	row.MeanRate = flow.MeanRate
 	fitted := flow.Fits != nil && flow.Fits.Backlogs[0].Err == nil

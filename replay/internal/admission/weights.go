@@ -70,7 +70,7 @@ func assign(link isolation.Link, contracts []isolation.Contract) []isolation.Con
 }
 
 // join adds a flow to the group, or returns why it may not join. The load is that with the new flow.
-func (g *group) join(link isolation.Link, load float64, newcomer isolation.Contract, row *result.Contract) (refusal string) {
+func (g *group) join(link isolation.Link, load float64, newcomer isolation.Contract, row *result.Contract) string {
 	if demand.Overloads(load) {
 		return fmt.Sprintf("it would take the load to %.3g", load)
 	}
@@ -85,7 +85,8 @@ func (g *group) join(link isolation.Link, load float64, newcomer isolation.Contr
 	return refusal
 }
 
-// tryWith returns the contracts with the newcomer last. It is refused unless it can be isolated, and all that are stay so.
+// tryWith returns the contracts with the newcomer last.
+// It is refused unless it can be isolated, and every flow that is isolated stays so.
 func (g *group) tryWith(link isolation.Link, newcomer isolation.Contract) (with []isolation.Contract, refusal string) {
 	spare := spareWeight(link, g.contracts)
 	if newcomer.Weight > spare+rounding*link.TotalWeight {

@@ -155,8 +155,9 @@ func (m multiplexer) warnOfCrowds(r *result.Result) {
 	}
 	if doubtful > 0 {
 		r.Warn(result.WarnTheory, fmt.Sprintf(
-			"at %d of %d points the sources are so many that their swings overflow the buffer more often than predicted, "+
-				"perhaps a hundred times; the true region may be smaller, so check it with --verify",
+			"at %d of %d points the sources are so many that their swings overflow the buffer "+
+				"more often than predicted, perhaps a hundred times; "+
+				"the true region may be smaller, so check it with --verify",
 			doubtful, len(r.Region.Points)))
 	}
 }

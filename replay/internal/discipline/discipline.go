@@ -87,7 +87,8 @@ func Check(s *scenario.Scenario, own Own) error {
 	}
 	for _, name := range s.Link.Schedulers {
 		if !slices.Contains(known, name) {
-			return s.Fault("link.scheduler", fmt.Errorf("%q is unknown; use one of: %s", name, strings.Join(known, ", ")))
+			return s.Fault("link.scheduler",
+				fmt.Errorf("%q is unknown; use one of: %s", name, strings.Join(known, ", ")))
 		}
 	}
 	return nil

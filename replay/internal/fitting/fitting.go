@@ -53,7 +53,9 @@ func Backlogs(ctx context.Context, pass *simulate.Pass) (map[int]*Backlog, error
 const minPackets = 10
 
 // weibullBound fits P{backlog > w} ≈ C·exp(−η·w^ν). With blocks, a bootstrap over them gives the intervals.
-func weibullBound(r *result.Result, flow *result.Flow, m tail.Measurement, blocks []tail.Block) result.Fitted[fit.WBFit] {
+func weibullBound(
+	r *result.Result, flow *result.Flow, m tail.Measurement, blocks []tail.Block,
+) result.Fitted[fit.WBFit] {
 	if m.Packets < minPackets && !flow.Fluid {
 		return unfit[fit.WBFit](fmt.Sprintf(
 			"the flow is too short: %s, and %d are needed", units.Count(m.Packets, "packet"), minPackets))

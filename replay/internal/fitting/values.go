@@ -60,9 +60,11 @@ func flowSizes(r *result.Result) []float64 {
 }
 
 // Samples returns a result with one flow, named after a file, that has nothing but the fits to the file's numbers.
-func Samples(ctx context.Context, file result.Input, values []float64, settings scenario.Fit, seed int64) *result.Result {
+func Samples(
+	ctx context.Context, file result.Input, values []float64, settings scenario.Fit, seed int64,
+) *result.Result {
 	fitter := sampleFitter{settings: settings, seed: seed, flow: ingest.NameAfter(file.Path)}
-	// The Hurst parameter goes first, since fitting the laws sorts the values.
+	// The Hurst parameter goes first, since fitting the laws overwrites the values.
 	fits := &result.Fits{Memory: &result.Memory{Values: len(values), Fitted: fitted(fit.Hurst(values))}}
 	fits.Values = []result.ValueFits{fitter.allLaws(ctx, result.Samples, values)}
 	return &result.Result{
@@ -78,7 +80,7 @@ type sampleFits struct {
 	sample *fit.Sample
 }
 
-// mainLaws fits the Pareto and the Weibull law to some values out of those seen. It sorts them.
+// mainLaws fits the Pareto and the Weibull law to some values out of those seen. It overwrites them.
 func mainLaws(subject result.Subject, values []float64, seen int64, options fit.ParetoOptions) sampleFits {
 	sample := fit.NewSample(values)
 	return sampleFits{sample: sample, ValueFits: result.ValueFits{
@@ -99,7 +101,7 @@ type sampleFitter struct {
 }
 
 func (f sampleFitter) addPackets(ctx context.Context, flow *result.Flow, sizes, gaps []float64) {
-	// These two need the values in their order, and fitting the laws sorts them.
+	// These two need the values in their order, and fitting the laws overwrites them.
 	memory := longMemory(sizes, gaps, flow.Frames)
 	bursts, err := fit.FindBursts(sizes, gaps, f.settings.BurstGap.Seconds())
 
@@ -115,7 +117,8 @@ func (f sampleFitter) addPackets(ctx context.Context, flow *result.Flow, sizes, 
 		f.allLaws(ctx, result.Bursts, bursts.Active), f.allLaws(ctx, result.Silences, bursts.Idle))
 }
 
-// allLaws adds to the main laws their plots, the rivals of the Pareto law, and its bootstrap. It sorts the values.
+// allLaws adds to the main laws their plots, the rivals of the Pareto law, and its bootstrap.
+// It overwrites the values.
 func (f sampleFitter) allLaws(ctx context.Context, subject result.Subject, values []float64) result.ValueFits {
 	var options fit.ParetoOptions
 	if subject == result.Sizes || subject == result.FlowSizes || subject == result.Samples {

@@ -66,7 +66,12 @@ func (t *Traffic) contents(ctx context.Context) (*result.Contents, error) {
 	if err != nil {
 		return nil, err
 	}
-	contents := &result.Contents{Census: census, Names: t.Names()[:len(census.Flows)], Frames: frames, Warnings: t.Warnings}
+	contents := &result.Contents{
+		Census:   census,
+		Names:    t.Names()[:len(census.Flows)],
+		Frames:   frames,
+		Warnings: t.Warnings,
+	}
 	if t.HasTraces() {
 		contents.Input = t.files[0].Input
 		contents.OutOfOrder = t.files[0].Census.OutOfOrder

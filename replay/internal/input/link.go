@@ -111,7 +111,8 @@ func (in *Input) settleLinkRate() (err error) {
 		return nil
 	}
 	if in.timeless() || link.MeanRate == 0 {
-		return fmt.Errorf("the input%s spans no time or has no bytes, so no load gives a link rate; give --rate", in.inFile())
+		return fmt.Errorf(
+			"the input%s spans no time or has no bytes, so no load gives a link rate; give --rate", in.inFile())
 	}
 	link.Load = in.Scenario.Link.Load
 	link.Rate = link.MeanRate / traces.Rate(link.Load)

@@ -57,7 +57,9 @@ func Read(ctx context.Context, s *scenario.Scenario, reader tracefile.Reader) (*
 	return traffic, err
 }
 
-func read(ctx context.Context, s *scenario.Scenario, reader tracefile.Reader, needs Needs) (*Traffic, flowNames, error) {
+func read(
+	ctx context.Context, s *scenario.Scenario, reader tracefile.Reader, needs Needs,
+) (*Traffic, flowNames, error) {
 	resolved, err := s.Resolved()
 	if err != nil {
 		return nil, nil, err
@@ -89,8 +91,8 @@ func checkPlayable(s *scenario.Scenario, theoryOnly bool) error {
 	for i := range s.Flows {
 		flow := &s.Flows[i]
 		if model.OnlyParameters(flow) && !theoryOnly {
-			return s.Fault(flowKey(i),
-				errors.New("a flow of nothing but parameters has no packets; give it a trace or a model, or use predict"))
+			return s.Fault(flowKey(i), errors.New(
+				"a flow of nothing but parameters has no packets; give it a trace or a model, or use predict"))
 		}
 		if flow.Trace != nil {
 			hasTrace = true
@@ -162,7 +164,8 @@ func (t *Traffic) FirstPassEnds(flow int) (traces.Time, bool) {
 
 // NothingArrives returns the error for traffic that turns out to have no packets.
 func (t *Traffic) NothingArrives() error {
-	return t.Scenario.Fault("duration", errors.New("no packet arrives in this time; make it longer, or the rates higher"))
+	return t.Scenario.Fault("duration",
+		errors.New("no packet arrives in this time; make it longer, or the rates higher"))
 }
 
 // inFile names the file in a message, if all flows come from one.

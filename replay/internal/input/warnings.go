@@ -49,7 +49,8 @@ const rotationPause = 60
 
 // rotation warns of captures of which each begins soon after another ends, as the parts of a rotated one do.
 func rotation(files []*tracefile.File) []string {
-	if len(files) < 2 || slices.ContainsFunc(files, func(f *tracefile.File) bool { return f.Format.Kind != ingest.Capture }) {
+	notACapture := func(f *tracefile.File) bool { return f.Format.Kind != ingest.Capture }
+	if len(files) < 2 || slices.ContainsFunc(files, notACapture) {
 		return nil
 	}
 	earlier := func(a, b *tracefile.File) int { return cmp.Compare(a.Census.First, b.Census.First) }

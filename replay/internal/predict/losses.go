@@ -55,7 +55,8 @@ func (e *evaluator) addLossOfEachFlow() {
 	flows := make([]overflow.Neighbour, len(e.in.Flows))
 	for i := range flows {
 		flow := &e.in.Flows[i]
-		flows[i] = overflow.Neighbour{Mean: float64(flow.MeanRate), Weight: flow.Weight, Class: model.OnOff(e.in.Spec(i))}
+		class := model.OnOff(e.in.Spec(i))
+		flows[i] = overflow.Neighbour{Mean: float64(flow.MeanRate), Weight: flow.Weight, Class: class}
 	}
 	for _, i := range e.in.Tracked {
 		loss, err := overflow.UnderGPS(flows, i, float64(link.Rate), link.Buffer.Size)
@@ -83,7 +84,8 @@ func (e *evaluator) addOverflow() error {
 			"shorter periods of more sources overflow it for at least about %.1g of the time", crowd)
 	}
 	if high.Cause == nil {
-		return theory.Unmet("the power-law sources cannot exceed the link, so overflow is rarer than any power of the buffer")
+		return theory.Unmet(
+			"the power-law sources cannot exceed the link, so overflow is rarer than any power of the buffer")
 	}
 	if overflow.Noisy(m.Classes) {
 		e.r.Warn(result.WarnTheory,
@@ -110,7 +112,8 @@ func (e *evaluator) addAsymptote(m Multiplex, a overflow.Asymptote, note string)
 	notes := slices.DeleteFunc([]string{note, m.Cause(a), what}, func(part string) bool { return part == "" })
 	link := &e.r.Link
 	lostPart := a.Loss() / float64(link.MeanRate)
-	e.addFigure(link, figure{name: "overflow", note: strings.Join(notes, "; "), value: a.Overflow(), measured: measured})
+	overflowNote := strings.Join(notes, "; ")
+	e.addFigure(link, figure{name: "overflow", note: overflowNote, value: a.Overflow(), measured: measured})
 	e.addFigure(link, figure{name: "loss_rate", note: note, value: a.Loss(), measured: e.lossRate})
 	e.addFigure(link, figure{name: "loss_probability", note: note, value: lostPart, measured: lossProbability})
 }

@@ -5,6 +5,7 @@ import (
 	"io"
 	"sort"
 
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -47,7 +48,7 @@ func newFeeder(in *input.Input, options Options, watch input.FrameWatcher) (*fee
 		stretchEnds:  grid.start,
 		inputEnds:    in.Start + in.Duration,
 		fluid:        in.Fluid,
-		stage:        cmp.Or(options.Stage, "replaying"),
+		stage:        cmp.Or(options.Stage, progress.Replaying),
 		progress:     options.Progress,
 	}
 	if in.Fluid {

@@ -57,7 +57,8 @@ func series(r *result.Result, system result.System, rates *inputRates, peaks *ba
 		for k := range points {
 			points[k].MaxBacklog = peaks.byFlow[i][k]
 		}
-		all = append(all, result.Series{Flow: name, System: system, Step: rates.grid.step.SecondsSince(0), Points: points})
+		step := rates.grid.step.SecondsSince(0)
+		all = append(all, result.Series{Flow: name, System: system, Step: step, Points: points})
 	}
 	return all
 }

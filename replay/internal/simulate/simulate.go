@@ -30,7 +30,7 @@ const SampleLimit = 4096
 type Options struct {
 	Disciplines discipline.Own
 	Progress    func(stage string, done float64) // or nil
-	// Stage is what the pass is called in reports of progress. The default is "replaying".
+	// Stage is what the pass is called in reports of progress. By default it is the main pass.
 	Stage string
 	// Serial keeps all stages on one goroutine.
 	Serial bool

@@ -3,10 +3,10 @@ package sizing
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
@@ -44,7 +44,8 @@ func newSizer(ctx context.Context, in *input.Input, options simulate.Options, dr
 		s.goals = append(s.goals, g)
 	}
 	if s.find == scenario.FindRate && !in.Link.Lossy() && slices.ContainsFunc(s.goals, goal.onLoss) {
-		return nil, spec.Fault("size.targets", errors.New("an unlimited buffer loses nothing at any rate; give --buffer"))
+		return nil, spec.Fault("size.targets",
+			errors.New("an unlimited buffer loses nothing at any rate; give --buffer"))
 	}
 	if s.find != scenario.FindWeight {
 		return s, nil
@@ -117,7 +118,7 @@ func (s *sizer) replayThrough(scheduler string) trial {
 func (s *sizer) nextTrial() simulate.Options {
 	s.trials++
 	options := s.options
-	options.Stage = fmt.Sprintf("trial %d", s.trials)
+	options.Stage = progress.Trial(s.trials)
 	return options
 }
 

@@ -47,7 +47,8 @@ func newCapture(path string) *capture {
 func (c *capture) start(in *input.Input, folder *results.Folder) error {
 	places, captured := in.Places()
 	if !captured {
-		return errors.New("--write needs a capture, for only that has the packets' bytes; use --packets for their times")
+		return errors.New(
+			"--write needs a capture, for only that has the packets' bytes; use --packets for their times")
 	}
 	c.places = places
 	c.archive = in.Archive

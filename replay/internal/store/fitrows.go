@@ -177,7 +177,8 @@ func (s fitSubject) pareto(fits *result.ValueFits, r remarks) {
 	shape, standardError := fits.Shape()
 	m.estimate("shape", shape)
 	// The shape is the tail's exponent, and α that of the density.
-	m.estimate("alpha", fit.Estimate{Value: shape.Value + 1, Low: shape.Low + 1, High: shape.High + 1, Rough: shape.Rough})
+	alpha := fit.Estimate{Value: shape.Value + 1, Low: shape.Low + 1, High: shape.High + 1, Rough: shape.Rough}
+	m.estimate("alpha", alpha)
 	m.value("shape_se", standardError)
 	if fits.Test != nil {
 		m.estimate("min", fits.Test.Min)

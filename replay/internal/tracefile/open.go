@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -50,7 +50,7 @@ func (o *opener) open(path string) (io.Reader, error) {
 		content = io.TeeReader(content, o.hash)
 	}
 	if info, err := os.Stat(path); err == nil && info.Size() > 0 && o.progress != nil {
-		counter := &byteCounter{stage: "reading " + filepath.Base(path), size: info.Size(), progress: o.progress}
+		counter := &byteCounter{stage: progress.Reading(path), size: info.Size(), progress: o.progress}
 		content = io.TeeReader(content, counter)
 	}
 	return content, nil

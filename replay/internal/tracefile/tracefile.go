@@ -159,7 +159,8 @@ func readOwn(ctx context.Context, path string, own Packets, consume Consumer) (*
 		for _, p := range batch[:n] {
 			named := uint(p.Flow) < uint(len(own.Flows)) && own.Flows[p.Flow] != ingest.WholeLink
 			if !named || p.Bytes < 0 || p.Time == traces.NoTime {
-				return 0, file.fault(fmt.Sprintf("the packet %+v has no flow with a name, no size or no time; correct it", p))
+				return 0, file.fault(fmt.Sprintf(
+					"the packet %+v has no flow with a name, no size or no time; correct it", p))
 			}
 		}
 		file.Census.Add(batch[:n])

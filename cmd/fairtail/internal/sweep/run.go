@@ -12,12 +12,10 @@ import (
 	"sync"
 
 	"github.com/fairtail/fairtail/internal/parallel"
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/replay"
 )
-
-// replayingStage is the name under which a replay reports the progress of its main pass over the packets.
-const replayingStage = "replaying"
 
 // Failure is a run that gave no result.
 type Failure struct {
@@ -26,9 +24,9 @@ type Failure struct {
 }
 
 // Run does some runs on all cores, and returns those that failed, sorted by folder. A failure does
-// not stop the other runs, but the end of ctx does. Progress is told what fraction of the work is done.
-func (d *Dataset) Run(ctx context.Context, runs []int, progress func(done float64)) []Failure {
-	total := totalProgress{runs: len(runs), report: progress}
+// not stop the other runs, but the end of ctx does. It reports what fraction of the work is done.
+func (d *Dataset) Run(ctx context.Context, runs []int, report func(done float64)) []Failure {
+	total := totalProgress{runs: len(runs), report: report}
 	// Where every core has a run of its own, a run is quicker on one goroutine.
 	serial := len(runs) >= runtime.GOMAXPROCS(0)
 
@@ -40,7 +38,7 @@ func (d *Dataset) Run(ctx context.Context, runs []int, progress func(done float6
 		err := d.attempt(ctx, run, replay.Options{
 			Serial: serial,
 			Progress: func(stage string, done float64) {
-				if stage == replayingStage {
+				if stage == progress.Replaying {
 					advance(done)
 				}
 			},

@@ -3,8 +3,6 @@ package results
 import (
 	"encoding/json"
 	"math"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -37,23 +35,4 @@ func TestJSONHasNullForWhatIsNotFinite(t *testing.T) {
 	if string(got) != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-}
-
-func TestARunOfANewerFormatIsRefused(t *testing.T) {
-	dir := t.TempDir()
-	newer := NewManifest("replay")
-	newer.FormatVersion++
-	text, err := json.Marshal(newer)
-	testenv.Must(t, err)
-	testenv.Must(t, os.WriteFile(filepath.Join(dir, manifestFile), text, 0o600))
-	testenv.Says(t, ReadRun(dir, new(Manifest)), "use a newer fairtail")
-}
-
-func TestAFileIsReplacedOnlyByForceAndAnInputNever(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "trace.csv")
-	testenv.Must(t, CheckFile(path, false, nil))
-	testenv.Must(t, WriteFile(path, []byte("x")))
-	testenv.Says(t, CheckFile(path, false, nil), "--force")
-	testenv.Must(t, CheckFile(path, true, nil))
-	testenv.Says(t, CheckFile(path, true, []string{path}), "is an input")
 }

@@ -90,3 +90,24 @@ func TestRunsAtTheSameTimeGetTheirOwnNumbers(t *testing.T) {
 		t.Errorf("the folders are %v", names(t, dir))
 	}
 }
+
+func TestANewNumberComesAfterTheHighestAndFillsNoGap(t *testing.T) {
+	dir := t.TempDir()
+	testenv.Must(t, os.Mkdir(filepath.Join(dir, "007"), 0o700))
+	testenv.Must(t, write(results.Destination{Dir: dir, Numbered: true}))
+	if !slices.Equal(names(t, dir), []string{"007", "008"}) {
+		t.Errorf("the folders are %v", names(t, dir))
+	}
+}
+
+func TestExtrasWithAUsersFileInThemAreNotDropped(t *testing.T) {
+	dir := t.TempDir()
+	for _, name := range []string{results.CSVFolder, results.FiguresFolder} {
+		testenv.Must(t, write(results.Destination{Dir: filepath.Join(dir, name)}))
+	}
+	testenv.Must(t, os.WriteFile(filepath.Join(dir, results.FiguresFolder, "mine.svg"), nil, 0o600))
+	results.DropExtras(dir)
+	if !slices.Equal(names(t, dir), []string{results.FiguresFolder}) {
+		t.Errorf("%v is left", names(t, dir))
+	}
+}

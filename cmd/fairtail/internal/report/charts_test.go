@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/tail"
 )
 
@@ -94,4 +96,43 @@ func TestEachFigureOfAFlowStandsUnderItsHead(t *testing.T) {
 	if slices.Contains(flows.Heads, "lost") {
 		t.Error("a run without loss has a column for it")
 	}
+}
+
+func TestAWeibullBoundIsDrawnWithItsFactor(t *testing.T) {
+	c := backlogAxes("", "")
+	c.addLaw("", fitStyle, tail.WB{C: 0.8, Eta: math.Ln2, Nu: 0.5}, tail.Curve{{Level: 9}})
+	testenv.Near(t, "0.8 × 2^−√9", c.series[0].points[0].y, 0.1, 1e-12)
+}
+
+func TestOnlyResultsThatCoincideShareALine(t *testing.T) {
+	curve := func(name string, y float64) theoryCurve {
+		return theoryCurve{name: name, kind: "upper", points: []point{{x: 1, y: y}}}
+	}
+	c := backlogAxes("", "")
+	c.addTheory([]theoryCurve{curve("a", 0.1), curve("b", 0.104), curve("c", 0.098)}, 0, false)
+	var names []string
+	for _, s := range c.series {
+		names = append(names, s.name)
+	}
+	equal(t, names, "a (upper) ≈ c (upper)", "b (upper)")
+}
+
+func TestASweepsLevelNeedsTenBusyPeriodsASeedAtEveryPoint(t *testing.T) {
+	row := func(level float64, excursions int64) results.PooledTailRow {
+		return results.PooledTailRow{Level: level, CCDF: 0.1, Excursions: excursions, Seeds: 3}
+	}
+	level := commonFirmLevel(map[int64][]results.PooledTailRow{
+		0: {row(64, 90), row(128, 30), row(256, 29)},
+		1: {row(64, 90), row(128, 90), row(256, 90)},
+	})
+	testenv.Near(t, "the level", level, 128, 0)
+}
+
+func TestARegionsChartAndTableAgreeOnWhatIsInside(t *testing.T) {
+	points := []stored.RegionPoint{{{Flow: "a", Sources: 1, Inside: true}}, {{Flow: "a", Sources: 2}}}
+	rows := regionTable(points).Rows
+	equal(t, []string{rows[0][1].Text, rows[1][1].Text}, "inside", "outside")
+	c := regionChart(stored.CapacityTarget{}, points)
+	equal(t, c.series[0].points, point{y: 1}, point{y: 0})
+	equal(t, c.series[1].points, point{y: 2})
 }

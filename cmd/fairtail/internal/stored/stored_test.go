@@ -64,3 +64,14 @@ func TestStoredRunsAndScenariosOfFormatOneRunAgain(t *testing.T) {
 		testenv.Near(t, path, m.Backlog.Mean, open(t, folder).Link.In("gps").MeanBacklog, 1e-9)
 	}
 }
+
+func TestTheJSONOfAReplayHasOnlyTheTheoryOfItsBuffer(t *testing.T) {
+	r := open(t, "replay")
+	r.Link.Bounds = []results.BoundRow{{Name: "split"}, {Name: "loss_rate"}}
+	summary, err := r.Summary()
+	testenv.Must(t, err)
+	theory := summary["theory"].(results.Records[results.BoundRow])
+	if len(theory) != 1 || theory[0].Name != "loss_rate" {
+		t.Errorf("the rows are %v", theory)
+	}
+}

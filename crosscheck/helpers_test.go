@@ -12,6 +12,9 @@ import (
 	_ "github.com/duckdb/duckdb-go/v2"
 )
 
+const videoAndWeb = "../examples/video-and-web.yaml"
+
+// program is the path of the fairtail that TestMain builds.
 var program string
 
 func TestMain(m *testing.M) {
@@ -20,7 +23,8 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer os.RemoveAll(dir)
-	if err := os.Setenv("CGO_ENABLED", "0"); err != nil { // for all that the tests build
+	// Only these tests need cgo. All that they build has to do without it.
+	if err := os.Setenv("CGO_ENABLED", "0"); err != nil {
 		panic(err)
 	}
 	program = filepath.Join(dir, "fairtail.exe")
@@ -30,6 +34,13 @@ func TestMain(m *testing.M) {
 		panic(string(out))
 	}
 	m.Run()
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 // fairtail runs the program on the given standard input, and makes its result folder the current one.
@@ -44,32 +55,29 @@ func fairtail(t *testing.T, stdin string, args ...string) {
 	t.Chdir(dir)
 }
 
-// expect compares DuckDB's answer, with " | " between its rows.
+// expect fails unless DuckDB gives the wanted answer, written with spaces between cells and " | " between rows.
 func expect(t *testing.T, query, want string) {
 	t.Helper()
 	db, err := sql.Open("duckdb", "?autoinstall_known_extensions=false")
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	defer db.Close()
 	rows, err := db.Query(query)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	defer rows.Close()
-	columns, _ := rows.Columns()
-	cells, into := make([]any, len(columns)), make([]any, len(columns))
+	columns, err := rows.Columns()
+	must(t, err)
+	cells := make([]any, len(columns))
+	into := make([]any, len(columns))
 	for i := range cells {
 		into[i] = &cells[i]
 	}
 	var lines []string
 	for rows.Next() {
-		if err := rows.Scan(into...); err != nil {
-			t.Fatal(err)
-		}
+		must(t, rows.Scan(into...))
 		lines = append(lines, strings.TrimSpace(fmt.Sprintln(cells...)))
 	}
-	if got := strings.Join(lines, " | "); got != want || rows.Err() != nil {
-		t.Errorf("%s\n got %s\nwant %s (%v)", query, got, want, rows.Err())
+	must(t, rows.Err())
+	if got := strings.Join(lines, " | "); got != want {
+		t.Errorf("%s\n got %s\nwant %s", query, got, want)
 	}
 }

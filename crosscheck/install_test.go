@@ -9,7 +9,8 @@ import (
 	"testing"
 )
 
-func do(t *testing.T, dir string, command ...string) string {
+// run runs a command in a folder, and returns what it prints.
+func run(t *testing.T, dir string, command ...string) string {
 	t.Helper()
 	cmd := exec.Command(command[0], command[1:]...)
 	cmd.Dir = dir
@@ -25,13 +26,18 @@ func do(t *testing.T, dir string, command ...string) string {
 func publish(t *testing.T) string {
 	t.Helper()
 	clone := t.TempDir()
-	root, _ := filepath.Abs("..")
-	do(t, clone, "git", "init", "-q", "-b", "main")
-	do(t, clone, "git", "--work-tree", root, "add", "-A")
-	do(t, clone, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-q", "-m", "test")
+	root, err := filepath.Abs("..")
+	must(t, err)
+	run(t, clone, "git", "init", "-q", "-b", "main")
+	run(t, clone, "git", "--work-tree", root, "add", "-A")
+	run(t, clone, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-q", "-m", "test")
 	for name, value := range map[string]string{
-		"GIT_CONFIG_COUNT": "1", "GIT_CONFIG_KEY_0": "url.file://" + clone + ".insteadOf", "GIT_CONFIG_VALUE_0": "https://github.com/fairtail/fairtail",
-		"GIT_ALLOW_PROTOCOL": "file", "GOPRIVATE": "github.com/fairtail", "GONOPROXY": "github.com/fairtail",
+		"GIT_CONFIG_COUNT":   "1",
+		"GIT_CONFIG_KEY_0":   "url.file://" + clone + ".insteadOf",
+		"GIT_CONFIG_VALUE_0": "https://github.com/fairtail/fairtail",
+		"GIT_ALLOW_PROTOCOL": "file",
+		"GOPRIVATE":          "github.com/fairtail",
+		"GONOPROXY":          "github.com/fairtail",
 	} {
 		t.Setenv(name, value)
 	}
@@ -40,15 +46,15 @@ func publish(t *testing.T) string {
 
 func TestAReleaseArchiveKnowsItsVersion(t *testing.T) {
 	clone, dist := publish(t), t.TempDir()
-	do(t, clone, "git", "reset", "-q", "--hard")
-	do(t, clone, "git", "tag", "v1.2.3")
+	run(t, clone, "git", "reset", "-q", "--hard")
+	run(t, clone, "git", "tag", "v1.2.3")
 	t.Setenv("TARGETS", runtime.GOOS+"/"+runtime.GOARCH)
 	t.Setenv("GOFLAGS", "-buildvcs=false")
-	do(t, clone, "bash", "scripts/release.sh", dist)
+	run(t, clone, "bash", "scripts/release.sh", dist)
 
 	name := "fairtail-v1.2.3-" + runtime.GOOS + "-" + runtime.GOARCH
-	do(t, dist, "tar", "-xzf", name+".tar.gz")
-	if out := do(t, dist, filepath.Join(dist, name, "fairtail"), "--version"); out != "fairtail version v1.2.3\n" {
+	run(t, dist, "tar", "-xzf", name+".tar.gz")
+	if out := run(t, dist, filepath.Join(dist, name, "fairtail"), "--version"); out != "fairtail version v1.2.3\n" {
 		t.Error(out)
 	}
 }
@@ -57,25 +63,28 @@ func TestInstallingAndImporting(t *testing.T) {
 	publish(t)
 	bin, elsewhere := t.TempDir(), t.TempDir()
 	t.Setenv("GOBIN", bin)
-	do(t, elsewhere, "go", "install", "github.com/fairtail/fairtail/cmd/fairtail@main")
+	run(t, elsewhere, "go", "install", "github.com/fairtail/fairtail/cmd/fairtail@main")
 	installed := filepath.Join(bin, "fairtail")
-	for argument, want := range map[string]string{"demo": "kept its guarantees", "--version": "version v0.0.0-", "completion bash": "bash completion"} {
-		if out := do(t, elsewhere, append([]string{installed}, strings.Fields(argument)...)...); !strings.Contains(out, want) {
+	for argument, want := range map[string]string{
+		"demo":            "kept its guarantees",
+		"--version":       "version v0.0.0-",
+		"completion bash": "bash completion",
+	} {
+		out := run(t, elsewhere, append([]string{installed}, strings.Fields(argument)...)...)
+		if !strings.Contains(out, want) {
 			t.Errorf("%s: %s", argument, out)
 		}
 	}
 
 	source, err := os.ReadFile("../examples/library/main.go")
-	if err == nil {
-		err = os.WriteFile(filepath.Join(elsewhere, "main.go"), source, 0o600)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	do(t, elsewhere, "go", "mod", "init", "example.invalid/mine")
-	do(t, elsewhere, "go", "get", "github.com/fairtail/fairtail/replay@main")
-	const want = "shortest: the large packet leaves after 2.2 s\nwfq: the large packet leaves after 1.6 s\ngps: the large packet leaves after 2.0 s\n"
-	if out := do(t, elsewhere, "go", "run", "."); out != want {
+	must(t, err)
+	must(t, os.WriteFile(filepath.Join(elsewhere, "main.go"), source, 0o600))
+	run(t, elsewhere, "go", "mod", "init", "example.invalid/mine")
+	run(t, elsewhere, "go", "get", "github.com/fairtail/fairtail/replay@main")
+	const want = "shortest: the large packet leaves after 2.2 s\n" +
+		"wfq: the large packet leaves after 1.6 s\n" +
+		"gps: the large packet leaves after 2.0 s\n"
+	if out := run(t, elsewhere, "go", "run", "."); out != want {
 		t.Error(out)
 	}
 }

@@ -90,7 +90,6 @@ func ReadColumns[T any](dir, name string, visit func(T)) error {
 		defer reader.Close()
 		batch := make([]T, batchRows)
 		for {
-			clear(batch) // Otherwise the reader would write through the pointers of rows that visit has kept.
 			n, err := reader.Read(batch)
 			for _, row := range batch[:n] {
 				visit(row)

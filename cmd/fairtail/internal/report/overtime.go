@@ -8,7 +8,7 @@ import (
 	"github.com/fairtail/fairtail/internal/units"
 )
 
-// This file draws series.parquet, which has a row for each stretch of time in which a flow had arrivals.
+// This file draws series.parquet, which has a row for each flow and each stretch of time with any arrivals.
 
 // seriesCharts shows a flow's backlog and input over time, the input beside a named rate in bytes a second.
 func seriesCharts(f *stored.Flow, reference float64, referenceName string) []*chart {

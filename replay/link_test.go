@@ -201,3 +201,36 @@ func TestABufferBelowAPacketIsAlwaysFull(t *testing.T) {
 		t.Errorf("%+v, %q", r.Link.Measured[0].Occupancy, r.Warnings)
 	}
 }
+
+// GPS has sent only half of a's first packet when the second comes, so it loses 500 B and is done at 2.5 s.
+// WFQ has sent all of it, loses nothing, and is done at 3 s.
+func TestTheWindowLastsUntilEverySystemIsEmpty(t *testing.T) {
+	packets := file(t, "p.csv", "time,flow,bytes\n0,a,1000\n0,b,1000\n1,a,1000\n")
+	r := run(t, fmt.Sprintf("link: {rate: 1000B/s, limit: 1000B}\nflows: [{trace: {path: %q}}]", packets))
+	testenv.Near(t, "what GPS loses", in(t, &r.Link, replay.GPS).LostBytes, 500, 1e-9)
+	testenv.Near(t, "the window", r.Window, 3, 1e-12)
+}
+
+func TestATailThatLossCutsOffIsNotFitted(t *testing.T) {
+	for link, want := range map[string]int{"rate: 900kbit": 2, "rate: 900kbit, buffer: 20kB": 0} {
+		if fits := run(t, "link: {"+link+"}"+assorted).Flows[0].Fits.OnLink; len(fits) != want {
+			t.Errorf("%s: there are fits in %d systems", link, len(fits))
+		}
+	}
+}
+
+func TestTheLowerBoundOfLongBurstsHoldsAndSaysSomething(t *testing.T) {
+	r := run(t, "link: {load: 0.6}\nflows: [{trace: {path: ../examples/clip.csv}}]")
+	var nearest float64
+	for _, p := range bound(t, &r.Link, "long_bursts").Points {
+		if p.Crosses(replay.KindLower) {
+			t.Errorf("at %g B the bound is %g, and the tail only %g", p.Level, p.Value, p.Measured)
+		}
+		if p.Measured > 0 {
+			nearest = max(nearest, p.Value/p.Measured)
+		}
+	}
+	if nearest < 0.1 {
+		t.Errorf("the bound is at most %g of the tail", nearest)
+	}
+}

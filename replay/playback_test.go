@@ -178,3 +178,19 @@ func TestEveryFormatReplaysEvenOverDecades(t *testing.T) {
 		}
 	}
 }
+
+func TestTheLinkRepeatsOnlyAsOftenAsAllOfItsFlows(t *testing.T) {
+	r := run(t, fmt.Sprintf(`
+link: {rate: 1000B/s}
+flows:
+  - {name: twice, trace: {path: %[1]q, loop: 2}}
+  - {name: often, trace: {path: %[1]q, loop: 5}}`, file(t, "p.csv", "time,bytes\n0,100\n1,100\n")))
+	testenv.Near(t, "the link's passes", r.Link.Passes, 2, 0)
+}
+
+func TestCapturesThatOverlapAreNotTakenForARotatedOne(t *testing.T) {
+	r := run(t, fmt.Sprintf("flows: [{name: a, trace: {path: %[1]q}}, {name: b, trace: {path: %[1]q}}]", ownCapture))
+	if strings.Contains(fmt.Sprint(r.Warnings), "--same-clock") {
+		t.Errorf("%q", r.Warnings)
+	}
+}

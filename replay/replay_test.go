@@ -205,6 +205,20 @@ func TestACancelledRunWritesNothing(t *testing.T) {
 	}
 }
 
+func TestARunThatIsCancelledAtItsVeryEndWritesNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	parent := t.TempDir()
+	options := replay.Options{Dir: filepath.Join(parent, "out"), Complete: func(string) error {
+		cancel()
+		return nil
+	}}
+	_, err := replay.Run(ctx, parse(t, mixed), options)
+	if left, _ := os.ReadDir(parent); !errors.Is(err, context.Canceled) || len(left) > 0 {
+		t.Errorf("%v, and %v is left", err, left)
+	}
+}
+
 func ExampleRun() {
 	s := scenario.New()
 	s.Link.Rate = 1000 // bytes per second

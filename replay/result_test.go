@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/result"
@@ -80,5 +81,22 @@ flows:
 		if !bytes.Equal(s.YAML(), parse(t, text).YAML()) {
 			t.Errorf("after %s the scenario is\n%s", name, s.YAML())
 		}
+	}
+}
+
+// WFQ sends a's packet in the first second and b's in the next, while GPS sends half of each in either.
+func TestTheTableOfFlowsTellsLagFromLead(t *testing.T) {
+	packets := file(t, "p.csv", "time,flow,bytes\n0,a,1000\n0,b,1000\n")
+	s := parse(t, fmt.Sprintf("link: {rate: 1000B/s}\nflows: [{trace: {path: %q}}]", packets))
+	r, err := replay.Run(t.Context(), s, replay.Options{Dir: filepath.Join(t.TempDir(), "out")})
+	testenv.Must(t, err)
+	var got []string
+	testenv.Must(t, results.Read(r.Dir, func(row results.FlowRow) {
+		if row.System == "wfq" && row.Flow != "*" {
+			got = append(got, fmt.Sprintf("%s lags %.0f and leads %.0f", row.Flow, *row.MaxLag, *row.MaxLead))
+		}
+	}))
+	if want := []string{"a lags 0 and leads 500", "b lags 500 and leads 0"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

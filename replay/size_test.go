@@ -103,3 +103,15 @@ func TestANarrowRangeOfBuffersIsFound(t *testing.T) {
 		t.Errorf("the answer is %v", least)
 	}
 }
+
+// The second of two packets waits 1 s and is sent in another, whatever the buffer.
+func TestWithoutAnAnswerEachTargetSaysHowItFared(t *testing.T) {
+	r := size(t, fmt.Sprintf(`
+link: {rate: 1000B/s}
+size: {find: buffer, targets: ['loss at most 0', 'delay above 1.5s for at most 10%%']}
+flows: [{trace: {path: %q}}]`, file(t, "p.csv", "time,bytes\n0,1000\n0,1000\n")))
+	loss, delay := r.Sizing.Targets[0], r.Sizing.Targets[1]
+	if r.Sizing.Least.Value != nil || !loss.Met || delay.Met || delay.Measured != 0.5 {
+		t.Errorf("%+v", r.Sizing)
+	}
+}

@@ -3,9 +3,11 @@ package results
 import (
 	"slices"
 	"strings"
+
+	"github.com/fairtail/fairtail/fit"
 )
 
-// FitCode names something that speaks against a fit. Programs test the code, and people read the row's note.
+// FitCode names something that a row's note says of its fit. Programs test the code, and people read the row's note.
 type FitCode string
 
 const (
@@ -15,7 +17,31 @@ const (
 	FitRejected FitCode = "rejected"
 	// FitPowerLawBetter marks a Weibull fit to a backlog whose tail is closer to a power law.
 	FitPowerLawBetter FitCode = "power_law_better"
+	// FitRough marks a row whose interval is not to be relied on.
+	FitRough FitCode = "rough"
 )
+
+var verdictCodes = map[fit.Verdict]FitCode{
+	fit.WeibullTail:     "tail_weibull",
+	fit.ExponentialTail: "tail_exponential",
+	fit.PowerTail:       "tail_power",
+	fit.NotPower:        "tail_not_power",
+	fit.NotExponential:  "tail_not_exponential",
+	fit.Undecided:       "tail_undecided",
+}
+
+// VerdictCode returns the code for the kind of tail that a backlog has.
+func VerdictCode(v fit.Verdict) FitCode { return verdictCodes[v] }
+
+// Verdict returns the kind of tail that a row's codes name. It is undecided if they name none.
+func (r FitRow) Verdict() fit.Verdict {
+	for verdict, code := range verdictCodes {
+		if r.Has(code) {
+			return verdict
+		}
+	}
+	return fit.Undecided
+}
 
 const codeSeparator = ","
 

@@ -5,7 +5,8 @@ import "runtime/debug"
 
 const module = "github.com/fairtail/fairtail"
 
-// release is set by the release script, through the linker. The Go tool records no version where it is told not to ask Git.
+// release is set by the release script, through the linker.
+// The Go tool records no version where it is told not to ask Git.
 var release string
 
 // String returns the release's version, or else the module's as the Go tool recorded it, or else "devel".

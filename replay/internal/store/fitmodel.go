@@ -55,15 +55,15 @@ func (m fitModel) estimate(parameter string, e fit.Estimate) {
 		return
 	}
 	if e.Rough {
-		m.remarks = m.remarks.note("the interval is rough")
+		m.remarks = m.remarks.coded(results.FitRough, "the interval is rough")
 	}
 	row := m.row(parameter)
 	row.Value, row.Low, row.High = &e.Value, &e.Low, &e.High
 	m.add(row)
 }
 
-// remarks are what a row says about its fit: notes for people, and for programs the codes of those that speak
-// against it. Adding one returns a copy, so that several models can start from the same remarks.
+// remarks are what a row says about its fit: notes for people, and for programs the codes of some of them.
+// Adding one returns a copy, so that several models can start from the same remarks.
 type remarks struct {
 	notes []string
 	codes []results.FitCode
@@ -76,7 +76,7 @@ func (r remarks) note(text string) remarks {
 	return r
 }
 
-func (r remarks) doubt(code results.FitCode, text string) remarks {
+func (r remarks) coded(code results.FitCode, text string) remarks {
 	r.codes = append(slices.Clip(r.codes), code)
 	return r.note(text)
 }

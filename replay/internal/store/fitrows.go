@@ -78,7 +78,8 @@ func (s fitSubject) backlogAlone(backlog result.BacklogFit) {
 	f := backlog.Fit
 	remarks := backlogRemarks(f)
 
-	wb := s.model("wb", remarks.note("the tail is "+string(f.Verdict())))
+	verdict := f.Verdict()
+	wb := s.model("wb", remarks.coded(results.VerdictCode(verdict), "the tail is "+string(verdict)))
 	if intervals := f.Intervals; intervals != nil {
 		wb.estimate("c", intervals.C)
 		wb.estimate("eta", intervals.Eta)
@@ -115,7 +116,7 @@ func (s fitSubject) backlogAlone(backlog result.BacklogFit) {
 func backlogRemarks(f fit.WBFit) remarks {
 	r := noRemarks.note(fmt.Sprintf("%d levels", f.Levels))
 	if f.Weak {
-		r = r.doubt(results.FitWeak, "weak: too few busy periods")
+		r = r.coded(results.FitWeak, "weak: too few busy periods")
 	}
 	if f.TooHeavy() {
 		r = r.note("nu is at its lower limit: the tail is heavier than Weibull")
@@ -123,7 +124,7 @@ func backlogRemarks(f fit.WBFit) remarks {
 		r = r.note("nu is at its upper limit: the tail is exponential or lighter")
 	}
 	if f.PowerLawBetter {
-		r = r.doubt(results.FitPowerLawBetter, fmt.Sprintf("a power law of exponent %.3g fits better", f.PowerLaw))
+		r = r.coded(results.FitPowerLawBetter, fmt.Sprintf("a power law of exponent %.3g fits better", f.PowerLaw))
 	}
 	return r
 }
@@ -161,7 +162,7 @@ func (s fitSubject) values(fits *result.ValueFits, frames bool) {
 }
 
 func (r remarks) rejected(distance fit.Distance) remarks {
-	return r.doubt(results.FitRejected, fmt.Sprintf("rejected: Kolmogorov-Smirnov distance %.3g", distance.Value))
+	return r.coded(results.FitRejected, fmt.Sprintf("rejected: Kolmogorov-Smirnov distance %.3g", distance.Value))
 }
 
 func (s fitSubject) pareto(fits *result.ValueFits, r remarks) {

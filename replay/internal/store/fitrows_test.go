@@ -29,7 +29,7 @@ func ofBacklog(f fit.WBFit, err error) result.Fits {
 	return result.Fits{Backlogs: []result.BacklogFit{{Fitted: result.Fitted[fit.WBFit]{Fit: f, Err: err}}}}
 }
 
-func TestARowHasTheCodesOfWhatSpeaksAgainstItsOwnModel(t *testing.T) {
+func TestARowHasTheCodesOfItsOwnModel(t *testing.T) {
 	doubtful := ofBacklog(fit.WBFit{Weak: true, PowerLawBetter: true}, nil)
 	withTest := func(p float64) result.Fits {
 		values := result.ValueFits{Subject: result.Sizes, Test: &fit.ParetoTest{P: p}}
@@ -41,8 +41,8 @@ func TestARowHasTheCodesOfWhatSpeaksAgainstItsOwnModel(t *testing.T) {
 		model, parameter string
 		want             []results.FitCode
 	}{
-		{ofBacklog(fit.WBFit{}, nil), "wb", "nu", nil},
-		{ofBacklog(fit.WBFit{Weak: true}, nil), "wb", "nu", []results.FitCode{results.FitWeak}},
+		{ofBacklog(fit.WBFit{}, nil), "wb_envelope", "nu", nil},
+		{ofBacklog(fit.WBFit{Weak: true}, nil), "wb", "nu", []results.FitCode{results.FitWeak, "tail_undecided"}},
 		{ofBacklog(fit.WBFit{Weak: true}, &fit.UnfitError{Reason: "none"}), "wb", "nu", nil},
 		{doubtful, "wbb", "mu", []results.FitCode{results.FitWeak, results.FitPowerLawBetter}},
 		{doubtful, "power_law", "exponent", nil},

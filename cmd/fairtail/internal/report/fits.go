@@ -41,9 +41,9 @@ func aboutTail(f *stored.Flow) string {
 	case nu.Value == nil:
 		return fmt.Sprintf("Its backlog has no fit (%s).", nu.Note)
 	case nu.Low != nil && *nu.Value > fit.MinNu && *nu.Value < fit.MaxNu:
-		return fmt.Sprintf("Alone, it has ν = %s, and its tail is %s.", withInterval(nu), stored.TailVerdict(nu))
+		return fmt.Sprintf("Alone, it has ν = %s, and its tail is %s.", withInterval(nu), nu.Verdict())
 	}
-	return fmt.Sprintf("Alone, it has ν %s, and its tail is %s.", markedNu(nu), stored.TailVerdict(nu))
+	return fmt.Sprintf("Alone, it has ν %s, and its tail is %s.", markedNu(nu), nu.Verdict())
 }
 
 // markedNu writes a fitted ν, with ≤ or ≥ if it lies at a limit of the search, and with * if the fit is weak.

@@ -3,6 +3,7 @@ package stored
 import (
 	"strings"
 
+	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/results"
 )
 
@@ -20,7 +21,12 @@ func migrateFit(row results.FitRow) results.FitRow {
 	}
 	var codes []results.FitCode
 	for phrase := range strings.SplitSeq(row.Note, "; ") {
+		verdict, isVerdict := strings.CutPrefix(phrase, "the tail is ")
 		switch {
+		case isVerdict:
+			codes = append(codes, results.VerdictCode(fit.Verdict(verdict)))
+		case phrase == "the interval is rough":
+			codes = append(codes, results.FitRough)
 		case phrase == "weak: too few busy periods":
 			codes = append(codes, results.FitWeak)
 		case strings.HasPrefix(phrase, "rejected: Kolmogorov-Smirnov distance "):

@@ -14,8 +14,9 @@ func TestOldNotesGiveTheirCodes(t *testing.T) {
 		"31 levels":                             "",
 		"9 levels; weak: too few busy periods":  "weak",
 		"a power law of exponent 2 fits better": "power_law_better",
-		"of frames; rejected: Kolmogorov-Smirnov distance 0.12; the interval is rough": "rejected",
-		"weak: too few busy periods; a power law of exponent 0.41 fits better":         "weak,power_law_better",
+		"of frames; rejected: Kolmogorov-Smirnov distance 0.12; the interval is rough":     "rejected,rough",
+		"9 levels; the tail is Weibull or exponential: the data rule out only a power law": "tail_not_power",
+		"weak: too few busy periods; a power law of exponent 0.41 fits better":             "weak,power_law_better",
 	} {
 		if got := *migrateFit(results.FitRow{Note: note, Value: new(1.0)}).Codes; got != want {
 			t.Errorf("%q gives the codes %q, want %q", note, got, want)

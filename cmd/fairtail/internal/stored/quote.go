@@ -6,19 +6,15 @@ import (
 	"github.com/fairtail/fairtail/internal/results"
 )
 
-// This file trims stored messages so that they can be quoted inside other sentences. Nothing is decided by it:
-// a message in other words is quoted whole.
+// This file trims stored messages so that they can be quoted inside other sentences.
 
-// TailVerdict returns the kind of tail that the fit to a flow's backlog alone found, as words for people.
-// No column holds them, so they are cut from the end of the note.
-func TailVerdict(nu results.FitRow) string {
-	parts := strings.Split(nu.Note, "the tail is ")
-	return parts[len(parts)-1]
-}
-
-// NoteOnFit returns a row's note without the last remark, if that is only about the row's own interval.
+// NoteOnFit returns a row's note without the remark on the row's own interval, which always comes last.
 func NoteOnFit(row results.FitRow) string {
-	return strings.TrimSuffix(row.Note, "; the interval is rough")
+	if !row.Has(results.FitRough) {
+		return row.Note
+	}
+	remarks := strings.Split(row.Note, "; ")
+	return strings.Join(remarks[:len(remarks)-1], "; ")
 }
 
 // Sentence gives a warning a full stop. It gives it a capital only where the first word is sure not to be the name

@@ -1,10 +1,9 @@
 package stored
 
 import (
-	"slices"
+	"strings"
 	"testing"
 
-	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/replay"
@@ -20,11 +19,8 @@ func TestTodaysNotesAreQuotedAndCodedAsTheFirstReleasesWere(t *testing.T) {
 	testenv.Must(t, err)
 	f := r.Tracked()[0]
 
-	verdicts := []fit.Verdict{
-		fit.WeibullTail, fit.ExponentialTail, fit.PowerTail, fit.NotPower, fit.NotExponential, fit.Undecided,
-	}
-	if got := TailVerdict(f.Nu()); !slices.Contains(verdicts, fit.Verdict(got)) {
-		t.Errorf("%q is no verdict", got)
+	if nu := f.Nu(); !strings.Contains(nu.Note, string(nu.Verdict())) {
+		t.Errorf("%q has the verdict %q", nu.Note, nu.Verdict())
 	}
 	rough, plain := f.Fit(Backlog, "wb", "c"), f.Fit(Backlog, "wb", "rms_error")
 	if rough.Note == plain.Note || NoteOnFit(rough) != plain.Note {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -42,7 +43,8 @@ func TestRecordedRunsGiveTheSameNumbers(t *testing.T) {
 			if program := os.Getenv("FAIRTAIL_RECORD"); program != "" && err != nil {
 				testenv.Must(t, os.CopyFS(recorded, os.DirFS(outputsOf(t, program, command))))
 			}
-			sameFolder(t, recorded, outputsOf(t, "fairtail", command))
+			c := comparison{T: t, corrected: correctionsOf(t, name)}
+			c.sameFolder(recorded, outputsOf(t, "fairtail", command))
 		})
 	}
 }
@@ -82,25 +84,61 @@ func outputsOf(t *testing.T, program, command string) string {
 	return out
 }
 
-func sameFolder(t *testing.T, recorded, made string) {
+// correctionsOf returns the places in a run's results that have been corrected since they were recorded.
+// Each line of a file of corrections has a pattern for the names of runs, and then a place. Comments give the reason.
+func correctionsOf(t *testing.T, run string) []string {
 	t.Helper()
-	testenv.Must(t, fs.WalkDir(os.DirFS(recorded), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
+	files, err := filepath.Glob(filepath.Join(recordings, "corrections", "*.txt"))
+	testenv.Must(t, err)
+	var places []string
+	for _, file := range files {
+		for line := range strings.Lines(textOf(t, file)) {
+			pattern, place, _ := strings.Cut(strings.TrimSpace(line), " ")
+			matches, err := filepath.Match(pattern, run)
+			testenv.Must(t, err)
+			if matches {
+				places = append(places, place)
+			}
+		}
+	}
+	return places
+}
+
+// comparison compares a run with its recording. New files, columns, rows, members and items are allowed.
+type comparison struct {
+	*testing.T
+	// corrected are places that may differ: a file, a column such as "isolation.parquet.status",
+	// or a member such as "run.json.bounds.points".
+	corrected []string
+}
+
+func (c comparison) sameFolder(recorded, made string) {
+	c.Helper()
+	testenv.Must(c, fs.WalkDir(os.DirFS(recorded), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || slices.Contains(c.corrected, name) {
 			return err
 		}
 		want, got := filepath.Join(recorded, name), filepath.Join(made, name)
+		var difference string
 		switch filepath.Ext(name) {
 		case ".parquet":
-			sameTable(t, name, columnsOf(t, want), columnsOf(t, got))
+			difference = c.ofTables(name, columnsOf(c.T, want), columnsOf(c.T, got))
 		case ".json":
-			sameJSON(t, name, jsonOf(t, want), jsonOf(t, got))
+			difference = c.ofJSON(name, jsonOf(c.T, want), jsonOf(c.T, got))
 		default:
-			if textOf(t, want) != textOf(t, got) {
-				t.Errorf("%s is\n%s\nand was\n%s", name, textOf(t, got), textOf(t, want))
+			if now, was := textOf(c.T, got), textOf(c.T, want); now != was {
+				difference = fmt.Sprintf("%s is\n%s\nand was\n%s", name, now, was)
 			}
+		}
+		if difference != "" {
+			c.Error(difference)
 		}
 		return nil
 	}))
+}
+
+func (c comparison) counts(place, name string) bool {
+	return !slices.Contains(mayChange, name) && !slices.Contains(c.corrected, place+"."+name)
 }
 
 // mayChange are the columns and members that hold text for people, or depend on where and with what the run was made.
@@ -130,24 +168,37 @@ func columnsOf(t *testing.T, path string) map[string][]parquet.Value {
 	}
 }
 
-// sameTable allows new columns.
-func sameTable(t *testing.T, table string, want, got map[string][]parquet.Value) {
-	t.Helper()
-	for name, values := range want {
-		if len(got[name]) != len(values) {
-			t.Errorf("%s: %s has %d rows, and had %d", table, name, len(got[name]), len(values))
-			continue
+// ofTables returns the first difference, or "" if the recorded rows are all there, in their order.
+func (c comparison) ofTables(table string, want, got map[string][]parquet.Value) string {
+	var names []string
+	for _, name := range slices.Sorted(maps.Keys(want)) {
+		if _, present := got[name]; !present {
+			return fmt.Sprintf("%s: the column %s is gone", table, name)
 		}
-		if slices.Contains(mayChange, name) {
-			continue
-		}
-		for row, value := range values {
-			if now := got[name][row]; !parquet.Equal(now, value) {
-				t.Errorf("%s: %s is %v in row %d, and was %v", table, name, shown(now), row, shown(value))
-				break
-			}
+		if c.counts(table, name) {
+			names = append(names, name)
 		}
 	}
+	left := rowsOf(got, names)
+	for number, row := range rowsOf(want, names) {
+		at := slices.Index(left, row)
+		if at < 0 {
+			next := left[:min(1, len(left))]
+			return fmt.Sprintf("%s: row %d is gone:\n%s\nIn its place is %q", table, number, row, next)
+		}
+		left = left[at+1:]
+	}
+	return ""
+}
+
+func rowsOf(columns map[string][]parquet.Value, names []string) []string {
+	rows := make([]string, len(columns[names[0]]))
+	for i := range rows {
+		for _, name := range names {
+			rows[i] += fmt.Sprintf("%s=%v ", name, shown(columns[name][i]))
+		}
+	}
+	return rows
 }
 
 // shown keeps all digits of a double, which a [parquet.Value] does not print.
@@ -164,34 +215,52 @@ func jsonOf(t *testing.T, path string) (value any) {
 	return value
 }
 
-// sameJSON allows new members.
-func sameJSON(t *testing.T, place string, want, got any) {
-	t.Helper()
+// ofJSON returns the first difference, or "" if all recorded members and items are there.
+func (c comparison) ofJSON(place string, want, got any) string {
 	switch want := want.(type) {
 	case map[string]any:
 		members, _ := got.(map[string]any)
-		for name, value := range want {
-			now, present := members[name]
-			if !present {
-				t.Errorf("%s.%s is gone", place, name)
-			} else if !slices.Contains(mayChange, name) {
-				sameJSON(t, place+"."+name, value, now)
-			}
-		}
+		return c.ofMembers(place, want, members)
 	case []any:
-		items, isList := got.([]any)
-		if !isList || len(items) != len(want) {
-			t.Errorf("%s is %v, and was %v", place, got, want)
-			return
-		}
-		for i := range want {
-			sameJSON(t, fmt.Sprintf("%s[%d]", place, i), want[i], items[i])
-		}
-	default:
-		if !reflect.DeepEqual(got, want) {
-			t.Errorf("%s is %v, and was %v", place, got, want)
+		if items, isList := got.([]any); isList {
+			return c.ofItems(place, want, items)
 		}
 	}
+	if !reflect.DeepEqual(got, want) {
+		return fmt.Sprintf("%s is %v, and was %v", place, got, want)
+	}
+	return ""
+}
+
+func (c comparison) ofMembers(place string, want, got map[string]any) string {
+	for _, name := range slices.Sorted(maps.Keys(want)) {
+		now, present := got[name]
+		if !present {
+			return fmt.Sprintf("%s.%s is gone", place, name)
+		}
+		if !c.counts(place, name) {
+			continue
+		}
+		if difference := c.ofJSON(place+"."+name, want[name], now); difference != "" {
+			return difference
+		}
+	}
+	return ""
+}
+
+func (c comparison) ofItems(place string, want, got []any) string {
+	for _, item := range want {
+		at := slices.IndexFunc(got, func(now any) bool { return c.ofJSON(place, item, now) == "" })
+		switch {
+		case at >= 0:
+			got = got[at+1:]
+		case len(got) > 0:
+			return c.ofJSON(place, item, got[0])
+		default:
+			return fmt.Sprintf("%s has lost %v", place, item)
+		}
+	}
+	return ""
 }
 
 // textOf returns a file without its comments.

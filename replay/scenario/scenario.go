@@ -89,27 +89,3 @@ type Admit struct {
 	// New names the flow that asks to join the others.
 	New string `key:"new"`
 }
-
-// Capacity holds the settings of a capacity region: how many sources of each kind the link
-// can carry. Give one of Overflow and Loss.
-type Capacity struct {
-	Overflow float64 `key:"overflow,positive,fraction"` // the fraction of the time that the buffer may overflow
-	Loss     float64 `key:"loss,positive,fraction"`     // the fraction of the input that may be lost
-	// Verify is for how long some points of the boundary are simulated. 0 simulates none.
-	Verify time.Duration `key:"verify,positive"`
-}
-
-// Fit holds the settings that only fitting has.
-type Fit struct {
-	// Loads and Rates are links, beside the scenario's own, at which backlogs are fitted too.
-	Loads []float64     `key:"loads,positive,commas"`
-	Rates []traces.Rate `key:"rates,positive,commas"`
-	// Discrete says that the values of a Pareto fit are whole numbers, and Min
-	// is the value from which that law holds. By default the fit chooses Min.
-	Discrete bool    `key:"discrete"`
-	Min      float64 `key:"min,positive"`
-	// Bootstrap is how many samples are drawn from each fitted Pareto law, to test how well it fits.
-	Bootstrap int `key:"bootstrap,rounds"`
-	// BurstGap is the longest gap inside a burst. The default is three times a flow's median gap.
-	BurstGap time.Duration `key:"burst_gap,positive"`
-}

@@ -129,27 +129,6 @@ func (r rowsOf) series(yield func(results.SeriesRow) bool) {
 	}
 }
 
-// capacity has a row for each class at each point.
-func (r rowsOf) capacity(yield func(results.CapacityRow) bool) {
-	for number, point := range r.Region.Points {
-		row := results.CapacityRow{
-			Point:            int64(number),
-			Inside:           point.Inside,
-			Crowded:          point.Crowded,
-			Overflow:         point.Overflow,
-			Loss:             point.Loss,
-			MeasuredOverflow: unlessNaN(point.MeasuredOverflow),
-			MeasuredLoss:     unlessNaN(point.MeasuredLoss),
-		}
-		for class, sources := range point.Sources {
-			row.Flow, row.Sources = r.Region.Classes[class], int64(sources)
-			if !yield(row) {
-				return
-			}
-		}
-	}
-}
-
 // A result marks a missing value by NaN, or a missing load by 0. The files have a null for either.
 
 func unlessNaN(value float64) *float64 {

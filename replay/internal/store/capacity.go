@@ -1,0 +1,24 @@
+package store
+
+import "github.com/fairtail/fairtail/internal/results"
+
+// capacity has a row for each class at each point.
+func (r rowsOf) capacity(yield func(results.CapacityRow) bool) {
+	for number, point := range r.Region.Points {
+		row := results.CapacityRow{
+			Point:            int64(number),
+			Inside:           point.Inside,
+			Crowded:          point.Crowded,
+			Overflow:         point.Overflow,
+			Loss:             point.Loss,
+			MeasuredOverflow: unlessNaN(point.MeasuredOverflow),
+			MeasuredLoss:     unlessNaN(point.MeasuredLoss),
+		}
+		for class, sources := range point.Sources {
+			row.Flow, row.Sources = r.Region.Classes[class], int64(sources)
+			if !yield(row) {
+				return
+			}
+		}
+	}
+}

@@ -13,7 +13,7 @@
 //   - [Run] replays the flows through WFQ and exact GPS, and sets their tails beside theory's bounds.
 //   - [Size] finds by replay the least rate, buffer or weight that meets some targets.
 //   - [Fit] and [FitSamples] fit laws to flows or to plain numbers, without a link.
-//   - [Predict], [Admit] and [Capacity] ask theory, without a replay.
+//   - [Predict], [Admit] and [Capacity] ask theory, without sending packets through the link.
 //   - [Inspect] counts a scenario's packets, and [Generate] writes them to a file.
 //
 // The same scenario always gives the same numbers. Memory grows with the number of flows and with

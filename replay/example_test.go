@@ -28,3 +28,27 @@ flows:
 	// Output:
 	// 1.5 ms, violated: false
 }
+
+// A scheduler is compared with GPS only on a link without a buffer, so ask whether it was.
+func Example_againstGPS() {
+	for _, link := range []string{"rate: 8Mbit", "rate: 8Mbit, buffer: 20kB"} {
+		text := "{link: {" + link + "}, duration: 1s, flows: [{name: a, copies: 2, poisson: {rate: 3Mbit}}]}"
+		s, err := scenario.Parse("s.yaml", []byte(text))
+		if err != nil {
+			panic(err)
+		}
+		result, err := replay.Run(context.Background(), s, replay.Options{})
+		if err != nil {
+			panic(err)
+		}
+		wfq := result.Flows[0].Measured[0] // the schedulers come first, in the scenario's order
+		if comparison, ok := wfq.AgainstGPS(); ok {
+			fmt.Println("at most one packet behind GPS:", comparison.Lag <= 1000)
+		} else {
+			fmt.Println("not compared")
+		}
+	}
+	// Output:
+	// at most one packet behind GPS: true
+	// not compared
+}

@@ -13,7 +13,10 @@ import (
 // Fit fits laws to each tracked flow by itself, and to all flows together, without replaying the link: see [Fits].
 // It uses every size and gap, so its memory grows with their number.
 func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
-	out, err := store.StageWithCapture(store.Fit, options.destination(), options.Write, s)
+	if options.Write != "" {
+		return nil, store.ErrNoPacketLink
+	}
+	out, err := store.Stage(store.Fit, options.destination())
 	if err != nil {
 		return nil, err
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// Options are the settings that do not change a run's numbers. The zero value writes nothing.
+// Options are what a job takes beside its scenario. The zero value writes nothing.
 type Options struct {
 	// Dir is the folder for the tables and run.json. It appears whole or not at all. "" writes none.
 	Dir string
@@ -27,6 +27,7 @@ type Options struct {
 	Stdin io.Reader
 	// Write names a file for packets. [Run] writes the captured ones there as they leave the link:
 	// as pcapng if the name ends in .pcapng, and else as pcap. [Generate] writes all, as they arrive.
+	// [Fit] refuses it, and the other jobs do not use it.
 	Write string
 	// Disciplines are further schedulers, by the names that a scenario may give them.
 	Disciplines map[string]pgps.Factory

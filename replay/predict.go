@@ -27,25 +27,25 @@ func Predict(ctx context.Context, s *scenario.Scenario, options Options) (*Resul
 	}
 	defer in.Close()
 
-	r, evidence, err := measureForTheory(ctx, in, options)
+	r, played, err := measureForTheory(ctx, in, options)
 	if err != nil {
 		return nil, err
 	}
-	if err := predict.Theory(ctx, in, r, evidence); err != nil {
+	if err := predict.Theory(ctx, in, r, played); err != nil {
 		return nil, err
 	}
 	return out.Commit(ctx, r)
 }
 
 // measureForTheory plays an input only if it has traces. Theory knows a model by its parameters.
-func measureForTheory(ctx context.Context, in *input.Input, options Options) (*Result, predict.Evidence, error) {
+func measureForTheory(ctx context.Context, in *input.Input, options Options) (*Result, predict.Played, error) {
 	if !in.HasTraces() {
-		return in.NewResult(), predict.Evidence{}, nil
+		return in.NewResult(), predict.Played{}, nil
 	}
 	pass, err := simulate.ForBounds(ctx, in, options.simulation())
 	if err != nil {
-		return nil, predict.Evidence{}, err
+		return nil, predict.Played{}, err
 	}
 	backlogs, err := fitting.Backlogs(ctx, pass)
-	return pass.Result, predict.Evidence{Measurements: pass, Backlogs: backlogs}, err
+	return pass.Result, predict.Played{Measurements: pass, Backlogs: backlogs}, err
 }

@@ -16,7 +16,7 @@ import (
 //
 // A guarantee that fails is no error: see [result.Result.Violated].
 func Run(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
-	out, err := store.StageWithCapture(store.Replay, options.destination(), options.Write, s)
+	out, err := store.StageWithCapture(options.destination(), options.Write, s)
 	if err != nil {
 		return nil, err
 	}
@@ -40,6 +40,7 @@ func Run(ctx context.Context, s *scenario.Scenario, options Options) (*Result, e
 }
 
 // replay measures an input on its link, fits laws to the measurements, and sets theory beside them.
+// The first step makes pass.Result, and each of the others adds to it.
 func replay(ctx context.Context, in *input.Input, options Options, observers ...simulate.Observer) (*Result, error) {
 	pass, err := simulate.Replay(ctx, in, options.simulation(), observers...)
 	if err != nil {
@@ -52,8 +53,8 @@ func replay(ctx context.Context, in *input.Input, options Options, observers ...
 	if err := fitting.SampledValues(ctx, pass); err != nil {
 		return nil, err
 	}
-	evidence := predict.Evidence{Measurements: pass, Backlogs: backlogs}
-	if err := predict.Theory(ctx, in, pass.Result, evidence); err != nil {
+	played := predict.Played{Measurements: pass, Backlogs: backlogs}
+	if err := predict.Theory(ctx, in, pass.Result, played); err != nil {
 		return nil, err
 	}
 	return pass.Result, nil

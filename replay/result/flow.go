@@ -24,7 +24,7 @@ type Flow struct {
 	Weight float64
 	traces.Count
 	MeanRate       traces.Rate // λ: a trace's over the run's span, or a model's nominal one
-	Share          traces.Rate // γ: its part of the link when that is divided by mean rates
+	Share          traces.Rate // γ: its part of the link: as given, or else in proportion to the mean rates
 	GuaranteedRate traces.Rate // g: its part of the link when that is divided by weights
 	Limit          traces.Size // the most that it may queue, or 0
 	Synthetic      bool        // it is made by a model

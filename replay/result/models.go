@@ -3,7 +3,7 @@ package result
 import (
 	"time"
 
-	"github.com/fairtail/fairtail/replay/internal/demand"
+	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/replay/scenario"
 )
 

@@ -1,4 +1,4 @@
-// Package result holds what a run of package replay finds. Package replay has the same types under the same names.
+// Package result holds what a run of package replay finds. Package replay has aliases for most of its names.
 //
 // A [Result] has one [Flow] for each flow, and one for the whole link. A flow's
 // part is filled in by the three steps of a replay:
@@ -21,7 +21,7 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/ingest"
-	"github.com/fairtail/fairtail/replay/internal/demand"
+	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
 )

@@ -98,14 +98,21 @@ func firstOtherThan(i int, order []int) int {
 	return -1
 }
 
-// Shelter finds shares under which flow i has no heavier flow among its predecessors in a feasible order. It returns
+// Shelter is [Headroom].
+//
+// Deprecated: The name says little. Use [Headroom].
+func Shelter(link Link, flows []Flow, i int) (before []int, factor float64) {
+	return Headroom(link, flows, i)
+}
+
+// Headroom finds shares under which flow i has no heavier flow among its predecessors in a feasible order. It returns
 // those predecessors, which are the flows no heavier than i that have a smaller λ/φ. Their shares and i's own are the
 // mean rates times the factor, which is the largest that keeps i's share feasible:
 //
 //	factor = c / (Σ λ of the predecessors + λᵢ/φᵢ · Σ φ of all the rest).
 //
 // The factor is above 1 if the flow's weight makes it LRD isolated.
-func Shelter(link Link, flows []Flow, i int) (before []int, factor float64) {
+func Headroom(link Link, flows []Flow, i int) (before []int, factor float64) {
 	own := flows[i]
 	if own.Weight == 0 {
 		return nil, 0

@@ -105,7 +105,7 @@ func TestLevelsFollowTheDefinition(t *testing.T) {
 			want := slowLevel(link, flows, i)
 			testenv.Near(t, "R", found.Level, want, 1e-9*want)
 			isolatedByWeight := flows[i].Rate/flows[i].Weight < want
-			if _, factor := isolation.Shelter(link, flows, i); (factor > 1) != isolatedByWeight {
+			if _, factor := isolation.Headroom(link, flows, i); (factor > 1) != isolatedByWeight {
 				t.Errorf("seed %d: flow %d has the factor %v", seed, i, factor)
 			}
 			if found.Status == isolation.Exposed && found.To >= 0 && flows[found.To].Nu > flows[i].Nu {

@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/internal/suggest"
-	"github.com/fairtail/fairtail/replay/internal/demand"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/predict"
 	"github.com/fairtail/fairtail/replay/result"

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fairtail/fairtail/replay/internal/demand"
+	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/theory/isolation"
 )

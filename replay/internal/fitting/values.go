@@ -7,8 +7,8 @@ import (
 
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/internal/parallel"
-	"github.com/fairtail/fairtail/replay/internal/demand"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"

@@ -15,7 +15,7 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// builder fills in traffic. Nothing else writes to it.
+// builder fills in traffic from a scenario's flows.
 type builder struct {
 	*Traffic
 	names flowNames
@@ -155,7 +155,7 @@ func (b *builder) addTrace(entry int, copies []*playback.Copy) error {
 func (b *builder) addModel(entry int) error {
 	spec := &b.Scenario.Flows[entry]
 	generator := new(model.GeneratorOf(spec))
-	// Theory takes such a model as fluid too, though nothing is played.
+	// A model that flows as fluid has no packets. That holds for theory too, which plays nothing.
 	if generator.Fluid == nil || !asksForFluid(b.Scenario) {
 		b.LargestPacket = max(b.LargestPacket, generator.Packet)
 	}

@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/ingest"
-	"github.com/fairtail/fairtail/replay/internal/demand"
+	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -46,12 +46,12 @@ func Prepare(ctx context.Context, s *scenario.Scenario, reader tracefile.Reader,
 		in.Close()
 		return nil, err
 	}
-	in.noteDefaults(s)
+	in.markGiven(s)
 	return in, nil
 }
 
-// noteDefaults marks what the user gave, which a scenario no longer shows once its defaults are filled in.
-func (in *Input) noteDefaults(given *scenario.Scenario) {
+// markGiven marks what the user gave, which a scenario no longer shows once its defaults are filled in.
+func (in *Input) markGiven(given *scenario.Scenario) {
 	in.Link.LoadAssumed = !given.Link.HasRate()
 	for i := range in.Flows {
 		if given.Flows[in.Entry(i)].Weight != nil {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/internal/units"
-	"github.com/fairtail/fairtail/replay/internal/demand"
 	"github.com/fairtail/fairtail/replay/internal/model"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -36,7 +36,7 @@ type Link struct {
 	loadWarning string
 	steps       []traces.RateStep   // of a rate that varies
 	shares      map[int]traces.Rate // those that the user has set
-	anyRate     bool                // as in [Options]
+	anyRate     bool                // as in [Needs]
 }
 
 // Stable reports whether the load is known and below 1.

@@ -55,10 +55,10 @@ func setByName[T any](t *Traffic, names flowNames, key string, values map[string
 	unused := maps.Clone(values)
 	for name, known := range names {
 		flow := int(known.number)
-		for _, fitting := range []string{t.Spec(flow).Label(), known.inFile, name} {
-			if value, ok := values[fitting]; ok && fitting != "" {
+		for _, match := range []string{t.Spec(flow).Label(), known.inFile, name} {
+			if value, ok := values[match]; ok && match != "" {
 				set(flow, value)
-				delete(unused, fitting)
+				delete(unused, match)
 			}
 		}
 	}

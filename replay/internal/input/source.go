@@ -61,7 +61,7 @@ func (t *Traffic) RateChanges() (*traces.Changes, error) {
 	return traces.NewChanges(byFlow, t.Start, t.Start+t.Duration), nil
 }
 
-// NotCaptured is the flow of a place whose packet has no bytes in the archive.
+// NotCaptured marks a packet that has no bytes in the archive. [Traffic.Places] gives it in the field Flow.
 const NotCaptured = -1
 
 // Places returns where the bytes of each packet lie in the archive, in the order of [Traffic.Packets].

@@ -44,7 +44,7 @@ func idleSettings(s *scenario.Scenario, files map[int]*tracefile.File) []string 
 	return warnings
 }
 
-// rotationPause is the seconds between two parts of a rotated capture that are never too many.
+// rotationPause is a pause in seconds that counts as short, however short the capture before it is.
 const rotationPause = 60
 
 // rotation warns of captures of which each begins soon after another ends, as the parts of a rotated one do.

@@ -52,7 +52,7 @@ func (f formula) below(size float64) formula {
 
 // packetLag returns by how many bytes what was measured of a flow can be off the fluid that its model stands for.
 func (e *evaluator) packetLag(spec *scenario.Flow) float64 {
-	if e.in.Fluid || !e.played() {
+	if e.in.Fluid || !e.wasPlayed() {
 		return 0
 	}
 	return model.PacketLag(spec)

@@ -37,8 +37,8 @@ func (e *evaluator) isolatedSums(ctx context.Context, o *order) (map[int]bounds.
 	var chosen int
 	for _, flow := range e.in.Tracked {
 		heavier := func(other int) bool { return tails[other].Nu < tails[flow].Nu }
-		hidden := e.r.Flows[flow].Isolation.Isolated() && slices.ContainsFunc(o.places[flow].Predecessors, heavier)
-		if !hidden || chosen == maxIsolated {
+		followsHeavier := slices.ContainsFunc(o.places[flow].Predecessors, heavier)
+		if !e.r.Flows[flow].Isolation.Isolated() || !followsHeavier || chosen == maxIsolated {
 			continue
 		}
 		if own := e.isolatedTerms(tails, flow); own != nil {
@@ -54,7 +54,7 @@ func (e *evaluator) isolatedSums(ctx context.Context, o *order) (map[int]bounds.
 	for i, t := range terms {
 		asked[i] = t.FlowRate
 	}
-	backlogs, err := e.evidence.Measurements.BacklogsAlone(ctx, asked)
+	backlogs, err := e.played.Measurements.BacklogsAlone(ctx, asked)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func (e *evaluator) isolatedSums(ctx context.Context, o *order) (map[int]bounds.
 func (e *evaluator) isolatedTerms(tails []isolation.Flow, number int) []term {
 	flow := &e.r.Flows[number]
 	// Each flow in the sum gets its mean rate times headroom as its share.
-	before, headroom := isolation.Shelter(e.isolationLink(), tails, number)
+	before, headroom := isolation.Headroom(e.isolationLink(), tails, number)
 	if flow.Isolation == isolation.FlowIsolated {
 		before, headroom = nil, float64(flow.GuaranteedRate/flow.MeanRate)
 	}

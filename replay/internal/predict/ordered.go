@@ -67,8 +67,8 @@ func (e *evaluator) alone(flow int) (envelope, leastSquares bounds.Alone, known 
 	case spec.WBB != nil:
 		// If the share is too small for a bound, C stays 0.
 		given.Bound, _ = arrivalBound(spec).QueueWB(float64(e.in.Flows[flow].Share))
-	case e.played():
-		fitted := e.evidence.Backlogs[flow]
+	case e.wasPlayed():
+		fitted := e.played.Backlogs[flow]
 		envelope = bounds.Alone{Bound: fitted.Fit.Envelope, Max: fitted.Max}
 		leastSquares = bounds.Alone{Bound: fitted.Fit.Curve, Max: fitted.Max}
 		return envelope, leastSquares, true

@@ -30,15 +30,15 @@ type Measurements interface {
 	LongBursts() theory.Tail
 }
 
-// Evidence is what playing the input has shown. The zero value stands for an input that was not played.
-type Evidence struct {
+// Played is what playing the input has shown. The zero value stands for an input that was not played.
+type Played struct {
 	Measurements Measurements
 	Backlogs     map[int]*fitting.Backlog // of the flows alone at their shares
 }
 
 // Theory adds each flow's isolation, and every result of theory whose conditions hold.
-func Theory(ctx context.Context, in *input.Input, r *result.Result, evidence Evidence) error {
-	e := newEvaluator(in, r, evidence)
+func Theory(ctx context.Context, in *input.Input, r *result.Result, played Played) error {
+	e := newEvaluator(in, r, played)
 	e.judgeIsolation()
 	if err := e.addFlowBounds(ctx); err != nil {
 		return err
@@ -65,9 +65,9 @@ func Theory(ctx context.Context, in *input.Input, r *result.Result, evidence Evi
 
 // evaluator adds the results of theory on one input to one result.
 type evaluator struct {
-	in       *input.Input
-	r        *result.Result
-	evidence Evidence
+	in     *input.Input
+	r      *result.Result
+	played Played
 	// replayed means that the link was simulated. Otherwise this is a prediction, with levels of its own.
 	replayed bool
 	levels   []float64
@@ -78,24 +78,24 @@ type evaluator struct {
 // highestLevel is where the levels of a prediction end: at 17.6 TB.
 const highestLevel = 1 << 44
 
-func newEvaluator(in *input.Input, r *result.Result, evidence Evidence) *evaluator {
+func newEvaluator(in *input.Input, r *result.Result, played Played) *evaluator {
 	_, replayed := r.Link.In(result.GPS)
 	levels := tail.Levels(in.LowestFluidLevel(), highestLevel)
-	return &evaluator{in: in, r: r, evidence: evidence, replayed: replayed, levels: levels}
+	return &evaluator{in: in, r: r, played: played, replayed: replayed, levels: levels}
 }
 
-// played reports whether the input's packets were played, if only through each flow's own queue.
-func (e *evaluator) played() bool { return e.evidence.Measurements != nil }
+// wasPlayed reports whether the input's packets were played, if only through each flow's own queue.
+func (e *evaluator) wasPlayed() bool { return e.played.Measurements != nil }
 
 var errFiniteBuffer = theory.Unmet("the buffer is finite")
 
 // addLongBursts gives the link the lower bound that a trace's long bursts imply.
 func (e *evaluator) addLongBursts() {
 	const name = "long_bursts"
-	if !e.played() {
+	if !e.wasPlayed() {
 		return
 	}
-	bound := e.evidence.Measurements.LongBursts()
+	bound := e.played.Measurements.LongBursts()
 	switch {
 	case bound == nil:
 		return

@@ -27,8 +27,9 @@ func (e *evaluator) unmet(flow *result.Flow, names string, reason error) {
 // leastPredicted is the probability at which a predicted tail ends.
 const leastPredicted = 1e-12
 
-// addTail adds a result on a flow's backlog in the bound's system. It has a point at each level of the measured
-// tail. In a replay that is all, so a system that was not measured gets nothing. A prediction has levels of its own.
+// addTail adds a result on a flow's backlog in the bound's system.
+// In a replay it has a point at each level of the measured tail, so a system that was not measured gets nothing.
+// A prediction has levels of its own.
 func (e *evaluator) addTail(flow *result.Flow, bound result.Bound, formula theory.Tail) {
 	add := func(level, measured float64) (value float64) {
 		if e.beyondBuffer(bound.System, level) {

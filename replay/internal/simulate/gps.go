@@ -23,7 +23,7 @@ type gpsEngine interface {
 	fullSeconds() (exactly, nearly float64)
 }
 
-// newGPS chooses the engine. Nothing else knows that there are two.
+// newGPS is the one place that chooses the engine.
 //
 // Virtual time is the fast method, and lets each scheduler be compared with GPS packet by packet. It holds
 // only on a plain link: with packets, weights above 0 and no loss. Any other link needs each flow's rate

@@ -16,7 +16,7 @@ import (
 // WF²Q keeps both, and is never more than L ahead either. Any scheduler that never idles has GPS's total backlog.
 func checkGuarantees(d discipline.Discipline, gap pgps.Gap, link *input.Link) []result.Guarantee {
 	var checked []result.Guarantee
-	// The gap is in bytes of service throughout. A guarantee is stated in bytes over a unit.
+	// The gap is in bytes of service throughout. Dividing by the link's rate as the unit turns those into seconds.
 	check := func(name string, worst, limit, unit float64) {
 		checked = append(checked, result.Guarantee{
 			Name:      name,

@@ -8,8 +8,10 @@
 // link: the totals, and each flow alone in a queue of its own. GPS and the schedulers serve all
 // flows together. Observers see the departures, to write them or to count the late ones.
 //
-// [Replay] runs all of that. [ForFits], [ForBounds] and [Backlogs] stop after the arrivals,
-// and [Departures] runs one scheduler and measures nothing.
+// [Replay] runs all of that. [ForFits], [ForBounds] and [Backlogs] stop after the arrivals.
+//
+// The searches need quicker passes, without tails: [Arrivals] only shows the packets,
+// [Departures] runs one scheduler, and [Overflow] lets fluid sources flow into one buffer.
 package simulate
 
 import (

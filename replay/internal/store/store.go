@@ -63,22 +63,23 @@ func Stage(command Command, to Destination) (*Output, error) {
 	return out, nil
 }
 
-var errNoPacketLink = errors.New(
+// ErrNoPacketLink is the answer to a job that is to write a capture, but sends no packets.
+var ErrNoPacketLink = errors.New(
 	"only a replay through a packet link can write a capture; choose a scheduler such as wfq")
 
-// StageWithCapture is [Stage] for a job that is also to write its packets to a capture as they leave the link.
+// StageWithCapture is [Stage] for a replay, which can also write its packets to a capture as they leave the link.
 // A path of "" asks for none.
-func StageWithCapture(command Command, to Destination, path string, s *scenario.Scenario) (*Output, error) {
+func StageWithCapture(to Destination, path string, s *scenario.Scenario) (*Output, error) {
 	if path == "" {
-		return Stage(command, to)
+		return Stage(Replay, to)
 	}
-	if command != Replay || slices.Contains(s.Link.Schedulers, scenario.Fluid) {
-		return nil, errNoPacketLink
+	if slices.Contains(s.Link.Schedulers, scenario.Fluid) {
+		return nil, ErrNoPacketLink
 	}
 	if err := results.CheckFile(path, to.Force, inputPaths(s)); err != nil {
 		return nil, err
 	}
-	out, err := Stage(command, to)
+	out, err := Stage(Replay, to)
 	if err != nil {
 		return nil, err
 	}

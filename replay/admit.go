@@ -12,7 +12,7 @@ import (
 //
 // It proposes the least weights for the flows that have none or too little. Those come out of the spare
 // weight, and out of what other flows have above their contracts. Then it admits or refuses the flow
-// that [scenario.Admit] names as new, without breaking any contract.
+// that [scenario.Admit] names as new, without breaking any contract, and never at weight 0.
 func Admit(ctx context.Context, s *scenario.Scenario, options Options) (*Admission, error) {
 	in, err := prepare(ctx, admission.Scenario(s), options, input.Needs{TheoryOnly: true})
 	if err != nil {

@@ -54,3 +54,32 @@ flows:
 		}
 	}
 }
+
+func TestTheHeaviestFlowIsNotAdmittedAtWeightZero(t *testing.T) {
+	const text = `
+link: {rate: 10B/s}
+admit: {total_weight: 10, new: new}
+flows:
+  - {name: light, weight: %g, wb: {rate: 2B/s, nu: 0.9}}
+  - {name: middle, weight: %g, wb: {rate: 4B/s, nu: 0.7}}
+  - {name: new, %s wb: {rate: 1B/s, nu: 0.5}}`
+	for _, c := range []struct {
+		light, middle float64
+		given         string
+		want          float64 // 0 for a refusal
+	}{
+		// The others leave the rate 4 and the weight 2, so λ/R(F) is 0.5.
+		{3, 5, "", 0.501},
+		{3, 5, "weight: 0,", 0.501},
+		{3, 5, "weight: 0.25,", 0.25},
+		{5, 5, "", 0},
+	} {
+		a := admit(t, fmt.Sprintf(text, c.light, c.middle, c.given))
+		if a.Admitted != (c.want > 0) || a.Flows[2].Proposed != c.want {
+			t.Errorf("%v: the weight is %g, with the refusal %q", c, a.Flows[2].Proposed, a.Refusal)
+		}
+		if a.Flows[0].Proposed != c.light || a.Flows[1].Proposed != c.middle {
+			t.Errorf("%v: the others have %+v", c, a.Flows[:2])
+		}
+	}
+}

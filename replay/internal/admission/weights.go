@@ -2,6 +2,7 @@ package admission
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/fairtail/fairtail/internal/demand"
@@ -86,13 +87,20 @@ func (g *group) join(link isolation.Link, load float64, newcomer isolation.Contr
 }
 
 // tryWith returns the contracts with the newcomer last.
-// It is refused unless it can be isolated, and every flow that is isolated stays so.
+// It is refused unless it can be isolated at a weight above 0, and every flow that is isolated stays so.
 func (g *group) tryWith(link isolation.Link, newcomer isolation.Contract) (with []isolation.Contract, refusal string) {
 	spare := spareWeight(link, g.contracts)
 	if newcomer.Weight > spare+rounding*link.TotalWeight {
 		return nil, fmt.Sprintf("it asks for a weight of %g, and %.6g is spare", newcomer.Weight, spare)
 	}
 	with = assign(link, append(slices.Clip(g.contracts), newcomer))
+	if last := len(with) - 1; with[last].Weight == 0 && byEstimates(link, with)[last].Status.Isolated() {
+		// The heaviest flow is isolated even at weight 0, but would be promised no service at all.
+		if spare <= rounding*link.TotalWeight {
+			return nil, "no weight is spare, and at weight 0 it would be served only while all other flows are idle"
+		}
+		with[last].Weight = weightOfHeaviest(link, with)
+	}
 	before, after := byEstimates(link, g.contracts), byEstimates(link, with)
 	if own := after[len(before)]; !own.Status.Isolated() {
 		return nil, fmt.Sprintf("it needs a weight above %.6g, and %.6g is spare", own.LeastWeight, spare)
@@ -104,6 +112,19 @@ func (g *group) tryWith(link isolation.Link, newcomer isolation.Contract) (with 
 		}
 	}
 	return with, ""
+}
+
+// weightOfHeaviest returns a weight for the last flow, which has none and is the heaviest. It is the least that would
+// isolate the flow from a still heavier one. If less than that is spare, it is all that is spare.
+func weightOfHeaviest(link isolation.Link, contracts []isolation.Contract) float64 {
+	last := len(contracts) - 1
+	heavier := isolation.Contract{Flow: isolation.Exact(0, 0, math.Inf(-1))}
+	weight := isolation.Assign(link, append(slices.Clip(contracts), heavier))[last]
+	spare := spareWeight(link, contracts)
+	if weight == 0 {
+		return spare
+	}
+	return min(weight, spare)
 }
 
 // propose writes the group's weights into its rows, and returns the weight that they leave.

@@ -28,13 +28,27 @@ func Admission(a *replay.Admission) string {
 	p.paragraph("Spare", "%s of the weight, with the proposed ones", formatWeight(a.Spare))
 	switch {
 	case a.Admitted:
-		p.paragraph("New", "%s is admitted.", a.New)
+		p.admitted(a)
 	case a.New != "":
 		p.paragraph("New", "%s is refused: %s.", a.New, a.Refusal)
 	}
 	p.paragraph("Key", "Above its least weight a flow is LRD isolated: no heavier flow can lower its ν. "+
 		"A flow isolated one is guaranteed more than its mean rate.")
 	return p.String()
+}
+
+// admitted gives the new flow's weight, and explains it where the table shows that isolation needs none.
+func (p *page) admitted(a *replay.Admission) {
+	for _, c := range a.Flows {
+		if c.Name != a.New {
+			continue
+		}
+		p.paragraph("New", "%s is admitted, with a weight of %s.", c.Name, formatWeight(c.Proposed))
+		if c.Least == 0 && (c.Weight == nil || *c.Weight == 0) {
+			p.paragraph("", "As the heaviest flow it needs no weight to be isolated, but at weight 0 it would be "+
+				"served only while all others are idle.")
+		}
+	}
 }
 
 // formatWeight keeps six digits, because a proposed weight may be only a little above the least one.

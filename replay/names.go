@@ -81,6 +81,8 @@ type (
 	Sizing = result.Sizing
 	// Answer is a value that was found, or why there is none.
 	Answer = result.Answer
+	// Split says how the answers for the halves of an input compare.
+	Split = result.Split
 	// Outcome is how a target fared.
 	Outcome = result.Outcome
 	// Admission is a link's weights, checked and completed.

@@ -11,6 +11,7 @@ import (
 
 // Size finds by replay the least rate, buffer or weight that meets the targets of [scenario.Size].
 // It returns the full replay at that value, with the answer in the result's Sizing.
+// That has the answer for each half of the input too, which shows how far it may hold for other traffic.
 //
 // That no value meets the targets is an answer too, and no error.
 func Size(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {

@@ -12,7 +12,8 @@ func sizeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "size TRACE... | SCENARIO.yaml --target TARGET",
 		Short: "Find the least link rate, buffer or weight that meets targets",
-		Long: `Size searches by replay, and checks its answer with a last, full run. A target is
+		Long: `Size searches by replay, and checks its answer with a last, full run. It
+also sizes each half of the input, to show how far the answer holds. A target is
 
   [FLOW:] delay above TIME for at most PART    of the packets; a lost one is late
   [FLOW:] loss at most PART                    of the bytes

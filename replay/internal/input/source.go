@@ -39,7 +39,11 @@ func (t *Traffic) Packets(watch FrameWatcher) traces.Stream {
 			streams = append(streams, t.play(s, watch))
 		}
 	}
-	return traces.Merge(streams...)
+	all := traces.Merge(streams...)
+	if t.only != nil {
+		return traces.Until(traces.From(all, t.only.from), t.only.until)
+	}
+	return all
 }
 
 // RateChanges plays the flows that are fluid from the start. It is nil unless the traffic is [Traffic.Fluid].

@@ -49,6 +49,7 @@ type Traffic struct {
 	sources     []source
 	first, last traces.Time         // arrivals; they are known beforehand only if there is a trace
 	firstPass   map[int]traces.Time // when it ends, for the flows that loop
+	only        *stretch            // outside which the packets are left out, or nil
 }
 
 // Read reads a scenario's traces and names its flows. The caller closes the traffic.

@@ -31,20 +31,18 @@ const heavyLoss = 0.05
 func (a *Answer) Conclude(r *result.Result) error {
 	found := a.sizing.Least.Value != nil
 	for i, g := range a.tally.goals {
-		missed := a.tally.missed[i]
-		met := missed <= g.allowed()
-		if found && !met {
+		outcome := a.tally.outcome(i)
+		if found && !outcome.Met {
 			return fmt.Errorf("the last run missed %q, which the search met; please report it", g.text)
 		}
-		outcome := result.Outcome{Target: g.text, AtMost: g.AtMost, Measured: missed / g.whole, Met: met}
 		a.sizing.Targets = append(a.sizing.Targets, outcome)
 		warnOfFewPackets(r, g)
 	}
 	total := r.Link.Measured[0]
 	if found && total.LostBytes > heavyLoss*float64(total.Bytes) {
 		r.Warn(result.WarnTarget, fmt.Sprintf(
-			"%s of all bytes are lost with this answer; if that is too much, add a target such as 'loss at most 1%%'",
-			units.Percent(total.LostBytes/float64(total.Bytes))))
+			"%s of all bytes are lost at the least %s; if that is too much, add a target such as 'loss at most 1%%'",
+			units.Percent(total.LostBytes/float64(total.Bytes)), a.sizing.Find))
 	}
 	r.Sizing = a.sizing
 	return nil

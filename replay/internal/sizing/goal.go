@@ -9,6 +9,7 @@ import (
 	"github.com/fairtail/fairtail/internal/suggest"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
+	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -34,13 +35,7 @@ func newGoal(in *input.Input, census *traces.Census, text string) (goal, error) 
 	if err != nil {
 		return goal{}, err
 	}
-	var sent traces.Count
-	switch {
-	case flow == simulate.WholeLink:
-		sent = census.Count
-	case flow < len(census.Flows):
-		sent = census.Flows[flow]
-	}
+	sent := sentBy(census, flow)
 	if sent.Bytes == 0 {
 		return goal{}, fmt.Errorf("nothing arrives for %q; choose another flow, or a longer time", text)
 	}
@@ -49,6 +44,16 @@ func newGoal(in *input.Input, census *traces.Census, text string) (goal, error) 
 		g.whole = float64(sent.Packets)
 	}
 	return g, nil
+}
+
+func sentBy(census *traces.Census, flow int) traces.Count {
+	switch {
+	case flow == simulate.WholeLink:
+		return census.Count
+	case flow < len(census.Flows):
+		return census.Flows[flow]
+	}
+	return traces.Count{}
 }
 
 func flowNamed(in *input.Input, name string) (int, error) {
@@ -118,6 +123,12 @@ func (t *tally) add(departures []traces.Departure) {
 	for i, g := range t.goals {
 		t.missed[i] += g.misses(departures)
 	}
+}
+
+// outcome tells how the goal at an index has fared.
+func (t *tally) outcome(i int) result.Outcome {
+	g, missed := t.goals[i], t.missed[i]
+	return result.Outcome{Target: g.text, AtMost: g.AtMost, Measured: missed / g.whole, Met: missed <= g.allowed()}
 }
 
 // errMissed ends a trial as soon as it has failed.

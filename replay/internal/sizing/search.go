@@ -68,7 +68,10 @@ func (s *sizer) sides() (helped, harmed []goal) {
 
 // search finds the least value that meets all goals, by the given kind of trial.
 func (s *sizer) search(ctx context.Context, try trial) (result.Answer, error) {
-	space := s.space()
+	return s.searchIn(ctx, s.space(), try)
+}
+
+func (s *sizer) searchIn(ctx context.Context, space space, try trial) (result.Answer, error) {
 	// meets tries each step only once. After an error nothing meets the goals, which soon ends the search.
 	var failure error
 	meets := func(goals []goal) func(step) bool {

@@ -1,8 +1,9 @@
 // Package sizing finds the least rate, buffer or weight at which an input meets some targets.
 //
 // [Ask] checks the question, and [Question.Search] answers it by trials: quick replays that only count
-// the late packets and the lost bytes. The same search is made for FIFO, and for what the guarantees
-// ask for. The caller then replays the [Answer] in full, which counts the targets once more.
+// the late packets and the lost bytes. The same search is made for FIFO, for what the guarantees
+// ask for, and for each half of the input. The caller then replays the [Answer] in full, which counts the
+// targets once more.
 package sizing
 
 import (
@@ -75,6 +76,12 @@ func (q Question) Search(ctx context.Context, in *input.Input, options simulate.
 		return nil, err
 	}
 	sizing.Replays = s.trials
+	if sizing.Stable, err = s.stableRate(ctx, sizing.Least); err != nil {
+		return nil, err
+	}
+	if sizing.Halves, sizing.Split, err = s.byHalves(ctx); err != nil {
+		return nil, err
+	}
 
 	final := in
 	if least := sizing.Least.Value; least != nil {

@@ -24,6 +24,7 @@ func findings(r *stored.Result) []string {
 	}
 	return nonEmpty(
 		sizingFinding(r),
+		halvesFinding(r),
 		interferenceFinding(r),
 		delayFinding(r),
 		lossFinding(r),

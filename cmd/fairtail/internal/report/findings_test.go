@@ -141,6 +141,9 @@ func TestASizingGivesEachAnswerItsOwnName(t *testing.T) {
 	}
 	says(t, findingsOf(r), "The least weight of voice that meets “loss at most 2%” (1% here) under WFQ is 3. "+
 		"FIFO: has no weights. By the bound: 5.")
+	r.Sizing.Halves = []replay.Answer{{Value: new(1.0)}, {Value: new(4.0)}}
+	r.Sizing.Split = &replay.Split{Differ: new(true)}
+	says(t, findingsOf(r), "halves differ. The first needs 1. The second needs 4.")
 	r.Sizing.Least.Value = nil
 	says(t, findingsOf(r), "No weight of voice meets")
 }

@@ -15,7 +15,12 @@ func sizingFinding(r *stored.Result) string {
 	}
 	var targets []string
 	for _, t := range s.Targets {
-		targets = append(targets, fmt.Sprintf("“%s” (%s here)", t.Target, units.Percent(t.Measured)))
+		target := "“" + t.Target + "”"
+		// What was measured is of the least rate, and would mislead beside the stable one.
+		if s.Stable == nil {
+			target += fmt.Sprintf(" (%s here)", units.Percent(t.Measured))
+		}
+		targets = append(targets, target)
 	}
 	sought := s.Find
 	if s.Flow != "" {
@@ -23,9 +28,20 @@ func sizingFinding(r *stored.Result) string {
 	}
 	goal := list(targets) + " under " + systemName(string(s.System))
 	text := fmt.Sprintf("No %s meets %s.", sought, goal)
-	if s.Least.Value != nil {
+	switch {
+	case s.Stable != nil && s.Stable.Value != nil:
+		text = fmt.Sprintf("The least rate that keeps the link stable and meets %s is %s. %s",
+			goal, summary.Answer(s.Find, *s.Stable), summary.BelowMean(s))
+	case s.Least.Value != nil:
 		text = fmt.Sprintf("The least %s that meets %s is %s.", sought, goal, summary.Answer(s.Find, s.Least))
 	}
 	return fmt.Sprintf("%s FIFO: %s. By the bound: %s.",
 		text, summary.Answer(s.Find, s.FIFO), summary.Answer(s.Find, s.Bound))
+}
+
+func halvesFinding(r *stored.Result) string {
+	if r.Sizing == nil {
+		return ""
+	}
+	return summary.Halves(r.Sizing)
 }

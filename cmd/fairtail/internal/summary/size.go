@@ -1,6 +1,8 @@
 package summary
 
 import (
+	"fmt"
+
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -13,6 +15,9 @@ func Sizing(r *replay.Result) string {
 	p.inputs(r)
 	p.blankLine()
 	p.leastValue(r)
+	if halves := Halves(r.Sizing); halves != "" {
+		p.paragraph("Halves", "%s", halves)
+	}
 	p.otherAnswers(r.Sizing)
 	p.blankLine()
 	p.link(r)
@@ -52,10 +57,33 @@ func (p *page) leastValue(r *replay.Result) {
 	if s.Flow != "" {
 		what += " of " + s.Flow
 	}
+	if s.Stable != nil && s.Stable.Value != nil {
+		p.paragraph("Answer", "The least rate under %s that meets the targets and keeps the link stable is %s.",
+			systemName(s.System), Answer(s.Find, *s.Stable))
+		p.paragraph("", "%s", BelowMean(s))
+		return
+	}
 	p.paragraph("Answer", "The least %s under %s is %s.", what, systemName(s.System), Answer(s.Find, s.Least))
 	if r.Load >= 1 {
-		p.paragraph("", "That is too little for all the traffic, whose mean rate is %s.", units.Rate(r.Link.MeanRate))
+		p.paragraph("", "The link's rate is too little for all the traffic, whose mean rate is %s.",
+			units.Rate(r.Link.MeanRate))
 	}
+}
+
+// leadingAnswer returns the value to plan with: the stable rate where the least one is below the traffic's mean.
+func leadingAnswer(s *replay.Sizing) replay.Answer {
+	if s.Stable != nil && s.Stable.Value != nil {
+		return *s.Stable
+	}
+	return s.Least
+}
+
+// BelowMean follows a stable rate, and explains the least one, at which the link cannot keep up.
+func BelowMean(s *replay.Sizing) string {
+	least := Answer(s.Find, s.Least)
+	return fmt.Sprintf("The targets alone need only %s, but that is not above the traffic's mean rate, so queues "+
+		"would keep growing or overflow. Even the stable rate leaves no headroom for a flow without a target. "+
+		"The figures below are for the targets alone, and the replay is at %s.", least, least)
 }
 
 // otherAnswers gives what FIFO would need, and what the guarantees of theory ask for.

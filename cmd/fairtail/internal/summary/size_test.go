@@ -64,3 +64,43 @@ func TestASizingWithoutAnAnswerSaysWhichTargetWasMissed(t *testing.T) {
 		"first — missed, with 25%", "second — met, with 0%", "the link as it was given")
 	omits(t, Sizing(r), "The least", "by the guarantees", "too little")
 }
+
+func TestAStableRateComesBeforeTheLeast(t *testing.T) {
+	r := voiceAndWeb()
+	r.Sizing = &replay.Sizing{
+		Find:   scenario.FindRate,
+		System: replay.WFQ,
+		Least:  replay.Answer{Value: new(25_000.0)},
+		Stable: &replay.Answer{Value: new(62_625.0)},
+	}
+	says(t, Sizing(r), "Answer The least rate under WFQ that meets the targets and keeps the link stable is 501 kbit/s",
+		"The targets alone need only 200 kbit/s", "the replay is at 200 kbit/s")
+}
+
+func TestTheHalvesAreComparedInWords(t *testing.T) {
+	kB := func(n float64) replay.Answer { return replay.Answer{Value: new(1000 * n)} }
+	none := replay.Answer{Note: "nothing arrives"}
+	missed := &replay.Outcome{AtMost: 0.01, Measured: 0.36}
+	for want, c := range map[string]struct {
+		first, second replay.Answer
+		split         replay.Split
+	}{
+		"differ. The first needs 50 kB. The second needs 9 kB. Sized for the second, the link misses a target in " +
+			"the first, with 36% where 1% is allowed. So other traffic may need more: allow a margin above 50 kB": {
+			kB(50), kB(9), replay.Split{Differ: new(true), Missed: missed},
+		},
+		"a margin above 40 kB":                   {kB(9), kB(20), replay.Split{Differ: new(true)}},
+		"So no buffer can be relied on":          {kB(9), none, replay.Split{Differ: new(true)}},
+		"agree. The first needs 39 kB":           {kB(39), kB(40), replay.Split{Differ: new(false)}},
+		"play the same packets in both":          {kB(40), kB(40), replay.Split{Differ: new(false), Repeats: true}},
+		"the whole input needs more than either": {kB(20), kB(20), replay.Split{Differ: new(false)}},
+		"The first has no answer: nothing":       {none, kB(40), replay.Split{}},
+		"Neither has an answer: nothing":         {none, none, replay.Split{}},
+	} {
+		halves := []replay.Answer{c.first, c.second}
+		says(t, Halves(&replay.Sizing{Find: scenario.FindBuffer, Least: kB(40), Halves: halves, Split: &c.split}), want)
+	}
+	if got := Halves(&replay.Sizing{}); got != "" {
+		t.Errorf("a sizing without halves gives %q", got)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"github.com/fairtail/fairtail/replay/internal/fitting"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
+	"github.com/fairtail/fairtail/replay/internal/standin"
 	"github.com/fairtail/fairtail/replay/internal/store"
 	"github.com/fairtail/fairtail/replay/scenario"
 )
@@ -47,6 +48,9 @@ func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, e
 		fitting.Append(r, further)
 	}
 	fitting.WarnOfHurst(r)
+	if err := standin.Add(ctx, in, r); err != nil {
+		return nil, err
+	}
 	return out.Commit(ctx, r)
 }
 

@@ -59,6 +59,10 @@ type (
 	Memory = result.Memory
 	// Source is an on/off source that stands for a flow.
 	Source = result.Source
+	// Model stands in for a flow, and says how well.
+	Model = result.Model
+	// ModelCheck sets a model's 99% backlog beside the trace's.
+	ModelCheck = result.ModelCheck
 )
 
 // The results of theory.

@@ -19,6 +19,8 @@ const (
 	FitPowerLawBetter FitCode = "power_law_better"
 	// FitRough marks a row whose interval is not to be relied on.
 	FitRough FitCode = "rough"
+	// FitUnfaithful marks a load at which a model's backlog is too far from that of the trace that it stands in for.
+	FitUnfaithful FitCode = "unfaithful"
 )
 
 var verdictCodes = map[fit.Verdict]FitCode{

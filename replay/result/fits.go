@@ -22,6 +22,8 @@ type Fits struct {
 	Values []ValueFits
 	Memory *Memory
 	Source *Fitted[Source]
+	// Model stands in for the flow in [Result.Models]. That of the whole link is all the flows' models together.
+	Model *Fitted[Model]
 }
 
 // Of returns the fits to a subject, or nil.

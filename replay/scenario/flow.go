@@ -36,6 +36,8 @@ type Flow struct {
 	Bursts   *Bursts `key:"bursts,choice"`
 	FGN      *FGN    `key:"fgn,choice"`
 	Video    *Video  `key:"video,choice"`
+	// Multiscale is what fit writes for most measured flows.
+	Multiscale *Multiscale `key:"multiscale,choice"`
 	// WB and WBB describe a flow for theory only. It has no packets to replay.
 	WB  *WB  `key:"wb,choice"`
 	WBB *WBB `key:"wbb,choice"`

@@ -64,6 +64,8 @@ func (f *Flow) fillDefaults() {
 		f.Video.FPS = cmp.Or(f.Video.FPS, DefaultFPS)
 		f.Video.Hurst = cmp.Or(f.Video.Hurst, DefaultHurst)
 		f.Video.MTU = cmp.Or(f.Video.MTU, DefaultMTU)
+	case f.Multiscale != nil:
+		f.Multiscale.fillDefaults()
 	}
 }
 

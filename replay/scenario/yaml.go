@@ -11,6 +11,8 @@ import (
 // longestInline is the most bytes of an object that is written in braces, on the line of its key.
 const longestInline = 60
 
+const longestListLine = 80
+
 // YAML writes the scenario as people would, so that [Parse] reads it back unchanged.
 func (s *Scenario) YAML() []byte {
 	var text strings.Builder
@@ -32,18 +34,40 @@ func writeBlock(text *strings.Builder, o object, firstIndent, indent string) {
 func writeValue(text *strings.Builder, value any, indent string) {
 	line := inline(value)
 	inner, isObject := value.(object)
+	items, isList := value.([]any)
 	switch {
 	case isObject && len(line) > longestInline:
 		text.WriteString("\n")
 		writeBlock(text, inner, indent+"  ", indent+"  ")
 	case isListOfObjects(value):
 		text.WriteString("\n")
-		for _, item := range value.([]any) {
+		for _, item := range items {
 			writeBlock(text, item.(object), indent+"  - ", indent+"    ")
 		}
+	case isList:
+		writeList(text, items, indent+"  ")
 	default:
 		fmt.Fprintf(text, " %s\n", line)
 	}
+}
+
+// writeList writes a list in brackets, and goes on in a further line after about longestListLine bytes.
+func writeList(text *strings.Builder, items []any, indent string) {
+	text.WriteString(" [")
+	var length int
+	for i, item := range items {
+		switch {
+		case length > longestListLine:
+			text.WriteString(",\n" + indent)
+			length = 0
+		case i > 0:
+			text.WriteString(", ")
+		}
+		word := inline(item)
+		text.WriteString(word)
+		length += len(word) + len(", ")
+	}
+	text.WriteString("]\n")
 }
 
 func isListOfObjects(value any) bool {

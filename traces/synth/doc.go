@@ -11,5 +11,6 @@
 //
 // [Poisson], [Constant], [OnOff] and [Markov] make packets. The last three also have a Fluid method, which gives the
 // same traffic as rates. [Video], [FGN] and [Bursts] have a Frames method instead. A frame is an amount of any size
-// that arrives at one instant, and [traces.Segment] cuts it into packets.
+// that arrives at one instant, and [traces.Segment] cuts it into packets. [Multiscale], which stands in for a
+// measured flow, makes either.
 package synth

@@ -31,14 +31,19 @@ type packetiser struct {
 	source      traces.Phases
 	clock       clock
 	flow, bytes int32
-	missing     float64 // bytes until the next packet is complete
-	rate        float64 // of the current phase, in bytes per nanosecond
-	left        float64 // nanoseconds of the current phase
+	nextSize    func() int32 // nil if all packets have one size
+	missing     float64      // bytes until the next packet is complete
+	rate        float64      // of the current phase, in bytes per nanosecond
+	left        float64      // nanoseconds of the current phase
 }
 
 func (s *packetiser) Read(batch []traces.Packet) (n int, err error) {
 	for ; n < len(batch) && s.advanceToPacket(); n++ {
 		batch[n] = traces.Packet{Time: s.clock.now, Flow: s.flow, Bytes: s.bytes}
+		if s.nextSize != nil {
+			s.bytes = s.nextSize()
+		}
+		s.missing = float64(s.bytes)
 	}
 	return countOrEOF(n)
 }
@@ -56,6 +61,5 @@ func (s *packetiser) advanceToPacket() bool {
 	}
 	wait := s.missing / s.rate
 	s.left = max(s.left-wait, 0)
-	s.missing = float64(s.bytes)
 	return s.clock.advance(wait)
 }

@@ -54,6 +54,8 @@ func GeneratorOf(flow *scenario.Flow) Generator {
 		f := flow.FGN
 		m := synth.FGN{Rate: f.Rate, Deviation: f.Deviation, Hurst: f.Hurst, Interval: traces.Time(f.Interval)}
 		return Generator{MeanRate: m.Rate, Draw: m.Frames, Frames: true, Packet: int32(f.MTU)}
+	case flow.Multiscale != nil:
+		return multiscaleGenerator(flow.Multiscale)
 	default:
 		m := synth.Video{Rate: flow.Video.Rate, FramesPerSecond: flow.Video.FPS, Hurst: flow.Video.Hurst}
 		return Generator{MeanRate: m.Rate, Draw: m.Frames, Frames: true, Packet: int32(flow.Video.MTU)}

@@ -76,6 +76,8 @@ func Nu(flow *scenario.Flow) (float64, bool) {
 		return 2 - 2*flow.Video.Hurst, true
 	case flow.FGN != nil:
 		return min(2-2*flow.FGN.Hurst, 1), true
+	case flow.Multiscale != nil:
+		return multiscaleNu(flow.Multiscale.Spreads)
 	case flow.OnOff != nil:
 		law = flow.OnOff.Active.Law()
 	case flow.Bursts != nil:

@@ -49,6 +49,9 @@ func fitRows(flow *result.Flow, load float64) []results.FitRow {
 	if fits.Source != nil {
 		about(discipline.InputSystem, string(result.Bursts), 0).source(fits.Source)
 	}
+	if fits.Model != nil {
+		about(result.Alone, standInSubject, 0).standIn(fits.Model)
+	}
 	return rows
 }
 

@@ -34,14 +34,11 @@ func filesOf(command Command, r *result.Result) []file {
 		files = append(files, table(rows.capacity))
 	}
 	if models := r.Models(); models != nil {
-		content := append([]byte(modelHeading), models.YAML()...)
+		content := append([]byte(modelHeading(r)), models.YAML()...)
 		files = append(files, func(folder *results.Folder) error { return folder.Write("model.yaml", content) })
 	}
 	return files
 }
-
-const modelHeading = "# On/off sources fitted by fairtail. " +
-	"They keep each flow's mean rate and its periods' laws, not their order.\n"
 
 func writeTables(folder *results.Folder, command Command, r *result.Result) error {
 	for _, write := range filesOf(command, r) {

@@ -23,7 +23,7 @@ func fitFindings(r *stored.Result) []string {
 	}
 	var sentences []string
 	for _, f := range flows {
-		text := strings.Join(nonEmpty(aboutTail(f), aboutPareto(f), aboutHurst(f)), " ")
+		text := strings.Join(nonEmpty(aboutTail(f), aboutPareto(f), aboutHurst(f), aboutStandIn(f)), " ")
 		if text == "" {
 			text = "Nothing can be estimated; the table says why."
 		}
@@ -112,6 +112,7 @@ func fitTable(f *stored.Flow) *table {
 		t.Rows = append(t.Rows, textCells(fitSubject(row), row.Model, parameter, fitNote(row)))
 		previous = row
 	}
+	t.Rows = append(t.Rows, standInRows(f)...)
 	return t
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/fairtail/fairtail/fit"
+	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 )
@@ -41,9 +42,7 @@ func Fit(r *replay.Result) string {
 	p.paragraph("Key", "The backlog is the flow's alone at its share of the link: "+
 		"P{above w bytes} ≈ C·exp(−η·w^ν), and H = 1 − ν/2. "+
 		"The envelope's C covers the whole trace, and makes the arrivals WBB at that rate. %s", intervalKey)
-	if r.Models() != nil && r.Dir != "" {
-		p.paragraph("Models", "model.yaml has the on/off sources as a scenario of one day.")
-	}
+	p.modelFile(r)
 	p.files(r.Dir)
 	return p.String()
 }
@@ -85,6 +84,9 @@ func (p *page) fits(f *replay.Flow) {
 	}
 	if f.Fits.Source != nil {
 		p.detail("on/off", describeSource(f.Fits.Source))
+	}
+	if f.Fits.Model != nil {
+		p.standIn(f.Fits.Model, f.Name == ingest.WholeLink)
 	}
 }
 

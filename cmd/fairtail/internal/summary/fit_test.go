@@ -146,18 +146,16 @@ func TestEachKindOfValueHasItsNameAndUnit(t *testing.T) {
 	says(t, Samples(fittedLaws(samples)), "1,000 values", "2 zeros or negative left out", "from 2000, 400 values")
 }
 
-func TestTheModelFileIsNamedOnlyIfASourceWasFitted(t *testing.T) {
+func TestAnOnOffSourceIsGivenOrItsReason(t *testing.T) {
 	s, err := scenario.Parse("s.yaml", []byte(
 		"flows: [{name: a, onoff: {peak: 1Mbit, active: {constant: 20ms}, idle: {constant: 3s}}}]"))
 	testenv.Must(t, err)
 	source := &replay.Fitted[replay.Source]{Fit: replay.Source{OnOff: *s.Flows[0].OnOff, Threshold: 0.005}}
 	r := fitted(&replay.Fits{Source: source})
-	r.Dir = "out"
-	says(t, Fit(r), "bursts of 20 ms at 1 Mbit/s, silences of 3 s; a gap above 5 ms ends a burst", "model.yaml")
+	says(t, Fit(r), "bursts of 20 ms at 1 Mbit/s, silences of 3 s; a gap above 5 ms ends a burst")
 
 	source.Err = unfit("no silences")
 	says(t, Fit(r), "on/off cannot be estimated: no silences")
-	omits(t, Fit(r), "model.yaml")
 }
 
 func TestThreeFittedFlowsAreAllShownAndOfMoreOnlyTwo(t *testing.T) {

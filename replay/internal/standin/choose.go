@@ -1,0 +1,149 @@
+package standin
+
+import (
+	"context"
+	"math"
+	"strconv"
+
+	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay/internal/model"
+	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
+	"github.com/fairtail/fairtail/traces/synth"
+)
+
+const (
+	// choiceBudget is about how many packets or frames are drawn to choose a flow's model.
+	choiceBudget = 3e6
+	// closeEnough is the factor of error at which the search stops. Seeds differ by about as much.
+	closeEnough = 1.2
+	// noticeable is by what factor a model's error must be less than another's for it to count as the better.
+	noticeable = 1.05
+)
+
+// candidate is a model, with the largest factor by which its 99% backlog differs from the trace's at any load.
+type candidate struct {
+	flow  *scenario.Flow
+	error float64
+}
+
+// chooser tries models on one target.
+type chooser struct {
+	*target
+	loads []float64
+	seed  int64
+	runs  int // for each model; an odd number
+	tries int // how many more models the budget allows
+}
+
+// choose returns the model whose backlogs come nearest to the target's.
+// An on/off source wins a tie, since it is the simpler, and theory knows more about it.
+func (t *target) choose(ctx context.Context, loads []float64, seed int64) (*scenario.Flow, error) {
+	const mostRuns, mostTries = 5, 16
+	measured := t.multiscale()
+	draws := t.draws(&measured)
+	c := chooser{target: t, loads: loads, seed: seed, runs: oddWithin(choiceBudget/draws/mostTries, 1, mostRuns)}
+	c.tries = int(min(choiceBudget/draws/float64(c.runs), mostTries))
+
+	source := t.onOff()
+	if source == nil && c.tries < 2 {
+		return t.flowOf(nil, gains{1, 1}.applyTo(measured)), nil
+	}
+	best, err := c.calibrate(ctx, measured)
+	if err != nil || source == nil {
+		return best.flow, err
+	}
+	onOff, err := c.try(ctx, t.flowOf(source, nil))
+	if onOff.error <= noticeable*best.error {
+		return onOff.flow, err
+	}
+	return best.flow, err
+}
+
+// draws returns about how many packets or frames one run of a target's model has.
+func (t *target) draws(m *scenario.Multiscale) float64 {
+	if m != nil && m.FPS > 0 {
+		return m.FPS * t.duration.Seconds()
+	}
+	return float64(t.count.Packets)
+}
+
+// oddWithin rounds down to an odd number, between two odd limits.
+func oddWithin(x float64, least, most int) int {
+	n := int(min(max(x, float64(least)), float64(most)))
+	return n - 1 + n%2
+}
+
+func (t *target) flowOf(source *scenario.OnOff, multiscale *scenario.Multiscale) *scenario.Flow {
+	return &scenario.Flow{Name: t.name, Weight: new(t.weight), OnOff: source, Multiscale: multiscale}
+}
+
+// onOff returns the flow's fitted on/off source, with its peak set so that it has the flow's mean rate over the run.
+// It returns nil if there is no such source, or if that cannot stand in for the flow.
+func (t *target) onOff() *scenario.OnOff {
+	// A larger change means that the flow lives for only a part of the run, while a source goes on for all of it.
+	const largestChange = 1.25
+	fitted := t.owner.Fits.Source
+	isPool := t.owner.Name != t.name
+	// A source that was fitted to frames would send each as one packet, above the MTU.
+	if isPool || t.owner.Frames || fitted == nil || fitted.Err != nil {
+		return nil
+	}
+	source := fitted.Fit.OnOff
+	source.Sources = 1
+	change := t.rate / model.GeneratorOf(t.flowOf(&source, nil)).MeanRate
+	if !(change <= largestChange && change >= 1/largestChange) {
+		return nil
+	}
+	source.Peak = units.RoundedRate(source.Peak * change)
+	return &source
+}
+
+// calibrate starts from the measured peaks and spreads, and changes their gains for as long as that brings the
+// backlogs nearer. That makes up for what a cascade lacks, such as the order of the stretches and the finest scales.
+func (c *chooser) calibrate(ctx context.Context, measured scenario.Multiscale) (candidate, error) {
+	at := gains{1, 1}
+	best, err := c.try(ctx, c.flowOf(nil, at.applyTo(measured)))
+	if err != nil {
+		return best, err
+	}
+	for _, step := range []float64{1.4, 1.15} {
+		for _, move := range []gains{{1, step}, {1, 1 / step}, {step, 1}, {1 / step, 1}} {
+			for c.tries > 0 && best.error > closeEnough {
+				next := gains{at.peaks * move.peaks, at.spreads * move.spreads}
+				tried, err := c.try(ctx, c.flowOf(nil, next.applyTo(measured)))
+				if err != nil {
+					return best, err
+				}
+				if tried.error*noticeable >= best.error {
+					break
+				}
+				at, best = next, tried
+			}
+		}
+	}
+	return best, nil
+}
+
+// try plays a model several times by itself, and compares its median backlogs with the target's.
+func (c *chooser) try(ctx context.Context, flow *scenario.Flow) (candidate, error) {
+	c.tries--
+	generator := model.GeneratorOf(flow)
+	runs := make([][]float64, c.runs)
+	for i := range runs {
+		random := synth.Random(c.seed, "\x00choice "+strconv.Itoa(i)+" "+c.name)
+		// Frames need no cutting, since their packets would arrive together.
+		measured, err := measure(ctx, generator.Draw(0, traces.Time(c.duration), random), []traces.Rate{c.rate}, c.loads)
+		if err != nil {
+			return candidate{}, err
+		}
+		runs[i] = measured.whole
+	}
+	tried := candidate{flow: flow, error: 1}
+	for load, wanted := range c.backlogs {
+		// A byte is added to each, so that a backlog of 0 has a ratio too.
+		ratio := (median(atLoad(runs, load)) + 1) / (wanted + 1)
+		tried.error = math.Max(tried.error, math.Max(ratio, 1/ratio))
+	}
+	return tried, nil
+}

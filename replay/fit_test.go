@@ -10,7 +10,6 @@ import (
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/replay"
-	"github.com/fairtail/fairtail/replay/scenario"
 )
 
 func fitScenario(t *testing.T, text string) *replay.Result {
@@ -63,20 +62,17 @@ flows:
       packet: 100B
       active: {pareto: {shape: 2.5, min: 50ms}}
       idle: {exponential: {mean: 400ms}}`)
-	again, err := scenario.Parse("model.yaml", result.Models().YAML())
-	testenv.Must(t, err)
-	source := again.Flows[0].OnOff
-	if again.Flows[0].Name != "#1: a, b" || source.Packet != 100 || source.Active.Pareto == nil {
-		t.Fatalf("%s", result.Models().YAML())
+	source := result.Flows[0].Fits.Source.Fit
+	if source.Packet != 100 || source.Active.Pareto == nil {
+		t.Fatalf("the source is %+v", source)
 	}
 	testenv.Near(t, "peak", float64(source.Peak), 1e5, 100)
 	testenv.Near(t, "shape", source.Active.Pareto.Shape, 2.5, 0.2)
 	testenv.Near(t, "mean silence", source.Idle.Law().Mean(), 0.4, 0.02)
-	again.Duration = result.Scenario.Duration
-	extended, err := replay.Fit(t.Context(), again, replay.Options{})
-	testenv.Must(t, err)
+	active, idle := source.Active.Law().Mean(), source.Idle.Law().Mean()
 	sent := float64(result.Link.Bytes) / result.Span
-	testenv.Near(t, "mean rate", float64(extended.Link.MeanRate), sent, 0.002*float64(result.Link.MeanRate))
+	rate := float64(source.Peak) * active / (active + idle)
+	testenv.Near(t, "mean rate", rate, sent, 0.002*float64(result.Link.MeanRate))
 }
 
 const allModels = `

@@ -15,9 +15,10 @@ import (
 const (
 	// choiceBudget is about how many packets or frames are drawn to choose a flow's model.
 	choiceBudget = 3e6
-	// closeEnough is the factor of error at which the search stops. Seeds differ by about as much.
+	// closeEnough is about the factor by which one model's backlogs differ from seed to seed. The search stops at
+	// that error, and two kinds of model whose errors differ by less are tied.
 	closeEnough = 1.2
-	// noticeable is by what factor a model's error must be less than another's for it to count as the better.
+	// noticeable is by what factor a change of the gains must lessen the error, if it is to be kept.
 	noticeable = 1.05
 )
 
@@ -54,7 +55,7 @@ func (t *target) choose(ctx context.Context, loads []float64, seed int64) (*scen
 		return best.flow, err
 	}
 	onOff, err := c.try(ctx, t.flowOf(source, nil))
-	if onOff.error <= noticeable*best.error {
+	if onOff.error <= closeEnough*best.error {
 		return onOff.flow, err
 	}
 	return best.flow, err

@@ -12,8 +12,6 @@ const (
 	// The series has plainTerms terms as they are, and then averagedTerms over which its partial sums are averaged.
 	plainTerms    = 20
 	averagedTerms = 20
-	// rounding is the relative error that is allowed for in each term.
-	rounding = 2e-15
 )
 
 // transform holds a Laplace transform at the points that [invert] needs.
@@ -35,8 +33,9 @@ var eulerWeights = func() (weights [averagedTerms]float64) {
 //	f(t) ≈ exp(A/2)/t · (F(A/2t)/2 + Σ (−1)ᵏ·Re F(A/2t + iπk/t)), from k = 1.
 //
 // The series is summed by Euler's method, as in Abate and Whitt, "Numerical inversion of Laplace transforms of
-// probability distributions". The error is taken from how much one more term changes, and from the rounding.
-func invert(f *transform, t float64) (value, uncertainty float64) {
+// probability distributions". The error is taken from how much one more term changes, and from F's own relative
+// error, which is given.
+func invert(f *transform, t, rounding float64) (value, uncertainty float64) {
 	var partial [len(f)]float64
 	partial[0] = real(f[0]) / 2
 	size, sign := math.Abs(partial[0]), -1.0

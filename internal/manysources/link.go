@@ -49,6 +49,8 @@ type Result struct {
 	Time float64
 	// Imprecise means that the allowance for numerical error has raised the figures by more than a tenth.
 	Imprecise bool
+	// Overloaded means that the load is 1 or more.
+	Overloaded bool
 
 	lossRatio float64 // about the part of the input that is lost while the buffer overflows
 }
@@ -75,7 +77,7 @@ func (l *Link) At(counts []int) Result {
 	case in.peak <= l.rate*(1+rateTolerance):
 		return Result{Exponent: math.Inf(1)}
 	case in.mean >= l.rate*(1-rateTolerance):
-		return Result{lossRatio: 1}
+		return Result{Overloaded: true, lossRatio: 1}
 	}
 	r := l.likeliest(in)
 	// While the buffer overflows, the input exceeds the link by about half of its usual swing, or of what one source

@@ -120,3 +120,15 @@ func TestARareSourceLosesMoreThanItOverflows(t *testing.T) {
 		}
 	}
 }
+
+// Fast bursts of a light tail hardly matter to a large buffer, however high their peak.
+func TestShortBurstsBesideSlowSourcesCountByAboutTheirMean(t *testing.T) {
+	counts := []int{60, 0}
+	for _, active := range []tail.Law{tail.Constant{Value: 1e-3}, tail.Weibull{Shape: 2, Scale: 1e-3}} {
+		bursts := theory.Source{Peak: 200, Active: active, Idle: tail.Pareto{Shape: 3, Min: 0.01}}
+		background := manysources.Background{OnOff: []overflow.Class{{Source: bursts, Count: 1}}}
+		got := manysources.New(130, 570, classes(1, 1), background).At(counts)
+		want := link(130-bursts.Mean(), 570).At(counts)
+		testenv.Near(t, fmt.Sprintf("J beside %T", active), got.Exponent, want.Exponent, 0.05)
+	}
+}

@@ -1,9 +1,6 @@
 package manysources
 
-import (
-	"math"
-	"sort"
-)
+import "math"
 
 // Times and values of θ are taken from geometric grids, so that the cumulants can be remembered. Both grids are
 // relative to the link's level and rate, and so do not depend on the units.
@@ -77,8 +74,17 @@ func (l *Link) chernoff(in input, i int) Result {
 	}
 	surplus := 1 + (l.rate-in.mean)*w.time/l.level // the bytes above the mean that reach the level, in levels
 	exponent := func(j int) float64 { return scaledThetas[j]*surplus - l.total(in, w, j).value }
-	// The exponent is concave in θ, so its maximum is where it stops rising.
-	best := sort.Search(thetaCount-1, func(j int) bool { return exponent(j+1) <= exponent(j) })
+	// The exponent is concave in θ, so its maximum is where it stops rising. Far beyond that, the allowance for error
+	// can make it rise again, but not to where it has been.
+	best, end := 0, thetaCount-1
+	for best < end {
+		middle := (best + end) / 2
+		if exponent(middle+1) > max(exponent(middle), exponent(best)) {
+			best = middle + 1
+		} else {
+			end = middle
+		}
+	}
 	return Result{
 		Exponent:  max(exponent(best), 0),
 		Time:      w.time,

@@ -19,12 +19,14 @@ import (
 func TestExponentialPeriodsGiveTheMatrixExponential(t *testing.T) {
 	const on, off, peak = 2.0, 8.0, 3.0
 	const p = on / (on + off)
-	closed := newOnOff(theory.Source{Peak: peak, Active: tail.Exponential{Scale: on}, Idle: tail.Exponential{Scale: off}})
+	closed := newOnOff(theory.Source{
+		Peak: peak, Active: tail.Exponential{Scale: on}, Idle: tail.Exponential{Scale: off},
+	})
 	general := newOnOff(theory.Source{
 		Peak: peak, Active: tail.Weibull{Shape: 1, Scale: on}, Idle: tail.Weibull{Shape: 1, Scale: off},
 	})
 	for _, length := range []float64{1e-3, 0.3, 5, 100, 1e4} {
-		for _, thetaTimesPeakBytes := range []float64{0.1, 3, 20} {
+		for _, thetaTimesPeakBytes := range []float64{0.1, 3, 20, 300} {
 			theta := thetaTimesPeakBytes / (peak * length)
 			centred := mat.NewDense(2, 2, []float64{-1/on + theta*peak*(1-p), 1 / on, 1 / off, -1/off - theta*peak*p})
 			centred.Scale(length, centred)
@@ -34,6 +36,17 @@ func TestExponentialPeriodsGiveTheMatrixExponential(t *testing.T) {
 			name := fmt.Sprintf("t = %g, θ = %g", length, theta)
 			testenv.Near(t, name+", closed", closed.over(length)(theta).value, want, 1e-5*want)
 			testenv.Near(t, name+", inverted", general.over(length)(theta).value, want, 4e-3*want)
+		}
+	}
+}
+
+func TestAPeriodicSourceAddsNothingOverManyCycles(t *testing.T) {
+	s := theory.Source{Peak: 1, Active: tail.Constant{Value: 1}, Idle: tail.Constant{Value: 9}}
+	const theta = 0.1
+	for _, length := range []float64{150, 1e3, 1e6} {
+		// At any length, the bytes differ from their mean by less than one burst.
+		if got := newOnOff(s).over(length)(theta); got.value > theta {
+			t.Errorf("t = %g: %+v", length, got)
 		}
 	}
 }
@@ -90,7 +103,7 @@ func TestTheChanceOfOneLongPeriodKeepsItsDigits(t *testing.T) {
 			z := complex(start, float64(k)*step)
 			f[k] = 1 / (z + 1/(ratio*complex(s.Active.Mean(), 0))) // the transform of P{Xʳ > x}
 		}
-		got, uncertainty := invert(&f, length)
+		got, uncertainty := invert(&f, length, rounding)
 		want := s.Active.Residual(length)
 		testenv.Near(t, fmt.Sprint("shape ", shape), got, want, 0.01*want)
 		if uncertainty > 0.01*want {

@@ -11,6 +11,7 @@ import (
 
 // Capacity finds how many on/off sources of each class a link with a shared buffer can take: see [Region].
 // The classes are the flows of on/off sources whose active periods follow a power law.
+// It admits by the cautious figure, unless the scenario names another method.
 func Capacity(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
 	out, err := store.Stage(store.Capacity, options.destination())
 	if err != nil {
@@ -28,7 +29,7 @@ func Capacity(ctx context.Context, s *scenario.Scenario, options Options) (*Resu
 	}
 	defer in.Close()
 
-	r, err := capacity.Find(in)
+	r, err := capacity.Find(ctx, in)
 	if err != nil {
 		return nil, err
 	}

@@ -137,7 +137,9 @@ func TestCapacityRegionsOfThePaper(t *testing.T) {
 		"region-1": "[10 6 6 4 3 1 0] 2.77145e-05",
 		"region-2": "[20 17 14 13 11 10 9 7 5 4 2 0] 1.4222e-08",
 	} {
-		r, err := replay.Capacity(t.Context(), paper(t, file), replay.Options{})
+		s := paper(t, file)
+		s.Capacity.Method = "asymptote"
+		r, err := replay.Capacity(t.Context(), s, replay.Options{})
 		testenv.Must(t, err)
 		var most []int
 		for _, at := range r.Region.Points {
@@ -230,7 +232,7 @@ flows:
 
 func TestManySourcesAreBeyondTheAsymptoteAndSaySo(t *testing.T) {
 	t.Parallel()
-	s := parse(t, fmt.Sprintf(oneClass, "13kB/s", ", verify: 2e4s", 1))
+	s := parse(t, fmt.Sprintf(oneClass, "13kB/s", ", verify: 2e4s, method: asymptote", 1))
 	r, err := replay.Capacity(t.Context(), s, replay.Options{})
 	testenv.Must(t, err)
 	if most := r.Region.Points[0]; !most.Crowded || most.MeasuredOverflow > 3e-3 || len(r.Warnings) == 0 {

@@ -22,6 +22,12 @@ var capacitySettings = []setting{
 		apply: setCapacityTarget("capacity.loss"),
 	},
 	{
+		flag:  "method",
+		value: "NAME",
+		usage: "admit by this figure: cautious (default), estimate, or the paper's asymptote",
+		apply: setKey("capacity.method"),
+	},
+	{
 		flag:  "verify",
 		value: "TIME",
 		usage: "simulate points on both sides of the boundary, each for this long",
@@ -48,9 +54,13 @@ func capacityCommand() *cobra.Command {
 		Short: "Tell how many on/off sources of each class a link can take",
 		Long: `Capacity finds the numbers of sources at which a shared buffer overflows, or
 loses, no more than a target. Each flow of on/off sources with Pareto active
-periods is a class. Lighter traffic only takes its mean rate off the link.`,
+periods is a class. All other flows are always on the link.
+
+It admits by a cautious figure, as a rule about ten times the true overflow,
+and shows the estimate and the large-buffer asymptote beside it.`,
 		Example: `  fairtail capacity examples/papers/region-1.yaml
-  fairtail capacity examples/papers/region-1.yaml --loss 1e-4 --verify 1e7s`,
+  fairtail capacity examples/papers/region-1.yaml --loss 1e-4 --verify 1e7s
+  fairtail capacity examples/papers/region-1.yaml --method asymptote`,
 	}
 	j := job{compute: replay.Capacity, summarize: summary.Capacity}
 	j.attach(cmd, capacitySettings)

@@ -1,6 +1,7 @@
 # Jelenković and Momčilović, "Capacity Regions for Network Multiplexers with Heavy-Tailed Fluid On-Off Sources",
 # Example 2. The classes are active for 0.08 and 0.3 of the time. Its units are taken as bytes and seconds.
-#   fairtail capacity examples/papers/region-1.yaml
+#   fairtail capacity examples/papers/region-1.yaml --method asymptote
+# gives the paper's region. Without the flag, the region is smaller and safer.
 link: {rate: 23.02B/s, buffer: 600B, scheduler: fluid}
 capacity: {overflow: 1e-5}
 duration: 1e7s

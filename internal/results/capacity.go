@@ -11,6 +11,10 @@ type CapacityRow struct {
 	MeasuredOverflow *float64 `parquet:"measured_overflow,optional"`
 	MeasuredLoss     *float64 `parquet:"measured_loss,optional"`
 	Crowded          bool     `parquet:"crowded"`
+	// The overflow by each method is null in tables from before these columns existed.
+	OverflowCautious  *float64 `parquet:"overflow_cautious,optional"`
+	OverflowEstimate  *float64 `parquet:"overflow_estimate,optional"`
+	OverflowAsymptote *float64 `parquet:"overflow_asymptote,optional"`
 }
 
 // PacketRow is one packet in one system.

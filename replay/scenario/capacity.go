@@ -1,6 +1,19 @@
 package scenario
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
+
+// The figures by which a capacity region can admit sources.
+const (
+	// MethodCautious is the many-sources figure that errs on the safe side, as a rule by about ten times.
+	MethodCautious = "cautious"
+	// MethodEstimate is the many-sources estimate, which can err on either side.
+	MethodEstimate = "estimate"
+	// MethodAsymptote is the formula for very large buffers, which admits too many sources in others.
+	MethodAsymptote = "asymptote"
+)
 
 // Capacity holds the settings of a capacity region: how many sources of each kind the link
 // can carry. Give one of Overflow and Loss.
@@ -9,4 +22,10 @@ type Capacity struct {
 	Loss     float64 `key:"loss,positive,fraction"`     // the fraction of the input that may be lost
 	// Verify is for how long some points of the boundary are simulated. 0 simulates none.
 	Verify time.Duration `key:"verify,positive"`
+	// Method is [MethodCautious], [MethodEstimate] or [MethodAsymptote]. The default is MethodCautious.
+	Method string `key:"method"`
+}
+
+func (c *Capacity) check() (key string, err error) {
+	return "method", oneOf(cmp.Or(c.Method, MethodCautious), []string{MethodCautious, MethodEstimate, MethodAsymptote})
 }

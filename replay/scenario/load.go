@@ -125,7 +125,20 @@ func scenarioOfRun(run *node, formatVersion string) (*node, error) {
 	if stored == nil {
 		return nil, lineError(noLine, "this folder holds several runs; give the run.json of one of them")
 	}
+	if command := run.find("command"); command != nil && command.text == "capacity" {
+		stateMethod(stored.find("capacity"))
+	}
 	return stored, nil
+}
+
+// stateMethod completes the stored settings of a capacity region. Those without a method are from a release that
+// had only the asymptote, so they must repeat with it.
+func stateMethod(capacity *node) {
+	if capacity == nil || capacity.kind != mapNode || capacity.find("method") != nil {
+		return
+	}
+	method := child{name: "method", line: capacity.line, node: scalar(MethodAsymptote)}
+	capacity.children = append(capacity.children, method)
 }
 
 // EachPath calls visit with the path of every file that the scenario reads, apart from standard input.

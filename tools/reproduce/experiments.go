@@ -42,7 +42,7 @@ func experiments(film string) (list []experiment) {
 	}
 
 	// Jelenković and Momčilović's capacity regions
-	verify := []setting{{"capacity.verify", "3e6s"}}
+	verify := []setting{{"capacity.method", "asymptote"}, {"capacity.verify", "3e6s"}}
 	for _, file := range []string{"region-1", "region-2"} {
 		list = append(list, experiment{file: file, settings: verify, job: replay.Capacity, read: boundaryOverflow})
 	}

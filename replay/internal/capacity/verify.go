@@ -3,6 +3,7 @@ package capacity
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/parallel"
@@ -10,6 +11,8 @@ import (
 	"github.com/fairtail/fairtail/replay/internal/predict"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/result"
+	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/theory/overflow"
 	"github.com/fairtail/fairtail/traces"
 	"github.com/fairtail/fairtail/traces/synth"
 )
@@ -30,17 +33,20 @@ func Verify(ctx context.Context, in *input.Input, r *result.Result) error {
 	region := r.Region
 	buffer := fluid.Buffer{Size: in.Link.Buffer.Size, Margin: region.Margin}
 	seconds := duration.SecondsSince(0)
+	light := simulatedLight(in, region)
 	chosen := evenlyChosen(region.Points)
 	err = parallel.Each(ctx, chosen, func(point *result.RegionPoint) error {
-		sources, err := fluidSources(multiplex, point.Sources, in.Scenario.Seed)
+		classes := slices.Concat(withCounts(multiplex.Classes, point.Sources), light.OnOff)
+		sources, err := fluidSources(classes, slices.Concat(multiplex.Names, light.onOffNames), in.Scenario.Seed)
 		if err != nil {
 			return err
 		}
-		m, nearlyFull, err := simulate.Overflow(ctx, sources, in.Link.Rate-region.Light, buffer, duration)
+		rate := in.Link.Rate - traces.Rate(light.Constant)
+		m, nearlyFull, err := simulate.Overflow(ctx, sources, rate, buffer, duration)
 		if err != nil {
 			return err
 		}
-		arrived := float64(m.Bytes) + float64(region.Light)*seconds
+		arrived := float64(m.Bytes) + light.Constant*seconds
 		point.MeasuredOverflow = nearlyFull / seconds
 		point.MeasuredLoss = m.LostBytes / max(arrived, 1)
 		return nil
@@ -68,14 +74,32 @@ func evenlyChosen(points []result.RegionPoint) []*result.RegionPoint {
 	return chosen
 }
 
-func fluidSources(multiplex predict.Multiplex, numbers []int, seed int64) ([]traces.Phases, error) {
+// simulatedLight returns the light traffic as fluid, in which Poisson packets flow at their mean rate. A check of the
+// asymptote takes all of it at its mean rate, as the asymptote itself does.
+func simulatedLight(in *input.Input, region *result.Region) lightTraffic {
+	var light lightTraffic
+	if region.Method == scenario.MethodAsymptote {
+		light.Constant = float64(region.Light)
+		return light
+	}
+	light = lightTrafficOf(in)
+	for _, stream := range light.Poisson {
+		light.Constant += stream.Rate
+	}
+	light.Poisson = nil
+	return light
+}
+
+// fluidSources returns the sources of some classes, each of which draws from the random stream of its name.
+func fluidSources(classes []overflow.Class, names []string, seed int64) ([]traces.Phases, error) {
 	var all []traces.Phases
-	for i, class := range multiplex.Classes {
-		if numbers[i] == 0 {
+	for i, class := range classes {
+		if class.Count == 0 {
 			continue
 		}
-		onOff := synth.OnOff{Sources: numbers[i], Peak: traces.Rate(class.Peak), Active: class.Active, Idle: class.Idle}
-		sources, err := onOff.Fluid(synth.Random(seed, multiplex.Names[i]))
+		peak := traces.Rate(class.Peak)
+		onOff := synth.OnOff{Sources: class.Count, Peak: peak, Active: class.Active, Idle: class.Idle}
+		sources, err := onOff.Fluid(synth.Random(seed, names[i]))
 		if err != nil {
 			return nil, err
 		}

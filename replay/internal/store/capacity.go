@@ -13,6 +13,10 @@ func (r rowsOf) capacity(yield func(results.CapacityRow) bool) {
 			Loss:             point.Loss,
 			MeasuredOverflow: unlessNaN(point.MeasuredOverflow),
 			MeasuredLoss:     unlessNaN(point.MeasuredLoss),
+
+			OverflowCautious:  unlessNaN(point.OverflowCautious),
+			OverflowEstimate:  unlessNaN(point.OverflowEstimate),
+			OverflowAsymptote: unlessNaN(point.OverflowAsymptote),
 		}
 		for class, sources := range point.Sources {
 			row.Flow, row.Sources = r.Region.Classes[class], int64(sources)

@@ -20,7 +20,8 @@ func cautions(r *stored.Result) []string {
 	}
 	switch r.Command {
 	case "capacity":
-		return append(sentences, "The region is asymptotic, for large buffers. "+
+		return append(sentences, "No figure here is a proved bound, and all take the sources to be independent. "+
+			"The asymptote holds only for very large buffers; a ~ marks a rough figure in its place. "+
 			"A simulated overflow rests on a few very long periods, so a short run often sees none.")
 	case "predict":
 		return append(sentences, "Nothing here was simulated. "+

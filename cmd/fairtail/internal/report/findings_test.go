@@ -177,9 +177,11 @@ func TestARegionCountsTheSimulationsThatAgree(t *testing.T) {
 		row.Point, row.Flow = int64(i), "a"
 		r.Capacity = append(r.Capacity, row)
 	}
-	says(t, findingsOf(r), "an overflow for at most 0.01", "takes 4 sources of a.", "3 simulated points", " 2 fell on")
+	says(t, findingsOf(r), "an overflow for at most 0.01", "takes 4 sources of a.", "by the asymptote",
+		"1 of 1 point inside the region met the target, and 1 of 2 just outside")
+	r.Scenario.Capacity.Method = "cautious"
 	r.Scenario.Capacity.Loss = 0.1
-	says(t, findingsOf(r), "a loss of at most 0.1", " 1 fell on")
+	says(t, findingsOf(r), "a loss of at most 0.1", "by the cautious figure", "0 of 1 point inside")
 }
 
 func TestAComparisonGivesEachRunItsOwnFigure(t *testing.T) {

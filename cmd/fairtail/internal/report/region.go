@@ -10,6 +10,7 @@ import (
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay/scenario"
 )
 
 // regionPage is the report of a capacity region: the numbers of sources of each class that the link can carry.
@@ -22,7 +23,9 @@ func regionPage(r *stored.Result) *Page {
 		Cautions: cautions(r),
 	}
 	s := p.addSection("The region",
-		"Each row of the table has the most sources of the last class that fit, or one more.")
+		"Each row of the table has the most sources of the last class that fit, or one more. "+
+			"Overflow is the part of the time that the buffer is nearly full. "+
+			"The loss is by the method that admits the sources.")
 	p.show(s, "", regionChart(target, points))
 	s.Table = regionTable(points)
 	return p
@@ -34,9 +37,20 @@ func regionFindings(target stored.CapacityTarget, points []stored.RegionPoint) [
 		text = fmt.Sprintf("The target is a loss of at most %s of the input.", number(target.Loss))
 	}
 	if len(points) == 0 {
-		return []string{text}
+		return []string{text, "The lighter traffic misses it by itself, so no sources fit."}
 	}
-	return nonEmpty(text, mostSourcesFinding(points), agreementFinding(target, points))
+	return nonEmpty(text+" "+methodFinding(target), mostSourcesFinding(points), agreementFinding(target, points))
+}
+
+func methodFinding(target stored.CapacityTarget) string {
+	switch target.Method {
+	case scenario.MethodCautious:
+		return "Sources are admitted by the cautious figure, which adds a margin of safety to the estimate."
+	case scenario.MethodEstimate:
+		return "Sources are admitted by the estimate, which has no margin of safety."
+	default:
+		return "Sources are admitted by the asymptote, which admits too many unless the buffer is very large."
+	}
 }
 
 func mostSourcesFinding(points []stored.RegionPoint) string {
@@ -53,24 +67,23 @@ func mostSourcesFinding(points []stored.RegionPoint) string {
 	return "With no other class, the link takes " + strings.Join(classes, ", or ") + "."
 }
 
-// agreementFinding counts the points at which a simulation bore out the prediction.
+// agreementFinding counts the simulated points on each side of the boundary that met the target.
 func agreementFinding(target stored.CapacityTarget, points []stored.RegionPoint) string {
-	var checked, agreed int
+	checked, passed := make(map[bool]int), make(map[bool]int) // by whether the point is inside
 	for _, at := range points {
 		met, simulated := target.MetBy(at[0])
-		if !simulated {
-			continue
+		if simulated {
+			checked[at[0].Inside]++
 		}
-		checked++
-		if met == at[0].Inside {
-			agreed++
+		if met {
+			passed[at[0].Inside]++
 		}
 	}
-	if checked == 0 {
+	if len(checked) == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Of %s beside the boundary, %d fell on the predicted side.",
-		units.Count(checked, "simulated point"), agreed)
+	return fmt.Sprintf("In simulation, %d of %s inside the region met the target, and %d of %d just outside.",
+		passed[true], units.Count(checked[true], "point"), passed[false], checked[false])
 }
 
 // mostCells is the largest region that is drawn point by point. A larger one is drawn as its boundary.
@@ -161,7 +174,8 @@ func regionTable(points []stored.RegionPoint) *table {
 	for _, class := range points[0] {
 		t.Heads = append(t.Heads, class.Flow)
 	}
-	t.Heads = append(t.Heads, "", "overflow", "simulated", "loss probability", "simulated")
+	t.Heads = append(t.Heads, "",
+		"cautious overflow", "estimated overflow", "asymptote", "simulated overflow", "loss", "simulated loss")
 	for _, at := range first(points, mostTableRows) {
 		t.Rows = append(t.Rows, regionRow(at))
 	}
@@ -178,9 +192,19 @@ func regionRow(at stored.RegionPoint) []cell {
 	if row.Inside {
 		side = "inside"
 	}
+	asymptote := stored.OrNaN(row.OverflowAsymptote)
+	if row.OverflowCautious == nil { // the table is from when the asymptote was the only figure
+		asymptote = row.Overflow
+	}
+	asymptoteCell := quantity(asymptote, number)
+	if row.Crowded {
+		asymptoteCell.Text = "~" + asymptoteCell.Text
+	}
 	return append(cells,
 		cell{Text: side},
-		quantity(row.Overflow, number),
+		quantity(stored.OrNaN(row.OverflowCautious), number),
+		quantity(stored.OrNaN(row.OverflowEstimate), number),
+		asymptoteCell,
 		quantity(stored.OrNaN(row.MeasuredOverflow), number),
 		quantity(row.Loss, number),
 		quantity(stored.OrNaN(row.MeasuredLoss), number),

@@ -4,7 +4,11 @@ import "github.com/fairtail/fairtail/internal/results"
 
 // CapacityTarget is what the points inside a capacity region meet. It limits the loss if Loss is above 0, and
 // otherwise the part of the time that the buffer overflows.
-type CapacityTarget struct{ Overflow, Loss float64 }
+type CapacityTarget struct {
+	Overflow, Loss float64
+	// Method names the figure that meets the target. It is empty in results from when the asymptote was the only one.
+	Method string
+}
 
 // MetBy reports whether the simulation of a point met the target, and whether the point was simulated at all.
 func (t CapacityTarget) MetBy(row results.CapacityRow) (met, simulated bool) {

@@ -3,11 +3,13 @@ package summary
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/replay/scenario"
 )
 
 const (
@@ -23,40 +25,79 @@ func Capacity(r *replay.Result) string {
 	region := r.Region
 	p.paragraph("Link", "%s, shared buffer %s", units.Rate(r.Rate), units.Bytes(float64(r.Scenario.Link.Buffer)))
 	if region.Light > 0 {
-		p.paragraph("", "%s of it goes to lighter traffic", units.Rate(region.Light))
+		p.paragraph("", "%s of it goes to lighter traffic, %s", units.Rate(region.Light), lightAssumption(region))
 	}
-	if region.Target.Loss {
-		p.paragraph("Target", "at most %g of the input is lost", region.Target.Limit)
-	} else {
-		p.paragraph("Target", "the buffer overflows for at most %g of the time", region.Target.Limit)
-	}
+	p.paragraph("Target", "%s, by the %s", describeCapacityTarget(region), figureName(region.Method))
 	p.blankLine()
-	simulated := r.Scenario.Capacity.Verify > 0
-	p.boundaryTable(region, simulated)
+	if len(region.Points) == 0 {
+		p.paragraph("None", "The lighter traffic misses the target by itself, so no sources fit.")
+	} else {
+		p.boundaryTable(region, r.Scenario.Capacity.Verify > 0)
+	}
 	p.blankLine()
 	p.paragraph("Yours", "%s.", describeOwnPoint(region))
 	p.verification(r)
-	lastClass := region.Classes[len(region.Classes)-1]
-	p.paragraph("Key", "Each row has the most of %s that fit. The figures are asymptotic, for large buffers; "+
-		"0 means that these sources cannot exceed the link, and ~ that they are too many for the asymptote.", lastClass)
+	p.regionKey(region)
 	p.files(r.Dir)
 	return p.String()
 }
 
+func lightAssumption(region *replay.Region) string {
+	if region.Method == scenario.MethodAsymptote {
+		return "which is taken as constant"
+	}
+	return "whose bursts count if it is on/off or Poisson"
+}
+
+func describeCapacityTarget(region *replay.Region) string {
+	if region.Target.Loss {
+		return fmt.Sprintf("at most %g of the input is lost", region.Target.Limit)
+	}
+	return fmt.Sprintf("the buffer overflows for at most %g of the time", region.Target.Limit)
+}
+
+// figureName returns what a method's figure is called in a sentence.
+func figureName(method string) string {
+	if method == scenario.MethodCautious {
+		return "cautious figure"
+	}
+	return method
+}
+
+func (p *page) regionKey(region *replay.Region) {
+	if len(region.Points) == 0 {
+		return
+	}
+	text := fmt.Sprintf("Each row has the most of %s that fit. Overflow is the part of the time within %s of full. "+
+		"The estimate is for buffers of ordinary size, and the cautious figure adds a margin of safety to it. "+
+		"The asymptote holds only for very large buffers.",
+		region.Classes[len(region.Classes)-1], units.Bytes(region.Margin))
+	inside := insidePoints(region)
+	if slices.ContainsFunc(inside, func(point replay.RegionPoint) bool { return point.Crowded }) {
+		text += " A ~ marks a rough figure in its place, where the sources are too many for it."
+	}
+	if slices.ContainsFunc(inside, func(point replay.RegionPoint) bool { return point.Overflow == 0 }) {
+		text += " A 0 means that these sources cannot exceed the link."
+	}
+	p.paragraph("Key", "%s", text)
+}
+
+func insidePoints(region *replay.Region) []replay.RegionPoint {
+	return slices.DeleteFunc(slices.Clone(region.Points), func(point replay.RegionPoint) bool { return !point.Inside })
+}
+
 // boundaryTable lists the points that lie just inside the region.
 func (p *page) boundaryTable(region *replay.Region, simulated bool) {
-	heads := []string{"overflow", "loss"}
+	kinds := []string{"overflow", "overflow", "overflow", "loss"}
+	methods := []string{scenario.MethodCautious, scenario.MethodEstimate, scenario.MethodAsymptote, region.Method}
 	if simulated {
-		heads = []string{"overflow", "simulated", "loss", "simulated"}
+		kinds = []string{"overflow", "overflow", "overflow", "overflow", "loss", "loss"}
+		methods = append(methods[:3:3], "simulated", region.Method, "simulated")
 	}
-	p.boundaryRow(region, region.Classes, heads)
+	p.boundaryRow(region, make([]string, len(region.Classes)), kinds)
+	p.boundaryRow(region, region.Classes, methods)
 
-	var inside []replay.RegionPoint
-	for _, point := range region.Points {
-		if point.Inside {
-			inside = append(inside, point)
-		}
-	}
+	inside := insidePoints(region)
 	stride := (len(inside)-1)/maxBoundaryRows + 1
 	for i, point := range inside {
 		if i%stride != 0 && i != len(inside)-1 {
@@ -66,7 +107,7 @@ func (p *page) boundaryTable(region *replay.Region, simulated bool) {
 		for _, n := range point.Sources {
 			sources = append(sources, strconv.Itoa(n))
 		}
-		p.boundaryRow(region, sources, boundaryFigures(point, simulated))
+		p.boundaryRow(region, sources, boundaryFigures(point, region.Method, simulated))
 	}
 	if stride > 1 {
 		p.line("… of %s in capacity.parquet", units.Count(len(inside), "row"))
@@ -79,25 +120,27 @@ func (p *page) boundaryRow(region *replay.Region, sources, figures []string) {
 		fmt.Fprintf(&line, "  %*s", max(len(region.Classes[k]), minSourcesWidth), cell)
 	}
 	for _, cell := range figures {
-		fmt.Fprintf(&line, "  %10s", cell)
+		fmt.Fprintf(&line, " %9s", cell)
 	}
 	p.line("%s", line.String())
 }
 
-func boundaryFigures(point replay.RegionPoint, simulated bool) []string {
-	mark := ""
+func boundaryFigures(point replay.RegionPoint, method string, simulated bool) []string {
+	asymptote, loss := formatProbability(point.OverflowAsymptote), formatProbability(point.Loss)
 	if point.Crowded {
-		mark = "~"
+		asymptote = "~" + asymptote
 	}
-	overflow := mark + formatProbability(point.Overflow)
-	loss := mark + formatProbability(point.Loss)
+	if point.Crowded && method == scenario.MethodAsymptote {
+		loss = "~" + loss
+	}
+	figures := []string{formatProbability(point.OverflowCautious), formatProbability(point.OverflowEstimate), asymptote}
 	if !simulated {
-		return []string{overflow, loss}
+		return append(figures, loss)
 	}
-	return []string{overflow, formatProbability(point.MeasuredOverflow), loss, formatProbability(point.MeasuredLoss)}
+	return append(figures, formatProbability(point.MeasuredOverflow), loss, formatProbability(point.MeasuredLoss))
 }
 
-// formatProbability takes NaN for a point that was not simulated.
+// formatProbability takes NaN for a figure that a point does not have.
 func formatProbability(value float64) string {
 	switch {
 	case math.IsNaN(value):
@@ -123,13 +166,23 @@ func describeOwnPoint(region *replay.Region) string {
 	if own.Inside {
 		side = "inside"
 	}
-	text := fmt.Sprintf("%s: %s the region, with overflow %.6g and loss probability %.6g",
-		strings.Join(counts, " and "), side, own.Overflow, own.Loss)
+	digits := 3
+	if region.Method == scenario.MethodAsymptote {
+		digits = 6 // enough to check the paper's formula by
+	}
+	text := fmt.Sprintf("%s: %s the region, with overflow %.*g and loss probability %.*g",
+		strings.Join(counts, " and "), side, digits, own.Overflow, digits, own.Loss)
+	if region.Method != scenario.MethodEstimate && own.OverflowEstimate > 0 {
+		text += fmt.Sprintf(" (the estimate of the overflow is %.3g)", own.OverflowEstimate)
+	}
 
 	// A point that meets the target and still lies outside would look like a mistake without this reason.
-	meetsOverflowTarget := !region.Target.Loss && own.Overflow <= region.Target.Limit
+	meetsTarget := own.Overflow <= region.Target.Limit
+	if region.Target.Loss {
+		meetsTarget = own.Loss <= region.Target.Limit
+	}
 	switch {
-	case meetsOverflowTarget && !own.Inside:
+	case meetsTarget && !own.Inside:
 		return text + "; the asymptote dips here, and fewer sources miss the target"
 	case own.Cause != "":
 		return text + "; " + own.Cause
@@ -138,10 +191,10 @@ func describeOwnPoint(region *replay.Region) string {
 	}
 }
 
-// verification says how many of the simulated points fell on the side of the boundary that theory predicted.
+// verification says how many of the simulated points on each side of the boundary met the target.
 func (p *page) verification(r *replay.Result) {
 	region := r.Region
-	var simulated, agreeing int
+	simulated, met := make(map[bool]int), make(map[bool]int) // by whether the point is inside
 	for _, point := range region.Points {
 		measured := point.MeasuredOverflow
 		if region.Target.Loss {
@@ -150,17 +203,16 @@ func (p *page) verification(r *replay.Result) {
 		if math.IsNaN(measured) {
 			continue
 		}
-		simulated++
-		metTarget := measured <= region.Target.Limit
-		if metTarget == point.Inside {
-			agreeing++
+		simulated[point.Inside]++
+		if measured <= region.Target.Limit {
+			met[point.Inside]++
 		}
 	}
-	if simulated == 0 {
+	if len(simulated) == 0 {
 		return
 	}
-	p.paragraph("Checked", "Of %s beside the boundary, simulated for %s each, %d fell on the predicted side. "+
-		"Overflow is within K = %s of full. It comes from a few very long periods, so a short run often sees none.",
-		units.Count(simulated, "point"), units.Seconds(r.Scenario.Capacity.Verify.Seconds()), agreeing,
-		units.Bytes(region.Margin))
+	p.paragraph("Checked", "Simulated for %s each, %d of %s inside the region met the target, "+
+		"and %d of %d just outside. Overflow comes from a few very long periods, so a short run often sees none.",
+		units.Seconds(r.Scenario.Capacity.Verify.Seconds()),
+		met[true], units.Count(simulated[true], "point"), met[false], simulated[false])
 }

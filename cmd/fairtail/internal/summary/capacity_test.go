@@ -10,6 +10,7 @@ import (
 )
 
 // regionPoint returns a point that was not simulated, whose loss is a tenth of its overflow.
+// Its estimate is half of that overflow, and its asymptote a hundredth.
 func regionPoint(inside bool, overflow float64, sources ...int) replay.RegionPoint {
 	return replay.RegionPoint{
 		Sources:          sources,
@@ -18,6 +19,10 @@ func regionPoint(inside bool, overflow float64, sources ...int) replay.RegionPoi
 		Loss:             overflow / 10,
 		MeasuredOverflow: math.NaN(),
 		MeasuredLoss:     math.NaN(),
+
+		OverflowCautious:  overflow,
+		OverflowEstimate:  overflow / 2,
+		OverflowAsymptote: overflow / 100,
 	}
 }
 
@@ -27,6 +32,7 @@ func regionOf(points ...replay.RegionPoint) *replay.Result {
 	r.Region = &replay.Region{
 		Classes: []string{"film", "call"},
 		Target:  overflow.Target{Limit: 1e-5},
+		Method:  "cautious",
 		Margin:  30,
 		Points:  points,
 	}
@@ -38,13 +44,16 @@ func TestTheBoundaryListsOnlyPointsInside(t *testing.T) {
 	crowded.Crowded = true
 	r := regionOf(regionPoint(true, 0, 0, 11), regionPoint(false, 0.5, 0, 12), crowded)
 	says(t, Capacity(r), "1 Mbit/s, shared buffer 600 B", "overflows for at most 1e-05 of the time", "most of call")
-	hasRow(t, Capacity(r), "0 11 0 0")
-	hasRow(t, Capacity(r), "1 7 ~9.88e-06 ~9.88e-07")
+	hasRow(t, Capacity(r), "0 11 0 0 0 0")
+	hasRow(t, Capacity(r), "1 7 9.88e-06 4.94e-06 ~9.88e-08 9.88e-07")
+	says(t, Capacity(r), "by the cautious figure", "within 30 B of full", "A ~ marks", "A 0 means")
 	omits(t, Capacity(r), "0 12", "simulated", "lighter traffic", "capacity.parquet")
 
 	r.Region.Target.Loss = true
 	r.Region.Light = 12_500
-	says(t, Capacity(r), "at most 1e-05 of the input is lost", "100 kbit/s of it goes to lighter traffic")
+	r.Region.Method = "asymptote"
+	says(t, Capacity(r), "1e-05 of the input is lost, by the asymptote", "100 kbit/s of it goes to lighter traffic")
+	hasRow(t, Capacity(r), "1 7 9.88e-06 4.94e-06 ~9.88e-08 ~9.88e-07")
 }
 
 func TestALongBoundaryIsThinnedButKeepsBothEnds(t *testing.T) {
@@ -60,14 +69,15 @@ func TestALongBoundaryIsThinnedButKeepsBothEnds(t *testing.T) {
 
 func TestTheScenariosOwnSourcesAreInsideOrOutside(t *testing.T) {
 	r := regionOf()
-	says(t, Capacity(r), "make a load of 1 or more.")
+	says(t, Capacity(r), "make a load of 1 or more.", "no sources fit")
 
 	r.Region.Own = new(regionPoint(true, 2e-6, 4, 3))
-	says(t, Capacity(r), "4 of film and 3 of call: inside the region, with overflow 2e-06 and loss probability 2e-07.")
+	says(t, Capacity(r), "4 of film and 3 of call: inside the region, with overflow 2e-06 and loss probability 2e-07",
+		"the estimate of the overflow is 1e-06")
 
 	r.Region.Own = new(regionPoint(false, 3e-4, 4, 5))
 	r.Region.Own.Cause = "caused by one film"
-	says(t, Capacity(r), "outside the region, with overflow 0.0003 and loss probability 3e-05; caused by one film.")
+	says(t, Capacity(r), "outside the region, with overflow 0.0003 and loss probability 3e-05", "; caused by one film.")
 
 	r.Region.Own.Overflow = 2e-6
 	says(t, Capacity(r), "outside the region", "the asymptote dips here")
@@ -75,7 +85,7 @@ func TestTheScenariosOwnSourcesAreInsideOrOutside(t *testing.T) {
 	omits(t, Capacity(r), "dips")
 }
 
-func TestSimulatedPointsAgreeIfTheyFallOnThePredictedSide(t *testing.T) {
+func TestSimulatedPointsThatMetTheTargetAreCountedOnEachSide(t *testing.T) {
 	simulated := func(inside bool, overflow, loss float64) replay.RegionPoint {
 		point := regionPoint(inside, 5e-6, 1, 2)
 		point.MeasuredOverflow = overflow
@@ -90,9 +100,9 @@ func TestSimulatedPointsAgreeIfTheyFallOnThePredictedSide(t *testing.T) {
 		regionPoint(true, 0, 9, 0),
 	)
 	r.Scenario.Capacity.Verify = 100 * time.Second
-	says(t, Capacity(r), "Of 4 points", "for 100 s each, 3 fell on the predicted side", "K = 30 B")
-	hasRow(t, Capacity(r), "1 2 5.00e-06 1.00e-05 5.00e-07 1.00e-06")
-	hasRow(t, Capacity(r), "9 0 0 - 0 -")
+	says(t, Capacity(r), "for 100 s each, 1 of 1 point inside the region met the target, and 1 of 3 just outside")
+	hasRow(t, Capacity(r), "1 2 5.00e-06 2.50e-06 5.00e-08 1.00e-05 5.00e-07 1.00e-06")
+	hasRow(t, Capacity(r), "9 0 0 0 0 - 0 -")
 	r.Region.Target.Loss = true
-	says(t, Capacity(r), "2 fell on the predicted side")
+	says(t, Capacity(r), "and 2 of 3 just outside")
 }

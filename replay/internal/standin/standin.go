@@ -55,20 +55,13 @@ func Add(ctx context.Context, in *input.Input, r *result.Result) error {
 func whyNone(r *result.Result, flow *result.Flow) string {
 	switch {
 	case flow.Packets < minPackets:
-		return fmt.Sprintf("%s too few, and %d are needed", packetsAre(flow.Packets), minPackets)
+		return fmt.Sprintf("it has %s, and %d are needed", units.Count(flow.Packets, "packet"), minPackets)
 	case flow.Bytes == 0:
 		return "the packets have no bytes"
 	case r.Span == 0:
 		return "all packets arrive at one instant"
 	}
 	return ""
-}
-
-func packetsAre(n int64) string {
-	if n == 1 {
-		return "1 packet is"
-	}
-	return units.Count(n, "packet") + " are"
 }
 
 func refuse(flow *result.Flow, reason string) {

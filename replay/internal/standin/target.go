@@ -6,6 +6,7 @@ import (
 
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/result"
+	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -41,6 +42,7 @@ func observe(ctx context.Context, in *input.Input, targets []*target, loads []fl
 	}
 	// A flow that is in no target has no bytes, so it does no harm in the first.
 	targetOf := make([]int32, len(in.Flows))
+	framesInto := make([]*profile, len(in.Flows))
 	rates := make([]traces.Rate, len(targets))
 	for i, t := range targets {
 		t.profile = newProfile(start, length, t.count.Packets, linkPackets)
@@ -48,12 +50,14 @@ func observe(ctx context.Context, in *input.Input, targets []*target, loads []fl
 		for _, flow := range t.flows {
 			targetOf[flow] = int32(i)
 		}
+		if len(t.flows) == 1 && !spreadsFrames(in.Spec(t.flows[0])) {
+			framesInto[t.flows[0]] = t.profile
+		}
 	}
 	noteFrames := func(frames []traces.Packet) {
 		for _, frame := range frames {
-			t := targets[targetOf[frame.Flow]]
-			if len(t.flows) == 1 && t.flows[0] == int(frame.Flow) {
-				t.profile.addFrame(frame)
+			if p := framesInto[frame.Flow]; p != nil {
+				p.addFrame(frame)
 			}
 		}
 	}
@@ -72,3 +76,6 @@ func observe(ctx context.Context, in *input.Input, targets []*target, loads []fl
 	}
 	return measured.whole, nil
 }
+
+// spreadsFrames reports whether a frame's packets arrive one by one. A model of frames would send them at once.
+func spreadsFrames(flow *scenario.Flow) bool { return flow.Trace != nil && flow.Trace.Spread }

@@ -130,7 +130,9 @@ func TestATinyInputGetsNoModel(t *testing.T) {
 
 func TestAModelOfNoiseHasTheNuOfItsHurstParameter(t *testing.T) {
 	for _, hurst := range []float64{0.6, 0.85} {
-		const noise = "duration: 1000s\nflows: [{name: a, fgn: {rate: 1Mbit, deviation: 200kbit, interval: 50ms, hurst: %v}}]"
+		const noise = `
+duration: 1000s
+flows: [{name: a, fgn: {rate: 1Mbit, deviation: 200kbit, interval: 50ms, hurst: %v}}]`
 		models := modelsOf(t, fitScenario(t, fmt.Sprintf(noise, hurst)))
 		admission, err := replay.Admit(t.Context(), models, replay.Options{})
 		testenv.Must(t, err)

@@ -2,7 +2,6 @@ package standin
 
 import (
 	"context"
-	"math"
 	"strconv"
 
 	"github.com/fairtail/fairtail/internal/units"
@@ -13,8 +12,9 @@ import (
 )
 
 const (
-	// choiceBudget is about how many packets or frames are drawn to choose a flow's model.
-	choiceBudget = 3e6
+	// These are about the most packets or frames that are drawn to choose the model of one flow, and those of all.
+	flowBudget  = 6e6
+	totalBudget = 18e6
 	// closeEnough is about the factor by which one model's backlogs differ from seed to seed. The search stops at
 	// that error, and two kinds of model whose errors differ by less are tied.
 	closeEnough = 1.2
@@ -24,8 +24,8 @@ const (
 
 // candidate is a model, with the largest factor by which its 99% backlog differs from the trace's at any load.
 type candidate struct {
-	flow  *scenario.Flow
-	error float64
+	flow   *scenario.Flow
+	misfit float64
 }
 
 // chooser tries models on one target.
@@ -37,28 +37,43 @@ type chooser struct {
 	tries int // how many more models the budget allows
 }
 
-// choose returns the model whose backlogs come nearest to the target's.
-// An on/off source wins a tie, since it is the simpler, and theory knows more about it.
-func (t *target) choose(ctx context.Context, loads []float64, seed int64) (*scenario.Flow, error) {
-	const mostRuns, mostTries = 5, 16
+// choose returns the model whose backlogs come nearest to the target's. The budget is in packets or frames.
+func (t *target) choose(ctx context.Context, loads []float64, seed int64, budget float64) (*scenario.Flow, error) {
+	const mostRuns, fewestTries, mostTries = 5, 8, 16
 	measured := t.multiscale()
-	draws := t.draws(&measured)
-	c := chooser{target: t, loads: loads, seed: seed, runs: oddWithin(choiceBudget/draws/mostTries, 1, mostRuns)}
-	c.tries = int(min(choiceBudget/draws/float64(c.runs), mostTries))
-
+	affordable := budget / t.draws(&measured)
+	c := chooser{target: t, loads: loads, seed: seed, runs: oddWithin(affordable/fewestTries, 1, mostRuns)}
+	// Calibrating on a single run would only follow its luck.
+	if c.runs > 1 {
+		c.tries = int(min(affordable/float64(c.runs), mostTries))
+	}
 	source := t.onOff()
-	if source == nil && c.tries < 2 {
+	if source == nil && c.tries == 0 {
 		return t.flowOf(nil, gains{1, 1}.applyTo(measured)), nil
 	}
 	best, err := c.calibrate(ctx, measured)
 	if err != nil || source == nil {
 		return best.flow, err
 	}
-	onOff, err := c.try(ctx, t.flowOf(source, nil))
-	if onOff.error <= closeEnough*best.error {
-		return onOff.flow, err
+	// An on/off source wins a tie, since it is the simpler, and theory knows more about it. With heavy tails its
+	// backlogs differ widely between seeds, so a source that seems to win has to do so again over more runs.
+	onOff := t.flowOf(source, nil)
+	for _, runs := range []int{1, oddWithin(affordable, fewestSeeds, mostSeeds)} {
+		c.runs = runs
+		tried, err := c.try(ctx, onOff)
+		if err != nil || tried.misfit > allowance(runs)*best.misfit {
+			return best.flow, err
+		}
 	}
-	return best.flow, err
+	return onOff, nil
+}
+
+// allowance is how many times the best error an on/off source may have. A single run only rules out the hopeless.
+func allowance(runs int) float64 {
+	if runs == 1 {
+		return 3
+	}
+	return closeEnough
 }
 
 // draws returns about how many packets or frames one run of a target's model has.
@@ -110,13 +125,13 @@ func (c *chooser) calibrate(ctx context.Context, measured scenario.Multiscale) (
 	}
 	for _, step := range []float64{1.4, 1.15} {
 		for _, move := range []gains{{1, step}, {1, 1 / step}, {step, 1}, {1 / step, 1}} {
-			for c.tries > 0 && best.error > closeEnough {
+			for c.tries > 0 && best.misfit > closeEnough {
 				next := gains{at.peaks * move.peaks, at.spreads * move.spreads}
 				tried, err := c.try(ctx, c.flowOf(nil, next.applyTo(measured)))
 				if err != nil {
 					return best, err
 				}
-				if tried.error*noticeable >= best.error {
+				if tried.misfit*noticeable >= best.misfit {
 					break
 				}
 				at, best = next, tried
@@ -134,17 +149,18 @@ func (c *chooser) try(ctx context.Context, flow *scenario.Flow) (candidate, erro
 	for i := range runs {
 		random := synth.Random(c.seed, "\x00choice "+strconv.Itoa(i)+" "+c.name)
 		// Frames need no cutting, since their packets would arrive together.
-		measured, err := measure(ctx, generator.Draw(0, traces.Time(c.duration), random), []traces.Rate{c.rate}, c.loads)
+		drawn := generator.Draw(0, traces.Time(c.duration), random)
+		measured, err := measure(ctx, drawn, []traces.Rate{c.rate}, c.loads)
 		if err != nil {
 			return candidate{}, err
 		}
 		runs[i] = measured.whole
 	}
-	tried := candidate{flow: flow, error: 1}
+	tried := candidate{flow: flow, misfit: 1}
 	for load, wanted := range c.backlogs {
 		// A byte is added to each, so that a backlog of 0 has a ratio too.
 		ratio := (median(atLoad(runs, load)) + 1) / (wanted + 1)
-		tried.error = math.Max(tried.error, math.Max(ratio, 1/ratio))
+		tried.misfit = max(tried.misfit, ratio, 1/ratio)
 	}
 	return tried, nil
 }

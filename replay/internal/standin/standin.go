@@ -40,8 +40,9 @@ func Add(ctx context.Context, in *input.Input, r *result.Result) error {
 	if err != nil {
 		return err
 	}
+	budget := min(flowBudget, totalBudget/float64(len(targets)))
 	err = parallel.Each(ctx, targets, func(t *target) error {
-		chosen, err := t.choose(ctx, loads, r.Scenario.Seed)
+		chosen, err := t.choose(ctx, loads, r.Scenario.Seed, budget)
 		t.owner.Fits.Model = &result.Fitted[result.Model]{Fit: result.Model{Flow: chosen, Duration: t.duration}}
 		return err
 	})

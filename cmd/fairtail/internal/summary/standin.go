@@ -40,11 +40,11 @@ func modelVerdict(model replay.Model, wholeLink bool) string {
 			loads = append(loads, units.Number(check.Load))
 		}
 	}
-	cause := "no model that was tried is faithful"
+	cause := "no better model was found, so use the trace there"
 	if wholeLink {
 		cause = "the models are independent, and the trace's flows need not be"
 	}
-	return fmt.Sprintf("%s, NOT faithful at load %s: %s. The 99%% backlog:", kind, strings.Join(loads, " and "), cause)
+	return fmt.Sprintf("%s, NOT faithful at load %s: %s. The 99%% backlog:", kind, strings.Join(loads, ", "), cause)
 }
 
 // modelFile says what model.yaml holds, and how far to trust it. That covers the flows that the summary leaves out.

@@ -36,7 +36,7 @@ var checkedClaims = []string{"679 kbit/s", "26.2 Mbit/s", "undecided"}
 // quotedFigures are what each page quotes from the output of its own commands. Both must have every one.
 var quotedFigures = map[string][]string{
 	"docs/sizing.md":            {"760 Mbit/s", "9 kB", "2.04 MB", "32.7%"},
-	"docs/tutorials/bounds.md":  {"85% of split", "344 kbit/s", "524 kB", "1.91 kB", "13.9 kB", "258 B"},
+	"docs/tutorials/bounds.md":  {"480 kB", "258 GB", "2.46 MB", "344 kbit/s", "524 kB", "1.91 kB", "13.9 kB", "258 B"},
 	"docs/tutorials/capture.md": {"2.2 s", "13.8 ms", "split_least_squares", "48.7%", "0.11", "271 kB"},
 	"docs/tutorials/fit.md":     {"[0.050, 1.000]", "not stationary", "ν 0.349", "[0.180, 0.580]", "1.44", "1.19"},
 }

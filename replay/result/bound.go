@@ -21,7 +21,8 @@ func (k Kind) boundsAbove() bool { return k == KindGuaranteed || k == KindUpper 
 
 // Bound is a result of theory for a flow in a system.
 //
-// Most are about the backlog's tail, and have a point at each level of the measured one.
+// Most are about the backlog's tail, and have a point at each level of the measured one. An upper bound
+// goes on beyond those, beside a measurement of 0, until it has fallen to 1e-6.
 // The others are a single figure for a finite buffer: see [Bound.OfBuffer].
 type Bound struct {
 	Name   string
@@ -35,6 +36,12 @@ type Bound struct {
 // "full", "overflow", "loss_rate" (in bytes a second) and "loss_probability".
 func (b Bound) OfBuffer() bool {
 	return slices.Contains([]string{"full", "overflow", "loss_rate", "loss_probability"}, b.Name)
+}
+
+// Simulated reports whether the result is no formula, but is read from the tails of other queues
+// that were simulated on the same input. Those are "split_measured", "guaranteed_rate" and "total".
+func (b Bound) Simulated() bool {
+	return slices.Contains([]string{"split_measured", "guaranteed_rate", "total"}, b.Name)
 }
 
 // BoundPoint compares theory with what was measured at a level. Measured is NaN in a prediction.
@@ -72,9 +79,10 @@ type Unmet struct {
 type BoundCheck struct {
 	Name    string `json:"name"`
 	Kind    Kind   `json:"kind"`
-	Points  int    `json:"points"`
+	Points  int    `json:"points"` // at the levels of the measured tails
 	Crossed int    `json:"crossed"`
 	// Closest is the largest ratio of a measured tail to an upper bound, where that bound is between 0 and 1.
+	// That is often at a tiny backlog, so it does not tell how useful the bound is. [Looseness] does.
 	Closest float64 `json:"closest"`
 }
 
@@ -89,12 +97,26 @@ func (r *Result) BoundChecks() []BoundCheck {
 				at = len(checks)
 				checks = append(checks, BoundCheck{Name: bound.Name, Kind: bound.Kind})
 			}
-			for _, point := range bound.Points {
+			for _, point := range flow.comparedPoints(bound) {
 				checks[at].add(point)
 			}
 		}
 	}
 	return slices.DeleteFunc(checks, func(c BoundCheck) bool { return c.Points == 0 })
+}
+
+// comparedPoints leaves out a bound's points beyond the end of the measured tail. Nothing could cross it there.
+func (f *Flow) comparedPoints(b Bound) []BoundPoint {
+	m, _ := f.In(b.System)
+	curve := m.Backlog.Tail
+	if len(curve) == 0 || b.OfBuffer() {
+		return b.Points
+	}
+	end := slices.IndexFunc(b.Points, func(p BoundPoint) bool { return p.Level > curve[len(curve)-1].Level })
+	if end < 0 {
+		return b.Points
+	}
+	return b.Points[:end]
 }
 
 // leastDivisor keeps a ratio to a bound finite.

@@ -11,16 +11,19 @@ import (
 
 // Convolution returns the tail of a sum of independent variables, each of which has a term's bound as its tail.
 // It rounds every variable up to a grid, so the result stays an upper bound, and it is never above [Sum.Split].
-// The function keeps its last grid, and is not safe for concurrent use.
+// The function keeps its grids, and is not safe for concurrent use.
 func (s Sum) Convolution() theory.Tail {
-	var g grid
+	grids := make(map[float64]grid)
 	onTerms := func(terms []tail.WB, q float64) float64 {
 		if len(terms) == 1 || q == 0 {
 			return split(terms, q)
 		}
 		// One grid serves all q between two powers of 2.
-		if top := math.Exp2(math.Ceil(math.Log2(q))); top != g.top {
+		top := math.Exp2(math.Ceil(math.Log2(q)))
+		g, known := grids[top]
+		if !known {
 			g = convolve(terms, top)
+			grids[top] = g
 		}
 		return min(g.above(int(q/g.top*float64(g.steps))), split(terms, q))
 	}

@@ -15,7 +15,8 @@
 //	fmt.Println(sum.Split(1e6))                  // at least P{backlog of i > 1e6}
 //
 // [Sum.General] and [Sum.Split] hold however the flows depend on one another. [Sum.Independent] and
-// [Sum.Convolution] need independent flows. [WBB] turns a queue's bound at one rate into a bound at a higher rate.
+// [Sum.Convolution] need independent flows. [MeasuredSum] takes measured tails in place of Weibull bounds.
+// [WBB] turns a queue's bound at one rate into a bound at a higher rate.
 //
 // Rates may be in any one unit. Backlogs are in bytes.
 package bounds

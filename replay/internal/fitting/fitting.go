@@ -21,8 +21,8 @@ import (
 
 // Backlog is a flow's backlog alone at its share.
 type Backlog struct {
+	tail.Distribution
 	Fit fit.WBFit // the zero value if there is none
-	Max float64
 }
 
 // Backlogs fits a Weibull bound to each flow that was measured alone, and gives the tracked ones their Fits.
@@ -31,7 +31,7 @@ func Backlogs(ctx context.Context, pass *simulate.Pass) (map[int]*Backlog, error
 	r := pass.Result
 	backlogs := make(map[int]*Backlog, len(pass.Alone))
 	for _, alone := range pass.Alone {
-		backlogs[alone.Flow] = &Backlog{Max: alone.Backlog.Max}
+		backlogs[alone.Flow] = &Backlog{Distribution: alone.Backlog}
 	}
 	err := parallel.Each(ctx, pass.Alone, func(alone *simulate.Alone) error {
 		flow := alone.In(r)

@@ -65,6 +65,7 @@ func (e *evaluator) packetLag(spec *scenario.Flow) float64 {
 //	P{fluid > x + lag} ≤ P{packets > x} ≤ P{fluid > x − lag}.
 //
 // An exact result then gives a lower and an upper bound. A shift does not matter to an asymptote.
+// Some of these formulas invert a transform at each level, so they get few levels beyond the measured ones.
 func (e *evaluator) addFormula(flow *result.Flow, system result.System, f formula, lag float64) {
 	if f.err != nil {
 		e.unmet(flow, f.name, f.err)
@@ -72,7 +73,7 @@ func (e *evaluator) addFormula(flow *result.Flow, system result.System, f formul
 	}
 	bound := result.Bound{Name: f.name, Kind: f.kind, System: system}
 	if lag == 0 || f.kind == result.KindAsymptotic {
-		e.addTail(flow, bound, f.tail)
+		e.addTailIn(coarse, flow, bound, f.tail)
 		return
 	}
 	bound.Note = fmt.Sprintf("of fluid, moved by the %g B that packets can differ", lag)
@@ -82,7 +83,7 @@ func (e *evaluator) addFormula(flow *result.Flow, system result.System, f formul
 	}
 	if f.kind != result.KindLower {
 		bound.Kind = result.KindUpper
-		e.addTail(flow, bound, func(x float64) float64 {
+		e.addTailIn(coarse, flow, bound, func(x float64) float64 {
 			if x < lag {
 				return 1
 			}

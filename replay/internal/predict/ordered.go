@@ -24,6 +24,8 @@ type order struct {
 	// envelopes bound each δ from above. leastSquares are the curves through the middle of its measured points.
 	envelopes, leastSquares []bounds.Alone
 	known                   []bool // whether anything is known of δ
+	// measured holds the sums of the first 0, 1, 2, … flows' δ in the order, as measured. It is nil in a prediction.
+	measured []bounds.MeasuredSum
 }
 
 // feasibleOrder returns nil, and notes why, if the link has none.
@@ -55,7 +57,25 @@ func (e *evaluator) feasibleOrder() *order {
 		o.envelopes[i], o.leastSquares[i], o.known[i] = e.alone(i)
 	}
 	o.places = bounds.FeasibleOrder(float64(link.Rate), shares, weights)
+	if e.replayed {
+		o.measured = e.measuredSums(o.places)
+	}
 	return o
+}
+
+// measuredSums returns the sum for each number of predecessors that a tracked flow has, and for all fewer.
+func (e *evaluator) measuredSums(places []bounds.Place) []bounds.MeasuredSum {
+	var longest []int
+	for _, flow := range e.in.Tracked {
+		if before := places[flow].Predecessors; len(before) > len(longest) {
+			longest = before
+		}
+	}
+	sums := make([]bounds.MeasuredSum, len(longest)+1)
+	for k, flow := range longest {
+		sums[k+1] = sums[k].Plus(e.played.Backlogs[flow].Distribution)
+	}
+	return sums
 }
 
 // alone returns a flow's backlog alone at its share: as the scenario gives it, or else as it was fitted.
@@ -87,6 +107,19 @@ func (e *evaluator) addOrderedBounds(o *order, number int) {
 			theory.Unmet("a flow in the sum has no Weibull bound; replay fits one, or give it as wb"))
 	default:
 		e.addBoundsOnSum(flow, place.Sum(o.envelopes), place.Sum(o.leastSquares))
+		if o.measured != nil {
+			e.addMeasuredSplit(flow, o.measured[len(place.Predecessors)], place)
+		}
+	}
+}
+
+// addMeasuredSplit bounds the same sum from the measured tails, with no fit.
+// So it shows how much the theorem gives away, and "split" how much more the Weibull form does.
+func (e *evaluator) addMeasuredSplit(flow *result.Flow, predecessors bounds.MeasuredSum, place bounds.Place) {
+	split := predecessors.Split(e.played.Backlogs[place.Flow].Distribution, place.Psi)
+	for _, f := range e.followers() {
+		bound := result.Bound{Name: "split_measured", Kind: result.KindGuaranteed, System: f.system}
+		e.addTail(flow, bound, func(q float64) float64 { return split(q - f.lag) })
 	}
 }
 

@@ -29,8 +29,14 @@ const leastPredicted = 1e-12
 
 // addTail adds a result on a flow's backlog in the bound's system.
 // In a replay it has a point at each level of the measured tail, so a system that was not measured gets nothing.
+// An upper bound then goes on. The other kinds do not, since a measurement of 0 would seem to refute them.
 // A prediction has levels of its own.
 func (e *evaluator) addTail(flow *result.Flow, bound result.Bound, formula theory.Tail) {
+	e.addTailIn(e.flowDetail(), flow, bound, formula)
+}
+
+// addTailIn is like addTail, with a given detail beyond the measured tail.
+func (e *evaluator) addTailIn(d detail, flow *result.Flow, bound result.Bound, formula theory.Tail) {
 	add := func(level, measured float64) (value float64) {
 		if e.beyondBuffer(bound.System, level) {
 			return 0
@@ -62,9 +68,14 @@ func (e *evaluator) addTail(flow *result.Flow, bound result.Bound, formula theor
 		}
 		slices.SortFunc(bound.Points, func(a, b result.BoundPoint) int { return cmp.Compare(a.Level, b.Level) })
 	}
-	if len(bound.Points) > 0 {
-		flow.Bounds = append(flow.Bounds, bound)
+	if len(bound.Points) == 0 {
+		return
 	}
+	if e.replayed && (bound.Kind == result.KindGuaranteed || bound.Kind == result.KindUpper) {
+		last := bound.Points[len(bound.Points)-1]
+		bound.Points = append(bound.Points, carryOn(formula, last, d)...)
+	}
+	flow.Bounds = append(flow.Bounds, bound)
 }
 
 // beyondBuffer reports whether a prediction is asked for a backlog that the buffer cannot hold.

@@ -1,6 +1,9 @@
 package store
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -22,6 +25,7 @@ type runFile struct {
 	Sizing        *result.Sizing       `json:"sizing,omitempty"`
 	Guarantees    []result.Guarantee   `json:"guarantees"`
 	Bounds        []result.BoundCheck  `json:"bounds"`
+	Looseness     []result.Looseness   `json:"looseness"`
 	Unmet         []result.Unmet       `json:"not_applicable"`
 	Warnings      []string             `json:"warnings"`
 	WarningCodes  []result.WarningCode `json:"warning_codes"`
@@ -55,10 +59,31 @@ func writeRun(folder *results.Folder, command Command, r *result.Result) error {
 		Sizing:        r.Sizing,
 		Guarantees:    orEmpty(r.Guarantees),
 		Bounds:        orEmpty(r.BoundChecks()),
+		Looseness:     orEmpty(looseness(r)),
 		Unmet:         orEmpty(r.Unmet),
 		Warnings:      orEmpty(r.Warnings),
 		WarningCodes:  orEmpty(r.WarningCodes),
 	})
+}
+
+// mostCompared is how many flows have their looseness in run.json. That file is
+// also a scenario, whose size is limited, and a run can track any number of flows.
+const mostCompared = 64
+
+// looseness returns that of the largest tracked flows, by falling mean rate, and then that of the link.
+func looseness(r *result.Result) []result.Looseness {
+	var flows []*result.Flow
+	for i := range r.Flows {
+		if len(r.Flows[i].Bounds) > 0 {
+			flows = append(flows, &r.Flows[i])
+		}
+	}
+	slices.SortStableFunc(flows, func(a, b *result.Flow) int { return cmp.Compare(b.MeanRate, a.MeanRate) })
+	var all []result.Looseness
+	for _, flow := range flows[:min(len(flows), mostCompared)] {
+		all = append(all, flow.Looseness()...)
+	}
+	return append(all, r.Link.Looseness()...)
 }
 
 func runInputs(inputs []result.Input) []runInput {

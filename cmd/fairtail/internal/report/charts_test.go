@@ -37,6 +37,7 @@ func TestASweepPrefersExactResultsToAsymptotesAndThoseToBounds(t *testing.T) {
 	rows := []results.PooledBoundRow{
 		{Name: "floor", Kind: "lower", System: "wfq", Value: 0.01},
 		{Name: "split", Kind: "guaranteed", System: stored.GPS, Value: 0.02},
+		{Name: "split_measured", Kind: "guaranteed", System: "wfq", Value: 0.03},
 		{Name: "general", Kind: "guaranteed", System: "wfq", Value: 0.5},
 		{Name: "independent", Kind: "upper", System: "wfq", Value: 0.4},
 		{Name: "limit", Kind: "asymptotic", System: stored.GPS, Value: 0.6},
@@ -49,7 +50,8 @@ func TestASweepPrefersExactResultsToAsymptotesAndThoseToBounds(t *testing.T) {
 		}
 	}
 	equal(t, got,
-		prediction{"the least upper bound", 0.5}, prediction{"the least upper bound", 0.4},
+		prediction{"the least upper bound from simulated queues", 0.03},
+		prediction{"the least upper bound by a formula", 0.5}, prediction{"the least upper bound by a formula", 0.4},
 		prediction{"limit (asymptotic)", 0.6}, prediction{"queue (exact)", 0.7})
 }
 

@@ -122,7 +122,8 @@ func comparisonFindings(runs []namedRun, flows []string) []string {
 			continue
 		}
 		own := nonEmpty(
-			interferenceFinding(r.Result), lossFinding(r.Result), latenessFinding(r.Result), guaranteeFinding(r.Result))
+			interferenceFinding(r.Result), lossFinding(r.Result), latenessFinding(r.Result),
+			guaranteeFinding(r.Result), loosenessFinding(r.Result))
 		sentences = append(sentences, "In "+r.name+": "+strings.Join(own, " "))
 	}
 	return nonEmpty(sentences...)

@@ -113,21 +113,44 @@ func TestLatenessStandsBesideItsOwnLimit(t *testing.T) {
 		"DRR let a packet leave at most 0 s after ideal GPS, and")
 }
 
-func TestLoosenessAndTheCautionMeetAtTenBusyPeriods(t *testing.T) {
-	f := flowWith("a", 1, 1)
+func TestTheCautionBeginsBelowTenBusyPeriods(t *testing.T) {
+	r := replayOf(flowWith("a", 1, 1))
 	for i, excursions := range []int64{50, 10, 9} {
 		level, ccdf := 100*float64(i+1), 0.03-0.01*float64(i)
-		f.Tails = append(f.Tails, results.TailRow{
+		r.Link.Tails = append(r.Link.Tails, results.TailRow{
 			System: "wfq", Metric: stored.Backlog, Level: level, CCDF: ccdf, Excursions: excursions,
 		})
-		f.Bounds = append(f.Bounds, results.BoundRow{
-			System: "wfq", Name: "split", Level: level, Value: 3, Measured: &ccdf,
-		})
 	}
-	r := replayOf(f)
-	r.Link.Tails = f.Tails
-	says(t, findingsOf(r), "a is above 200 B for 2% of the time, and the bound allows 100%.")
 	says(t, strings.Join(cautions(r), " "), "every backlog above 300 B, or 1% of the time.")
+}
+
+func TestLoosenessKeepsFormulasApartFromSimulatedQueues(t *testing.T) {
+	f := flowWith("a", 1, 1)
+	f.Systems[0].MaxBacklog = 200
+	f.Tails = []results.TailRow{
+		{System: "wfq", Metric: stored.Backlog, CCDF: 1},
+		{System: "wfq", Metric: stored.Backlog, Level: 100, CCDF: 0.01},
+	}
+	add := func(name, kind string, level, value float64) {
+		f.Bounds = append(f.Bounds, results.BoundRow{System: "wfq", Name: name, Kind: kind, Level: level, Value: value})
+	}
+	add("general", "guaranteed", 100, 0.9) // It ends early, as in a folder of an older release.
+	add("split", "guaranteed", 3500, 0.015)
+	add("split", "guaranteed", 3700, 0.005)
+	add("independent", "upper", 900, 0.01)
+	add("long_periods", "lower", 50, 0.01)
+	add("total", "guaranteed", 200, 0.01)
+	r := replayOf(f)
+	says(t, findingsOf(r), "Under WFQ, the 99% backlog of a is 100 B.",
+		"formula (split) allows 3.6 kB, or 36 times as much.", "simulated queue (total) allows 200 B, or 2 times")
+
+	var p Page
+	p.addLooseness(r)
+	formulas, simulated := p.Sections[0].Table, p.Sections[1].Table
+	equal(t, formulas.Heads, "flow", "system", "99% backlog", "split", "independent*")
+	equal(t, simulated.Heads, "flow", "system", "99% backlog", "total")
+	row := formulas.Rows[0]
+	equal(t, []string{row[1].Text, row[2].Text, row[3].Text, row[4].Text}, "WFQ", "100 B", "36", "9")
 }
 
 func TestASizingGivesEachAnswerItsOwnName(t *testing.T) {

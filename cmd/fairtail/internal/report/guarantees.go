@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
-	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
 )
@@ -70,44 +69,4 @@ func guaranteeFinding(r *stored.Result) string {
 		text += " The run crossed " + list(slices.Compact(crossed)) + ", which one finite run may do."
 	}
 	return text
-}
-
-// mostLoose is for how many flows the looseness of the split bound is put into words.
-const mostLoose = 3
-
-// loosenessFinding compares the split bound with the largest flows' tails.
-func loosenessFinding(r *stored.Result) string {
-	var parts []string
-	for _, f := range r.Tracked() {
-		if b, ok := highestFirmSplit(f); ok {
-			parts = append(parts, fmt.Sprintf("%s is above %s for %s of the time, and the bound allows %s",
-				f.Name, units.Bytes(b.Level), units.Percent(*b.Measured), units.Percent(min(b.Value, 1))))
-		}
-	}
-	if len(parts) == 0 {
-		return ""
-	}
-	return "How loose the split bound is, at the highest backlog that 10 busy periods reached: " +
-		strings.Join(first(parts, mostLoose), "; ") + "."
-}
-
-// highestFirmSplit returns the row of a flow's split bound at the highest level where the measured tail is firm.
-// It looks at the first system that has the bound.
-func highestFirmSplit(f *stored.Flow) (highest results.BoundRow, found bool) {
-	isSplit := func(row results.BoundRow) bool { return row.Name == "split" }
-	start := slices.IndexFunc(f.Bounds, isSplit)
-	if start < 0 {
-		return highest, false
-	}
-	system := f.Bounds[start].System
-	firm := make(map[float64]bool)
-	for _, p := range f.Curve(system, stored.Backlog) {
-		firm[p.Level] = p.Level > 0 && p.Excursions >= stored.FirmExcursions
-	}
-	for _, row := range f.Bounds { // The levels rise.
-		if isSplit(row) && row.System == system && firm[row.Level] && stored.OrZero(row.Measured) > 0 {
-			highest, found = row, true
-		}
-	}
-	return highest, found
 }

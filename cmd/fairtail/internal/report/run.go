@@ -31,6 +31,7 @@ func runPage(r *stored.Result) *Page {
 	p.addSection("Flows", aboutFlowTable(r)).Table = flowTable(r)
 	p.addLink(r)
 	p.addFlows(r)
+	p.addLooseness(r)
 	p.addSection("Theory", kindsOfBound).Table = theoryTable(r)
 	p.addSection("Results that do not apply", "").Table = unmetTable(r)
 	return p

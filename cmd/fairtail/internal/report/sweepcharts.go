@@ -147,8 +147,9 @@ func predictions(g *stored.Grid, flow string, wanted func(results.PooledBoundRow
 }
 
 // bestPrediction returns an exact result, or else an asymptotic one, or else the least upper bound.
+// That is a formula if any applies, since a bound from simulated queues would pass for a success of theory.
 // A result for GPS can stand in as an estimate for a scheduler, but not as a bound.
-func bestPrediction(rows []results.PooledBoundRow, system string) (best prediction, found bool) {
+func bestPrediction(rows []results.PooledBoundRow, system string) (prediction, bool) {
 	for _, kind := range []replay.Kind{replay.KindExact, replay.KindAsymptotic} {
 		for _, row := range rows {
 			if replay.Kind(row.Kind) == kind && (row.System == system || row.System == stored.GPS) {
@@ -156,15 +157,24 @@ func bestPrediction(rows []results.PooledBoundRow, system string) (best predicti
 			}
 		}
 	}
-	best = prediction{name: "the least upper bound", value: 1}
+	if least, found := leastUpperBound(rows, system, false); found {
+		return prediction{name: "the least upper bound by a formula", value: least}, true
+	}
+	least, found := leastUpperBound(rows, system, true)
+	return prediction{name: "the least upper bound from simulated queues", value: least}, found
+}
+
+// leastUpperBound looks at either the formulas, or the bounds from simulated queues.
+func leastUpperBound(rows []results.PooledBoundRow, system string, simulated bool) (least float64, found bool) {
+	least = 1
 	for _, row := range rows {
-		kind := replay.Kind(row.Kind)
-		if row.System == system && (kind == replay.KindGuaranteed || kind == replay.KindUpper) {
-			best.value = min(best.value, row.Value)
+		isWanted := row.System == system && replay.Bound{Name: row.Name}.Simulated() == simulated
+		if isWanted && stored.BoundsAbove(row.Kind) {
+			least = min(least, row.Value)
 			found = true
 		}
 	}
-	return best, found
+	return least, found
 }
 
 // against draws the response against Keys[key], with a line for each setting of the other keys.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/replay"
 )
 
 // theoryCurve is what one result of theory says of a flow's tail in one system.
@@ -16,6 +17,14 @@ type theoryCurve struct {
 }
 
 func (t theoryCurve) isAlone() bool { return t.system == stored.Alone }
+
+// label names the curve in a legend. It must not pass for a formula if it comes from simulated queues.
+func (t theoryCurve) label() string {
+	if (replay.Bound{Name: t.name}).Simulated() {
+		return t.name + " (simulated)"
+	}
+	return fmt.Sprintf("%s (%s)", t.name, t.kind)
+}
 
 // theoryCurves groups a flow's rows of bounds.parquet, in which each curve's levels lie together.
 func theoryCurves(f *stored.Flow) []theoryCurve {
@@ -45,19 +54,36 @@ func worthALine(result string) bool {
 // longestJoinedName is how many bytes the names of results that share a line may have together.
 const longestJoinedName = 56
 
+// beyondMeasured is how many times the highest measured level an overlay is followed. That is past the end of the axis.
+const beyondMeasured = 2
+
+// upTo returns the points up to a level, and the next one, so that their line reaches that level.
+func upTo(points []point, level float64) []point {
+	beyond := slices.IndexFunc(points, func(p point) bool { return p.x > level })
+	if beyond < 0 {
+		return points
+	}
+	return points[:beyond+1]
+}
+
 // addTheory draws each result once, for the first system that has it. Results that coincide share a line.
 // The lines skip the colours that are already used. As an overlay they leave the axes to the measurements.
 func (c *chart) addTheory(curves []theoryCurve, coloursUsed int, overlay bool) {
 	seen := make(map[string]bool)
 	start := len(c.series)
+	levels, _ := c.extent()
+	rightEdge := beyondMeasured * slices.Max(append(levels, 0))
 	for _, curve := range curves {
-		name := fmt.Sprintf("%s (%s)", curve.name, curve.kind)
+		name := curve.label()
 		if !worthALine(curve.name) || seen[name] {
 			continue
 		}
 		seen[name] = true
 		if curve.isAlone() && !overlay {
 			name = "alone: " + name
+		}
+		if overlay {
+			curve.points = upTo(curve.points, rightEdge)
 		}
 		drawn := c.series[start:]
 		same := slices.IndexFunc(drawn, func(s series) bool { return coincide(s.points, curve.points) })
@@ -71,5 +97,5 @@ func (c *chart) addTheory(curves []theoryCurve, coloursUsed int, overlay bool) {
 
 // coincide reports whether two curves are within 3% of each other at every point.
 func coincide(one, other []point) bool {
-	return slices.EqualFunc(one, other, func(a, b point) bool { return math.Abs(a.y/b.y-1) < 0.03 })
+	return slices.EqualFunc(one, other, func(a, b point) bool { return a.x == b.x && math.Abs(a.y/b.y-1) < 0.03 })
 }

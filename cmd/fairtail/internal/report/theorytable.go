@@ -11,7 +11,7 @@ import (
 func theoryTable(r *stored.Result) *table {
 	t := &table{Heads: []string{
 		"result", "kind", "flow",
-		"levels compared", "crossed at", "tail over bound, at most",
+		"levels compared", "crossed at",
 		"predicted", "measured", "note",
 	}}
 	for _, check := range r.Bounds {
@@ -30,16 +30,13 @@ func theoryTable(r *stored.Result) *table {
 }
 
 func tailResultRow(check replay.BoundCheck) []cell {
-	var crossed, closest cell
+	var crossed cell
 	if check.Kind != replay.KindExact && check.Kind != replay.KindAsymptotic { // Only a bound can be crossed.
 		crossed = count(int64(check.Crossed))
 	}
-	if check.Closest > 0 {
-		closest = quantity(check.Closest, units.Percent)
-	}
 	return []cell{
 		{Text: check.Name}, {Text: string(check.Kind)}, {},
-		count(int64(check.Points)), crossed, closest,
+		count(int64(check.Points)), crossed,
 		{}, {}, {},
 	}
 }
@@ -48,7 +45,7 @@ func bufferResultRow(row results.BoundRow) []cell {
 	format := formatOf(row.Name)
 	return []cell{
 		{Text: row.Name}, {Text: row.Kind}, {Text: flowName(row.Flow)},
-		{}, {}, {},
+		{}, {},
 		quantity(row.Value, format), quantity(stored.OrNaN(row.Measured), format), {Text: row.Note},
 	}
 }

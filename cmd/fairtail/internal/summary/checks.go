@@ -91,31 +91,21 @@ func (p *page) bounds(checks []replay.BoundCheck) {
 	p.paragraph("Bounds", "%s", text)
 }
 
-// generalPGPS is another form of the bound "general". How close the tails came to it would say nothing new.
-const generalPGPS = "general_pgps"
-
 // guaranteedVerdict sums up the bounds that must hold on this very run.
 func guaranteedVerdict(checks []replay.BoundCheck) string {
 	if len(checks) == 0 {
 		return "None is guaranteed on this run."
 	}
-	var violated, closest []string
+	var violated []string
 	for _, c := range checks {
 		if c.Crossed > 0 {
 			violated = append(violated, fmt.Sprintf("%s at %s", c.Name, units.Count(c.Crossed, "level")))
-		}
-		if c.Closest > 0 && c.Name != generalPGPS {
-			closest = append(closest, fmt.Sprintf("%s%% of %s", units.Number(100*c.Closest), c.Name))
 		}
 	}
 	if len(violated) > 0 {
 		return "A guaranteed bound was VIOLATED, which is a fault in fairtail: " + strings.Join(violated, ", ") + "."
 	}
-	text := "Every guaranteed bound on the backlog tails held."
-	if len(closest) > 0 {
-		text += " At their closest the tails reached " + strings.Join(closest, ", ") + "."
-	}
-	return text
+	return "Every guaranteed bound on the backlog tails held."
 }
 
 // assumedVerdict sums up the bounds that hold only under assumptions. To cross one of those is no fault.

@@ -64,7 +64,7 @@ func TestGuaranteedBoundsAreHeldOrViolated(t *testing.T) {
 
 	held := boundOfOneTenth("split", replay.KindGuaranteed, 0.08, 0.02)
 	text := replayWithBounds(held, boundOfOneTenth("general_pgps", replay.KindGuaranteed, 0.01))
-	says(t, text, "Every guaranteed bound on the backlog tails held", "reached 80% of split.")
+	says(t, text, "Every guaranteed bound on the backlog tails held.")
 	omits(t, text, "VIOLATED", "general_pgps", "assumptions")
 
 	text = replayWithBounds(held, boundOfOneTenth("total", replay.KindGuaranteed, 0.11, 0.05))

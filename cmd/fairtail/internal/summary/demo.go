@@ -25,6 +25,7 @@ func Demo(runs []*replay.Result, dir string) string {
 	p.flowTableKey(runs[0])
 	p.guarantees(worstGuarantees(runs))
 	p.bounds(joinedBoundChecks(runs))
+	p.looseness(runs[0], ", at the first weights")
 	p.files(dir)
 	return p.String()
 }

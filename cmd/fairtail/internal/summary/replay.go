@@ -26,6 +26,7 @@ func Replay(r *replay.Result) string {
 	p.isolationCounts(r)
 	p.guarantees(r.Guarantees)
 	p.bounds(r.BoundChecks())
+	p.looseness(r, "")
 	p.theory(r)
 	p.unmet(r.Unmet, maxUnmet)
 	p.sampling(r)

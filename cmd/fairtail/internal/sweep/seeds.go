@@ -15,27 +15,17 @@ type seedPool struct {
 	seeds    int64
 	measures orderedMap[figureKey, weightedMean]
 	tails    orderedMap[figureKey, []seedTail]
-	bounds   orderedMap[boundKey, pooledBound]
+	bounds   orderedMap[boundKey, []seedBound]
 }
 
 // figureKey names a measure or a tail of one flow in one system.
 type figureKey struct{ flow, system, name string }
-
-// boundKey names one level of a result of theory.
-type boundKey struct {
-	figureKey
-	kind, note string
-	level      float64
-}
 
 // seedTail is a tail as one seed measured it.
 type seedTail struct {
 	rows   []results.TailRow // in rising order of level
 	weight float64
 }
-
-// pooledBound is what theory gave at one level, and what was measured there.
-type pooledBound struct{ theory, measured weightedMean }
 
 // add adds one seed's run.
 func (p *seedPool) add(run *stored.Result) {
@@ -97,27 +87,6 @@ func eachTail(rows []results.TailRow) iter.Seq[[]results.TailRow] {
 			}
 			start = end
 		}
-	}
-}
-
-func (p *seedPool) addBounds(flow *stored.Flow, window float64) {
-	for _, row := range flow.Bounds {
-		bound := p.bounds.at(boundKey{
-			figureKey: figureKey{flow: flow.Name, system: row.System, name: row.Name},
-			kind:      row.Kind,
-			note:      row.Note,
-			level:     row.Level,
-		})
-		if row.Measured == nil {
-			continue
-		}
-		// A loss probability is a fraction of the bytes. All other results are averages over time.
-		weight := window
-		if row.Name == "loss_probability" {
-			weight = float64(flow.In(row.System).Bytes)
-		}
-		bound.theory.add(row.Value, weight)
-		bound.measured.add(*row.Measured, weight)
 	}
 }
 
@@ -189,29 +158,6 @@ func (t seedTail) at(level float64) results.TailRow {
 		i = max(i-1, 0)
 	}
 	return t.rows[i]
-}
-
-// boundRows pools the results of theory at the levels that every seed has.
-func (p *seedPool) boundRows() (rows []results.PooledBoundRow) {
-	for key, bound := range p.bounds.all() {
-		// Only the seeds whose backlog went high have the high levels. A mean over those alone would be biased.
-		if bound.theory.seeds() != p.seeds {
-			continue
-		}
-		row := results.PooledBoundRow{
-			Point:  p.point,
-			Flow:   key.flow,
-			System: key.system,
-			Name:   key.name,
-			Kind:   key.kind,
-			Level:  key.level,
-			Note:   key.note,
-		}
-		row.Value, _, _ = bound.theory.estimate()
-		row.Measured, row.Low, row.High = bound.measured.estimate()
-		rows = append(rows, row)
-	}
-	return rows
 }
 
 // orderedMap remembers the order in which its keys first came, so that the tables are the same every time.

@@ -91,3 +91,27 @@ func TestBoundsArePooledOnlyAtLevelsThatEverySeedReached(t *testing.T) {
 	testenv.Near(t, "bound", rows[0].Value, (6+30)/40.0, 1e-12)
 	testenv.Near(t, "measured", rows[0].Measured, (5+27)/40.0, 1e-12)
 }
+
+func TestAnUpperBoundThatHasEndedStaysInTheMeanUntilThatIsRare(t *testing.T) {
+	for kind, want := range map[string][]float64{
+		"guaranteed": {0.75, (1e-6 + 0.1) / 2, 1e-6},
+		"lower":      {0.75, (1e-6 + 0.1) / 2},
+	} {
+		var pool seedPool
+		for _, values := range [][]float64{{0.5, 1e-6}, {1, 0.1, 1e-6, 1e-9}} {
+			link := new(stored.Flow)
+			for i, value := range values {
+				row := results.BoundRow{Kind: kind, Level: float64(i), Value: value, Measured: new(0.0)}
+				link.Bounds = append(link.Bounds, row)
+			}
+			pool.add(&stored.Result{Run: stored.Run{Window: 1}, Link: link})
+		}
+		rows := pool.boundRows()
+		if len(rows) != len(want) {
+			t.Fatalf("%s: got %+v, want %v", kind, rows, want)
+		}
+		for i, row := range rows {
+			testenv.Near(t, kind, row.Value, want[i], 1e-15)
+		}
+	}
+}

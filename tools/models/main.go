@@ -41,7 +41,11 @@ func main() {
 	if *data == "" {
 		log.Fatal("name the folder of the real traces with -data")
 	}
-	fmt.Printf("| trace | flows | the ratio at the loads %v |\n", loads)
+	fmt.Print("| trace | flows |")
+	for _, load := range loads {
+		fmt.Printf(" load %v |", load)
+	}
+	fmt.Println()
 	for _, t := range realTraces {
 		if !wanted.MatchString(t.path) {
 			continue

@@ -42,7 +42,8 @@ func modelVerdict(model replay.Model, wholeLink bool) string {
 	}
 	cause := "no better model was found, so use the trace there"
 	if wholeLink {
-		cause = "the models are independent, and the trace's flows need not be"
+		cause = "the models are independent, and the trace's flows need not be. " +
+			"To model the link's queue, fit a capture as one flow, with --by file"
 	}
 	return fmt.Sprintf("%s, NOT faithful at load %s: %s. The 99%% backlog:", kind, strings.Join(loads, ", "), cause)
 }

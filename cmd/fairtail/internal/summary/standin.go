@@ -80,6 +80,9 @@ func (p *page) modelFile(r *replay.Result) {
 	}
 	s.paragraph("A model's backlog is the median of %d seeds, with their range. It is faithful if that is within "+
 		"%d times of the trace's.%s", seeds, result.FaithfulWithin, faithfulCount(own, unfaithful))
+	if link := r.Link.Fits; link != nil && link.Model != nil && !link.Model.Fit.Faithful() {
+		s.paragraph("Together the models are NOT faithful to the link's queue.")
+	}
 }
 
 func faithfulCount(models, unfaithful int) string {

@@ -40,4 +40,8 @@ func TestUnfaithfulModelsAreCountedEvenIfTheirFlowsAreNotShown(t *testing.T) {
 	r.Link.Fits = &replay.Fits{Model: modelWithBacklog("others", 4000)}
 	r.Link.Fits.Model.Fit.Pooled = 12
 	says(t, Fit(r), "fails for 1 of the 7 flows", `"others" pools 12 flows`)
+	omits(t, Fit(r), "Together the models are NOT")
+
+	r.Link.Fits.Model = modelWithBacklog("others", 1000)
+	says(t, Fit(r), "Together the models are NOT faithful")
 }

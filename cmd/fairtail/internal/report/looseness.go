@@ -25,7 +25,8 @@ const (
 	aboutFormulas = "A flow's 99% backlog is the one that it exceeds for 1% of the time. " +
 		"Each column says how many times that backlog a formula allows, so 1 is as tight as a bound can be. " +
 		"A formula marked * rests on assumptions, and may allow less than one run measured. " +
-		"A flow that has no backlog for 99% of the time has no ratio."
+		"A flow that has no backlog for 99% of the time has no ratio. " +
+		"Nor has a bound whose stored levels end before it falls to 1%."
 	aboutSimulated = "The same ratio to each flow's 99% backlog, for the bounds that are no formulas " +
 		"and come from other queues, simulated on the same input. " +
 		"split_measured is the theorem behind split, on the flows' measured tails and not on fitted curves. " +
@@ -47,9 +48,12 @@ func (p *Page) addLooseness(r *stored.Result) {
 	p.addSection("How loose the bounds from simulated queues are", aboutSimulated).Table = loosenessTable(simulated)
 }
 
-// loosenessTable has a row for each flow in each system, and a column for each bound.
+// loosenessTable has a row for each flow in each system, and a column for each bound. Without a ratio it is empty.
 func loosenessTable(all []result.Looseness) *table {
 	t := &table{Heads: []string{"flow", "system", "99% backlog"}}
+	if !slices.ContainsFunc(all, func(l result.Looseness) bool { return l.Ratio != nil }) {
+		return t
+	}
 	for _, l := range all {
 		t.Heads = appendNew(t.Heads, loosenessHead(l))
 	}

@@ -42,27 +42,32 @@ type HurstFit struct {
 	Estimates []HurstEstimate
 	// Warning is empty unless the series is not stationary, or the estimators disagree.
 	Warning string
+	// Doubt says how the series differs from fractional Gaussian noise. Unless it is empty, all intervals are rough.
+	Doubt string
 }
 
 // Hurst estimates the long memory of a series of values at even steps. It does not change the series.
 //
 // The intervals assume that the series is fractional Gaussian noise. Whittle's estimator assumes that at all
-// scales, and the others only at the large ones.
+// scales, and the others only at the large ones. Where the series shows otherwise, they are marked as rough.
 func Hurst(series []float64) (HurstFit, error) {
 	x, err := normalised(series)
 	if err != nil {
 		return HurstFit{}, err
 	}
 	spectrum := newPeriodogram(x)
-	local := spectrum.localWhittle()
+	whole, local := spectrum.whittle(), spectrum.localWhittle()
 	fit := HurstFit{
-		Estimates: []HurstEstimate{spectrum.whittle(), local, wavelet(x), varianceTime(x), rescaledRange(x)},
+		Estimates: []HurstEstimate{whole, local, wavelet(x), varianceTime(x), rescaledRange(x)},
 	}
 
 	fit.Warning = stationarityWarning(series, local)
 	stationary := fit.Warning == ""
+	fit.Doubt = unlikeNoise(x, spectrum, whole, local)
 	for i := range fit.Estimates {
-		fit.Estimates[i].validate(stationary)
+		e := &fit.Estimates[i]
+		e.H.Rough = e.H.Rough || fit.Doubt != ""
+		e.validate(stationary)
 	}
 	if stationary {
 		fit.Warning = fit.disagreementWarning()
@@ -132,19 +137,19 @@ func checkHurst(h Estimate) error {
 	return nil
 }
 
-// reliable returns the estimates that exist and are not rough.
-func (f HurstFit) reliable() (estimates []Estimate) {
+// unbiased returns the estimates that exist, but for R/S, which is too low even on Gaussian noise.
+func (f HurstFit) unbiased() (estimates []Estimate) {
 	for _, e := range f.Estimates {
-		if e.Err == nil && !e.H.Rough {
+		if e.Err == nil && e.Name != RescaledRange {
 			estimates = append(estimates, e.H)
 		}
 	}
 	return estimates
 }
 
-// disagreementWarning is empty unless two reliable estimates have intervals that lie apart.
+// disagreementWarning is empty unless two unbiased estimates have intervals that lie apart.
 func (f HurstFit) disagreementWarning() string {
-	estimates := f.reliable()
+	estimates := f.unbiased()
 	if len(estimates) == 0 {
 		return ""
 	}
@@ -158,9 +163,9 @@ func (f HurstFit) disagreementWarning() string {
 }
 
 // Agrees reports whether a Hurst parameter from elsewhere, such as 1 − ν/2, fits these estimates. It does if its
-// interval comes within 0.05 of that of any estimate that is not rough, or if there is no such estimate.
+// interval comes within 0.05 of that of any estimate other than R/S, or if there is no such estimate.
 func (f HurstFit) Agrees(h Estimate) bool {
-	estimates := f.reliable()
+	estimates := f.unbiased()
 	near := func(e Estimate) bool { return e.Low-hurstTolerance <= h.High && h.Low <= e.High+hurstTolerance }
 	return len(estimates) == 0 || slices.ContainsFunc(estimates, near)
 }

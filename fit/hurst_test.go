@@ -3,6 +3,7 @@ package fit_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/testenv"
+	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces/synth"
 )
 
@@ -137,5 +139,59 @@ func TestOnlyEstimatorsThatDisagreeBringAWarning(t *testing.T) {
 	testenv.Must(t, err)
 	if !strings.Contains(correlated.Warning, "disagree") {
 		t.Errorf("correlated noise has the warning %q", correlated.Warning)
+	}
+}
+
+// marked returns in how many of 20 series the intervals are rough.
+func marked(t *testing.T, draw func(*rand.Rand) []float64) (count int) {
+	t.Helper()
+	for seed := range int64(20) {
+		found, err := fit.Hurst(draw(synth.Random(seed, "marked")))
+		testenv.Must(t, err)
+		for _, e := range found.Estimates {
+			if e.Err == nil && e.Name != fit.RescaledRange && e.H.Rough != (found.Doubt != "") {
+				t.Errorf("%s is rough: %v, with the doubt %q", e.Name, e.H.Rough, found.Doubt)
+			}
+		}
+		if found.Doubt != "" {
+			count++
+		}
+	}
+	return count
+}
+
+func TestIntervalsAreRoughUnlessTheSeriesIsLikeGaussianNoise(t *testing.T) {
+	const n = 1024
+	gaussian := func(rng *rand.Rand) []float64 {
+		series, err := synth.Noise(n, 0.8, rng)
+		testenv.Must(t, err)
+		return series
+	}
+	independent := func(rng *rand.Rand) []float64 {
+		series := make([]float64, n)
+		for i := range series {
+			series[i] = tail.Pareto{Shape: 1.5, Min: 1}.Draw(rng)
+		}
+		return series
+	}
+	// The sum of so many sources is near Gaussian, so only its spectrum gives it away.
+	onOff := func(rng *rand.Rand) []float64 {
+		series := make([]float64, n)
+		for source := range 50 {
+			for step, active := 0, source%2; step < n; active = 1 - active {
+				end := min(step+int(tail.Pareto{Shape: 1.8, Min: 3}.Draw(rng)), n)
+				floats.AddConst(float64(active), series[step:end])
+				step = end
+			}
+		}
+		return series
+	}
+	if count := marked(t, gaussian); count > 2 {
+		t.Errorf("%d of 20 series of Gaussian noise are marked", count)
+	}
+	for name, draw := range map[string]func(*rand.Rand) []float64{"independent": independent, "on/off": onOff} {
+		if count := marked(t, draw); count < 19 {
+			t.Errorf("only %d of 20 %s series are marked", count, name)
+		}
 	}
 }

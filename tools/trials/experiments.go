@@ -17,13 +17,17 @@ import (
 // pareto is the true tail in all experiments on power laws.
 var pareto = tail.Pareto{Shape: 1.5, Min: 1}
 
+const (
+	noiseModel   = "fgn: {rate: 720kbit, deviation: 200kbit, hurst: %g, interval: 7.63ms}"
+	poissonModel = "poisson: {rate: 720kbit, packet: 1000B}"
+)
+
 func experiments() (list []experiment) {
 	for _, n := range []int{1 << 10, 1 << 15} {
 		for _, h := range []float64{0.5, 0.7, 0.9} {
 			list = append(list, hurst(n, h))
 		}
 	}
-	const noise = "fgn: {rate: 720kbit, deviation: 200kbit, hurst: %g, interval: 7.63ms}"
 	return append(list,
 		powerLaw("2000 Pareto values, known minimum", pareto.Draw, fit.ParetoOptions{Min: pareto.Min}, 0),
 		powerLaw("2000 Pareto values", pareto.Draw, fit.ParetoOptions{}, 0),
@@ -31,9 +35,9 @@ func experiments() (list []experiment) {
 		powerLaw("2000 whole numbers, α = 2.5", drawWholeNumber, fit.ParetoOptions{Discrete: true}, 0),
 		weibull(tail.Weibull{Shape: 0.1, Scale: 6000}, 10000),
 		weibull(tail.Weibull{Shape: 0.7, Scale: 1}, 100),
-		queue("Poisson packets, load 0.9, 180,000 of them", "poisson: {rate: 720kbit, packet: 1000B}", 1),
-		queue("noise of H = 0.7, load 0.9, 2¹⁸ steps", fmt.Sprintf(noise, 0.7), 0.6),
-		queue("noise of H = 0.8, load 0.9, 2¹⁸ steps", fmt.Sprintf(noise, 0.8), 0.4),
+		queue("Poisson packets, load 0.9, 180,000 of them", poissonModel, 1),
+		queue("noise of H = 0.7, load 0.9, 2¹⁸ steps", fmt.Sprintf(noiseModel, 0.7), 0.6),
+		queue("noise of H = 0.8, load 0.9, 2¹⁸ steps", fmt.Sprintf(noiseModel, 0.8), 0.4),
 	)
 }
 
@@ -68,16 +72,19 @@ func must[T any](value T, err error) T {
 
 // hurst tries all estimators of H on n values of fractional Gaussian noise.
 func hurst(n int, h float64) experiment {
-	trial := func(rng *rand.Rand) (outcomes []outcome) {
-		noise := must(synth.Noise(n, h, rng))
-		for _, e := range must(fit.Hurst(noise)).Estimates {
-			if e.Err == nil {
-				outcomes = append(outcomes, outcome{estimator: e.Name, Estimate: e.H, truth: h})
-			}
-		}
-		return outcomes
+	trial := func(rng *rand.Rand) []outcome {
+		return hurstOutcomes(must(fit.Hurst(must(synth.Noise(n, h, rng)))), h)
 	}
-	return experiment{data: fmt.Sprintf("%d values of noise, H = %g", n, h), trial: trial}
+	return experiment{family: "noise", data: fmt.Sprintf("%d values of noise, H = %g", n, h), trial: trial}
+}
+
+func hurstOutcomes(found fit.HurstFit, h float64) (outcomes []outcome) {
+	for _, e := range found.Estimates {
+		if e.Err == nil {
+			outcomes = append(outcomes, outcome{estimator: e.Name, Estimate: e.H, truth: h})
+		}
+	}
+	return outcomes
 }
 
 // powerLaw tries the Pareto fit on 2000 values, and also its bootstrap if that is given any rounds.
@@ -124,11 +131,15 @@ func queue(data, model string, nu float64) experiment {
 		text := fmt.Appendf(nil, "{seed: %d, duration: 2000s, flows: [{name: f, %s}]}", rng.Int32(), model)
 		s := must(scenario.Parse(data, text))
 		result := must(replay.Run(context.Background(), s, replay.Options{}))
-		intervals := result.Flows[0].Fits.Backlogs[0].Fit.Intervals
-		if intervals == nil {
-			return nil
-		}
-		return []outcome{{estimator: "WB ν", Estimate: intervals.Nu, truth: nu}}
+		return nuOutcomes(result.Flows[0].Fits, nu)
 	}
 	return experiment{data: data, trial: trial}
+}
+
+func nuOutcomes(fits *replay.Fits, nu float64) []outcome {
+	intervals := fits.Backlogs[0].Fit.Intervals
+	if intervals == nil {
+		return nil
+	}
+	return []outcome{{estimator: "WB ν", Estimate: intervals.Nu, truth: nu}}
 }

@@ -1,5 +1,6 @@
 // Trials measures how good the estimators of the package fit are. It draws seeded samples of known laws, and prints
-// each estimator's bias and how often its 95% interval covered the truth. Those are the figures of docs/fitting.md.
+// each estimator's bias and how often its 95% interval covered the truth. That is counted apart for the intervals
+// that are marked as rough. These are the figures of docs/fitting.md.
 //
 //	go run ./tools/trials
 //	go run ./tools/trials -only Weibull -trials 50
@@ -10,6 +11,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"math/rand/v2"
 	"regexp"
 	"slices"
@@ -24,6 +26,8 @@ import (
 // experiment is one kind of data, and the estimators that are tried on it.
 type experiment struct {
 	data string // describes the data; it is also part of the seed, so a new text gives new samples
+	// family names the experiments whose outcomes are also summed up together, or is empty.
+	family string
 	// trial draws one sample, and estimates from it.
 	trial func(*rand.Rand) []outcome
 }
@@ -43,9 +47,10 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("| data | estimator | truth | bias | spread | covered | answers |")
-	fmt.Println("|---|---|---|---|---|---|---|")
-	for _, e := range experiments() {
+	fmt.Println("| data | estimator | truth | bias | spread | covered | unmarked, covered | rough, covered |")
+	fmt.Println("|---|---|---|---|---|---|---|---|")
+	families := make(map[string][]outcome)
+	for _, e := range slices.Concat(experiments(), heavyExperiments()) {
 		if !wanted.MatchString(e.data) {
 			continue
 		}
@@ -55,6 +60,20 @@ func main() {
 		}
 		for _, group := range byEstimator(outcomes) {
 			fmt.Println(row(e.data, group))
+		}
+		if e.family != "" {
+			families[e.family] = append(families[e.family], outcomes...)
+		}
+	}
+	printFamilies(families)
+}
+
+func printFamilies(families map[string][]outcome) {
+	fmt.Println("\n| family | estimator | unmarked, covered | rough, covered |")
+	fmt.Println("|---|---|---|---|")
+	for _, family := range slices.Sorted(maps.Keys(families)) {
+		for _, group := range byEstimator(families[family]) {
+			fmt.Printf("| %s | %s | %s |\n", family, group[0].estimator, coverageByMark(group))
 		}
 	}
 }
@@ -91,18 +110,37 @@ func byEstimator(outcomes []outcome) (groups [][]outcome) {
 // row sums up the outcomes of one estimator as a row of the table.
 func row(data string, outcomes []outcome) string {
 	var deviations []float64
-	var covered float64
 	for _, o := range outcomes {
 		deviations = append(deviations, o.Value-o.truth)
+	}
+	bias, spread := stat.MeanStdDev(deviations, nil)
+	return fmt.Sprintf("| %s | %s | %.3g | %+.3f | %.3f | %s | %s |",
+		data, outcomes[0].estimator, outcomes[0].truth, bias, spread, coverage(outcomes), coverageByMark(outcomes))
+}
+
+// coverageByMark returns two cells of a row: the coverage of the unmarked intervals, and that of the rough ones.
+func coverageByMark(outcomes []outcome) string {
+	var unmarked, rough []outcome
+	for _, o := range outcomes {
+		if o.Rough {
+			rough = append(rough, o)
+		} else {
+			unmarked = append(unmarked, o)
+		}
+	}
+	return coverage(unmarked) + " | " + coverage(rough)
+}
+
+// coverage says how many of the intervals held the truth, as in "95% of 200".
+func coverage(outcomes []outcome) string {
+	if len(outcomes) == 0 {
+		return "none"
+	}
+	var covered float64
+	for _, o := range outcomes {
 		if o.Low <= o.truth && o.truth <= o.High {
 			covered++
 		}
 	}
-	bias, spread := stat.MeanStdDev(deviations, nil)
-	name := outcomes[0].estimator
-	if outcomes[0].Rough {
-		name += " (rough)"
-	}
-	return fmt.Sprintf("| %s | %s | %g | %+.3f | %.3f | %.0f%% | %d |",
-		data, name, outcomes[0].truth, bias, spread, 100*covered/float64(len(outcomes)), len(outcomes))
+	return fmt.Sprintf("%.0f%% of %d", 100*covered/float64(len(outcomes)), len(outcomes))
 }

@@ -35,6 +35,9 @@ func (p *page) hurstFit(m *replay.Memory) {
 		prefix := fmt.Sprintf("%*s%-*s", detailIndent, "", estimatorWidth, estimatorNames[e.Name])
 		p.wrap(prefix, detailIndent+estimatorWidth, text)
 	}
+	if m.Fit.Doubt != "" {
+		p.detail("", "These intervals are rough, because "+m.Fit.Doubt+".")
+	}
 }
 
 // whyNoHurst returns nil if any estimator has an estimate.

@@ -7,6 +7,10 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
+// minWaveletError is the least standard error of H. The fine octaves of true noise lie a little off the line, which
+// raises H by about 0.005. Beyond some 40,000 values, an interval of chance alone would be too narrow for that.
+const minWaveletError = 0.008
+
 // wavelet is the estimator of Abry and Veitch, "Wavelet analysis of long-range-dependent traffic". An octave is a
 // doubling of the scale. With long memory, the mean energy of the wavelet coefficients at octave j follows
 //
@@ -14,7 +18,8 @@ import (
 func wavelet(x []float64) HurstEstimate {
 	all := octaves(x)
 	trend := fitCoarseOctaves(all)
-	e := HurstEstimate{Name: Wavelet, H: normalEstimate((trend.slope+1)/2, trend.slopeError/2)}
+	standardError := max(trend.slopeError/2, minWaveletError)
+	e := HurstEstimate{Name: Wavelet, H: normalEstimate((trend.slope+1)/2, standardError)}
 	for _, o := range all {
 		relative := logNormalEstimate((o.logEnergy-all[0].logEnergy)*math.Ln2, math.Sqrt(o.variance)*math.Ln2)
 		e.Plot = append(e.Plot, PlotPoint{X: math.Exp2(o.number), Y: relative})

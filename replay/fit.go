@@ -47,6 +47,7 @@ func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, e
 		}
 		fitting.Append(r, further)
 	}
+	fitting.MarkRoughNu(r)
 	fitting.WarnOfHurst(r)
 	if err := standin.Add(ctx, in, r); err != nil {
 		return nil, err

@@ -134,14 +134,8 @@ func fitSubject(row results.FitRow) string {
 
 // fitNote makes the note of a whole fit from the row of its first parameter.
 func fitNote(row results.FitRow) string {
-	note := stored.NoteOnFit(row)
-	switch {
-	case row.Model == "wb_envelope" && row.Value != nil:
+	if row.Model == "wb_envelope" && row.Value != nil {
 		return "" // It would repeat the note of the least-squares fit above it.
-	case row.Model == "wb" && row.Low != nil:
-		return note + "; the intervals of c and eta are rough"
-	case row.Model == "hurst" && row.Value != nil:
-		return note + "; the interval of rescaled_range is rough"
 	}
-	return note
+	return stored.NoteOnFit(row)
 }

@@ -74,13 +74,15 @@ func number(value float64) string {
 	return fmt.Sprintf("%se%d", digits, power)
 }
 
-// withInterval writes a fitted parameter as "0.3 [0.2, 0.4]".
+// withInterval writes a fitted parameter as "0.3 [0.2, 0.4]", and says if the interval is rough.
 func withInterval(row results.FitRow) string {
 	switch {
 	case row.Value == nil:
 		return "none"
 	case row.Low == nil || row.High == nil:
 		return number(*row.Value)
+	case row.Has(results.FitRough):
+		return fmt.Sprintf("%s [%s, %s] (rough)", number(*row.Value), number(*row.Low), number(*row.High))
 	}
 	return fmt.Sprintf("%s [%s, %s]", number(*row.Value), number(*row.Low), number(*row.High))
 }

@@ -31,7 +31,8 @@ func admission() *replay.Admission {
 
 func TestAnAdmittedFlowGetsItsProposedWeight(t *testing.T) {
 	text := Admission(admission())
-	says(t, text, "10 Mbit/s, load 0.75, total weight 17", "2.861 of the weight", "guest is admitted, with a weight of 0.719")
+	says(t, text, "10 Mbit/s, load 0.75, total weight 17", "2.861 of the weight",
+		"guest is admitted, with a weight of 0.719")
 	hasRow(t, text, "old 2 Mbit/s 0.80 3.5 3.33333 3.5 flow isolated")
 	hasRow(t, text, "guest 1 Mbit/s 0.46* - 0.718182 0.719 LRD isolated")
 	omits(t, text, "refused", "at weight")

@@ -70,14 +70,6 @@ func (p *page) leastValue(r *replay.Result) {
 	}
 }
 
-// leadingAnswer returns the value to plan with: the stable rate where the least one is below the traffic's mean.
-func leadingAnswer(s *replay.Sizing) replay.Answer {
-	if s.Stable != nil && s.Stable.Value != nil {
-		return *s.Stable
-	}
-	return s.Least
-}
-
 // BelowMean follows a stable rate, and explains the least one, at which the link cannot keep up.
 func BelowMean(s *replay.Sizing) string {
 	least := Answer(s.Find, s.Least)

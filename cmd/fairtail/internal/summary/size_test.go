@@ -75,6 +75,10 @@ func TestAStableRateComesBeforeTheLeast(t *testing.T) {
 	}
 	says(t, Sizing(r), "Answer The least rate under WFQ that meets the targets and keeps the link stable is 501 kbit/s",
 		"The targets alone need only 200 kbit/s", "the replay is at 200 kbit/s")
+
+	r.Sizing.Halves = []replay.Answer{{Value: new(20_000.0)}, {Value: new(30_000.0)}}
+	r.Sizing.Split = &replay.Split{Differ: new(true)}
+	says(t, Sizing(r), "The stable rate is at least what either half needs.")
 }
 
 func TestTheHalvesAreComparedInWords(t *testing.T) {

@@ -66,8 +66,11 @@ func adviseOnDifference(s *replay.Sizing) string {
 		return fmt.Sprintf("So no %s can be relied on for other traffic; %s", s.Find, remedy)
 	}
 	enough := s.Halves[harderHalf(s)]
-	if whole := leadingAnswer(s); whole.Value != nil && *whole.Value > *enough.Value {
-		enough = whole
+	if s.Stable != nil && s.Stable.Value != nil && *s.Stable.Value >= *enough.Value {
+		return "The stable rate is at least what either half needs."
+	}
+	if s.Least.Value != nil && *s.Least.Value > *enough.Value {
+		enough = s.Least
 	}
 	return fmt.Sprintf("So other traffic may need more: allow a margin above %s, or %s", Answer(s.Find, enough), remedy)
 }

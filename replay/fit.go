@@ -12,6 +12,7 @@ import (
 )
 
 // Fit fits laws to each tracked flow by itself, and to all flows together, without replaying the link: see [Fits].
+// It forecasts each one's backlog, and finds a model that can stand in for it.
 // It uses every size and gap, so its memory grows with their number.
 func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
 	if options.Write != "" {
@@ -47,8 +48,10 @@ func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, e
 		}
 		fitting.Append(r, further)
 	}
-	fitting.MarkRoughNu(r)
 	fitting.WarnOfHurst(r)
+	if err := fitting.Forecasts(ctx, in, r, options.simulation()); err != nil {
+		return nil, err
+	}
 	if err := standin.Add(ctx, in, r); err != nil {
 		return nil, err
 	}

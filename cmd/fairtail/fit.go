@@ -27,6 +27,12 @@ var fitSettings = []setting{
 		apply: setServiceRates("link.load", "fit.loads"),
 	},
 	{
+		flag:  "probability",
+		value: "P,...",
+		usage: "the parts of the time to forecast the backlog for (default 1e-2,1e-4,1e-6)",
+		apply: setKey("fit.probabilities"),
+	},
+	{
 		flag:  "burst-gap",
 		value: "TIME",
 		usage: "a longer gap ends a burst (default: three times the median gap)",
@@ -81,11 +87,12 @@ type fitJob struct {
 func fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit TRACE... | SCENARIO.yaml | --samples FILE",
-		Short: "Tell how heavy the tails of a trace are, and how long its memory",
-		Long: `Fit gives each flow a Weibull bound on its backlog, alone at its share of the
-link; Pareto and rival laws for its sizes, gaps, bursts and silences; its Hurst
-parameter by five estimators; and an on/off source that stands for it. It uses
-every value, and says when the data cannot support an answer.`,
+		Short: "Forecast a trace's backlog, and tell how heavy its tails are",
+		Long: `Fit forecasts the backlog that traffic like each flow's exceeds for a part of
+the time, alone at its share of the link. It also gives the flow a Weibull
+bound, its Hurst parameter, laws for its sizes, gaps, bursts and silences, and a
+model that stands in for it. It uses every value, and says when the data cannot
+support an answer.`,
 		Example: `  fairtail fit examples/clip.csv --load 0.5,0.7,0.9
   fairtail fit examples/loopback.pcap --by proto
   fairtail fit --samples sizes.txt --discrete --bootstrap 1000`,

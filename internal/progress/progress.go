@@ -9,6 +9,9 @@ import (
 // Replaying is the main pass over the packets. A sweep measures the progress of a run by this stage alone.
 const Replaying = "replaying"
 
+// Forecasting is the pass in which a fit gathers the packets that it forecasts from.
+const Forecasting = "forecasting"
+
 // Reading is the stage in which a trace is read from its file.
 func Reading(path string) string { return "reading " + filepath.Base(path) }
 

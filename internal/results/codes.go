@@ -23,6 +23,9 @@ const (
 	FitUnfaithful FitCode = "unfaithful"
 )
 
+// SourceCode returns the code that says what a flow's best ν rests on, such as "by_wb_scaling".
+func SourceCode(source string) FitCode { return FitCode("by_" + source) }
+
 var verdictCodes = map[fit.Verdict]FitCode{
 	fit.WeibullTail:     "tail_weibull",
 	fit.ExponentialTail: "tail_exponential",

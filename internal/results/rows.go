@@ -11,7 +11,7 @@ const VersionKey = "fairtail.format_version"
 // would write a 0 as null. New columns go last, since a program may pick a column by its place.
 type Row interface {
 	FlowRow | TailRow | FitRow | BoundRow | PacketRow | DiagnosticRow | IsolationRow | SeriesRow | CapacityRow |
-		SettingRow | PooledRow | PooledTailRow | PooledBoundRow
+		ForecastRow | SettingRow | PooledRow | PooledTailRow | PooledBoundRow
 	// File returns the name of the row's table.
 	File() string
 }

@@ -24,6 +24,8 @@ type Fits struct {
 	Source *Fitted[Source]
 	// Model stands in for the flow in [Result.Models]. That of the whole link is all the flows' models together.
 	Model *Fitted[Model]
+	// Nu is the one ν to go by. It is nil if nothing gives any.
+	Nu *BestNu
 }
 
 // Of returns the fits to a subject, or nil.
@@ -42,6 +44,11 @@ type BacklogFit struct {
 	Load float64 // of the link; 0 if the input spans no time
 	Rate traces.Rate
 	Tail tail.Curve
+	// Scaling is the tail by the arrivals' variance at each time scale, or why that does not apply.
+	Scaling Fitted[ScalingFit]
+	// Forecasts are in falling order of probability. A replay makes none. Check is nil if none is given.
+	Forecasts []Forecast
+	Check     *ForecastCheck
 }
 
 // Hurst returns the Hurst parameter that goes with the fitted ν, H = 1 − ν/2. It reports false if there

@@ -19,4 +19,6 @@ type Fit struct {
 	Bootstrap int `key:"bootstrap,rounds"`
 	// BurstGap is the longest gap inside a burst. The default is three times a flow's median gap.
 	BurstGap time.Duration `key:"burst_gap,positive"`
+	// Probabilities are the parts of the time for which the backlog is forecast. The default is 1e-2, 1e-4 and 1e-6.
+	Probabilities []float64 `key:"probabilities,positive,fraction,commas"`
 }

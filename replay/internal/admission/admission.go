@@ -93,10 +93,10 @@ func describe(
 ) isolation.Contract {
 	row.Name = flow.Name
 	row.MeanRate = flow.MeanRate
-	fitted := flow.Fits != nil && flow.Fits.Backlogs[0].Err == nil
+	fitted := flow.Fits != nil && flow.Fits.Nu != nil
 	if fitted || tail.NuLow > 0 {
 		row.Nu = new(tail.Nu)
-		row.Weak = flow.Fits != nil && flow.Fits.Backlogs[0].Fit.Weak && tail.NuLow < tail.NuHigh
+		row.Weak = fitted && flow.Fits.Nu.Weak && tail.NuLow < tail.NuHigh
 	}
 	if in.Flows[number].WeightGiven {
 		row.Weight = new(tail.Weight)

@@ -42,6 +42,7 @@ func Backlogs(ctx context.Context, pass *simulate.Pass) (map[int]*Backlog, error
 				Backlogs: []result.BacklogFit{{Fitted: wb, Load: r.Load, Rate: flow.Share, Tail: alone.Backlog.Tail}},
 				OnLink:   onLink(r, flow),
 			}
+			addScaling(pass, alone)
 		}
 		return nil
 	})

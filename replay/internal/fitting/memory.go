@@ -55,23 +55,3 @@ func binned(sizes, gaps []float64, span float64) (series []float64, step float64
 	}
 	return series, step
 }
-
-// MarkRoughNu marks the intervals of a flow's ν as rough, unless its rate was found to be like Gaussian noise.
-// It comes after all fits.
-//
-// The backlog cannot show that by itself. Heavy tails bend it only at levels that a trace seldom reaches, so below
-// those it passes for the backlog of noise, and the bootstrap is sure of the wrong ν.
-func MarkRoughNu(r *result.Result) {
-	for flow := range r.All() {
-		if flow.Fits == nil || likeNoise(flow.Fits.Memory) {
-			continue
-		}
-		for _, backlog := range flow.Fits.Backlogs {
-			if intervals := backlog.Fit.Intervals; intervals != nil {
-				intervals.Nu.Rough = true
-			}
-		}
-	}
-}
-
-func likeNoise(m *result.Memory) bool { return m != nil && m.Err == nil && m.Fit.Doubt == "" }

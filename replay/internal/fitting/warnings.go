@@ -15,13 +15,13 @@ func warnOfWeakFits(r *result.Result) {
 			continue
 		}
 		tracked++
-		if fits.Backlogs[0].Fit.Weak {
+		if fits.Nu != nil && fits.Nu.Weak {
 			weak++
 		}
 	}
 	if weak > 0 {
 		r.Warn(result.WarnWeakFit, fmt.Sprintf(
-			"ν is weak (*) for %d of %s: too few busy periods went high enough to predict from",
+			"ν is weak (*) for %d of %s: the trace leaves it too open to compute with",
 			weak, units.Count(tracked, "tracked flow")))
 	}
 }

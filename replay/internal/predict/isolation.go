@@ -45,7 +45,7 @@ func (e *evaluator) isolationLink() isolation.Link {
 
 // Tails returns the flows with how heavy their tails are, as the test of isolation takes them.
 //
-// A trace has its fitted ν. A model has its nominal one, unless a replay has fitted a ν with an interval.
+// A tracked flow has its best supported ν. A model has its nominal one if it is not tracked, or was not replayed.
 // A flow that has neither may have any ν from 0 to 1.
 func Tails(in *input.Input, r *result.Result) []isolation.Flow {
 	_, replayed := r.Link.In(result.GPS)
@@ -53,35 +53,25 @@ func Tails(in *input.Input, r *result.Result) []isolation.Flow {
 	for i := range tails {
 		flow := &r.Flows[i]
 		rate := float64(flow.MeanRate)
-		wellFitted := replayed && flow.Fits != nil && flow.Fits.Backlogs[0].Fit.Intervals != nil
-		if nu, nominal := model.Nu(in.Spec(i)); nominal && !wellFitted {
-			tails[i] = isolation.Exact(rate, flow.Weight, nu)
-			continue
-		}
-		tails[i] = isolation.Flow{Rate: rate, Weight: flow.Weight, Nu: 1, NuLow: 0, NuHigh: 1}
-		if flow.Fits != nil {
-			narrow(&tails[i], &flow.Fits.Backlogs[0])
+		fitted := flow.Fits != nil && flow.Fits.Nu != nil
+		nominal, isModel := model.Nu(in.Spec(i))
+		switch {
+		case isModel && !(fitted && replayed):
+			tails[i] = isolation.Exact(rate, flow.Weight, nominal)
+		case fitted:
+			tails[i] = within(flow.Fits.Nu.Estimate, rate, flow.Weight)
+		default:
+			tails[i] = isolation.Flow{Rate: rate, Weight: flow.Weight, Nu: 1, NuLow: 0, NuHigh: 1}
 		}
 	}
 	return tails
 }
 
-// nuDeviation is about the standard deviation of a fitted ν in trials. It stands in for a missing interval.
-const nuDeviation = 0.2
-
-// narrow gives a flow what a fit shows of its ν.
-func narrow(flow *isolation.Flow, backlog *result.BacklogFit) {
-	if backlog.Err == nil {
-		flow.Nu = backlog.Fit.Curve.Nu
-	}
-	switch intervals := backlog.Fit.Intervals; {
-	case intervals != nil:
-		flow.NuLow, flow.NuHigh = intervals.Nu.Low, intervals.Nu.High
-	case backlog.Err == nil && !backlog.Fit.Weak:
-		flow.NuLow, flow.NuHigh = flow.Nu-2*nuDeviation, min(flow.Nu+2*nuDeviation, 1)
-	}
-	// The fit looks no lower than its limit, so an interval that reaches it is open at that end.
+func within(nu fit.Estimate, rate, weight float64) isolation.Flow {
+	flow := isolation.Flow{Rate: rate, Weight: weight, Nu: nu.Value, NuLow: nu.Low, NuHigh: nu.High}
+	// No fit looks lower than its limit, so an interval that reaches it is open at that end.
 	if flow.NuLow <= fit.MinNu {
 		flow.NuLow = 0
 	}
+	return flow
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/fluid"
+	"github.com/fairtail/fairtail/internal/scaling"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/model"
 	"github.com/fairtail/fairtail/replay/result"
@@ -25,6 +26,8 @@ type Alone struct {
 	// A flow has none if it is not tracked, or loops: the blocks of a loop repeat one another.
 	Blocks []tail.Block
 	Sample *Sample // nil unless sizes and gaps were kept
+	// Octaves say how its arrivals vary at each time scale. Only a tracked flow of enough packets has any.
+	Octaves scaling.Octaves
 }
 
 // In returns the flow's part of a result.
@@ -40,8 +43,9 @@ type flowQueues struct {
 	atShare, atGuaranteed queue
 	// guaranteedIsShare means that the queue at the share stands for that at the guaranteed rate too.
 	guaranteedIsShare bool
-	sample            *Sample // or nil
-	samplesFrames     bool    // the sample is of frames, and not of the packets that they are cut into
+	scales            *scaling.Recorder // or nil
+	sample            *Sample           // or nil
+	samplesFrames     bool              // the sample is of frames, and not of the packets that they are cut into
 	tracked           bool
 }
 
@@ -62,6 +66,9 @@ func newAloneQueues(in *input.Input, want request) (a *aloneQueues, err error) {
 		if a.byFlow[i], err = newFlowQueues(in, flow, want); err != nil {
 			return nil, err
 		}
+		if flow.Tracked {
+			a.byFlow[i].watchScales(in, i, flow.MeanRate)
+		}
 		if end, loops := in.FirstPassEnds(i); loops && a.byFlow[i].sample != nil {
 			a.byFlow[i].sample.end = end
 		}
@@ -69,9 +76,37 @@ func newAloneQueues(in *input.Input, want request) (a *aloneQueues, err error) {
 	if want.total && len(in.Flows) > 1 {
 		total := in.WholeLink()
 		total.Tracked = true
-		a.total, err = newFlowQueues(in, total, want)
+		if a.total, err = newFlowQueues(in, total, want); err != nil {
+			return nil, err
+		}
+		a.total.watchScales(in, WholeLink, total.MeanRate)
 	}
-	return a, err
+	return a, nil
+}
+
+func (q *flowQueues) watchScales(in *input.Input, flow int, mean traces.Rate) {
+	start, end := FirstPass(in, flow)
+	q.scales = scaling.NewRecorder(start, end, mean)
+}
+
+// FirstPass returns the time in which a flow's packets arrive, up to where they begin to repeat.
+// The whole link begins to repeat once all of its flows do.
+func FirstPass(in *input.Input, flow int) (start, end traces.Time) {
+	start, length := in.Span()
+	endOf := func(flow int) traces.Time {
+		if repeats, loops := in.FirstPassEnds(flow); loops {
+			return min(repeats-1, start+length)
+		}
+		return start + length
+	}
+	if flow != WholeLink {
+		return start, endOf(flow)
+	}
+	end = start
+	for i := range in.Flows {
+		end = max(end, endOf(i))
+	}
+	return start, end
 }
 
 func newFlowQueues(in *input.Input, flow *input.Flow, want request) (q *flowQueues, err error) {
@@ -130,6 +165,9 @@ func (a *aloneQueues) add(b *batch) {
 func (q *flowQueues) arrive(p traces.Packet) {
 	q.atShare.arrive(p)
 	q.atGuaranteed.arrive(p)
+	if q.scales != nil {
+		q.scales.Add(p)
+	}
 	if !q.samplesFrames && q.sample != nil {
 		q.sample.add(p)
 	}
@@ -167,6 +205,7 @@ func (q *flowQueues) close(r *result.Result, number int, w window) *Alone {
 	if !q.tracked {
 		return alone
 	}
+	alone.Octaves = q.scales.Close()
 	add := func(system result.System, m tail.Measurement) {
 		flow.Measured = append(flow.Measured, result.Measured{System: system, Measurement: m})
 	}

@@ -13,7 +13,7 @@ import (
 
 // measure builds the result, once all batches have passed. The link is nil if it was not served.
 func (p *Pass) measure(arrived *arrivals, served *link) {
-	in, census := p.in, &arrived.census
+	in, census := p.Input, &arrived.census
 	p.window.start = census.First
 	if in.Fluid {
 		p.window.start = in.Start

@@ -15,16 +15,16 @@ import (
 // They are measured over the pass's own window, so that they can be set beside its tails.
 func (p *Pass) BacklogsAlone(ctx context.Context, asked []input.FlowRate) ([]tail.Distribution, error) {
 	queues := make([]queue, len(asked))
-	byFlow := make([][]queue, len(p.in.Flows))
+	byFlow := make([][]queue, len(p.Input.Flows))
 	for i, a := range asked {
-		q, err := newQueue(p.in, a.Rate, fluid.Buffer{})
+		q, err := newQueue(p.Input, a.Rate, fluid.Buffer{})
 		if err != nil {
 			return nil, err
 		}
 		queues[i] = q
 		byFlow[a.Flow] = append(byFlow[a.Flow], q)
 	}
-	err := playInto(ctx, p.in, p.options, func(b *batch) error {
+	err := playInto(ctx, p.Input, p.options, func(b *batch) error {
 		for _, packet := range b.packets {
 			for _, q := range byFlow[packet.Flow] {
 				q.arrive(packet)
@@ -42,7 +42,7 @@ func (p *Pass) BacklogsAlone(ctx context.Context, asked []input.FlowRate) ([]tai
 	}
 	backlogs := make([]tail.Distribution, len(asked))
 	for i, q := range queues {
-		backlogs[i] = discountLoops(q.close(p.window), p.in.Flows[asked[i].Flow].Passes).Backlog
+		backlogs[i] = discountLoops(q.close(p.window), p.Input.Flows[asked[i].Flow].Passes).Backlog
 	}
 	return backlogs, nil
 }

@@ -40,12 +40,12 @@ type Options struct {
 
 // Pass is what one pass over an input has measured.
 type Pass struct {
+	Input *input.Input
 	// Result has the measurements. Later steps add fits and theory to it.
 	Result *result.Result
 	// Alone has the flows that were measured by themselves, in the order of their numbers.
 	Alone []*Alone
 
-	in      *input.Input
 	options Options
 	window  window
 	runs    []*twostate.Runs // of high input, at several time scales
@@ -113,7 +113,7 @@ func run(ctx context.Context, in *input.Input, options Options, want request, ob
 	if arrived.census.Packets == 0 && !in.Fluid {
 		return nil, in.NothingArrives()
 	}
-	pass := &Pass{in: in, options: options}
+	pass := &Pass{Input: in, options: options}
 	pass.measure(arrived, served)
 	return pass, nil
 }

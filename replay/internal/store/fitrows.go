@@ -31,8 +31,16 @@ func fitRows(flow *result.Flow, load float64) []results.FitRow {
 		return fitSubject{rows: &rows, shared: shared}
 	}
 	fits := flow.Fits
+	if fits.Nu != nil {
+		about(result.Alone, backlogSubject, fits.Backlogs[0].Load).bestNu(fits.Nu)
+	}
 	for _, backlog := range fits.Backlogs {
-		about(result.Alone, backlogSubject, backlog.Load).backlogAlone(backlog)
+		alone := about(result.Alone, backlogSubject, backlog.Load)
+		alone.backlogAlone(backlog)
+		alone.scaling(backlog.Scaling)
+		if backlog.Check != nil {
+			alone.forecastCheck(backlog.Check)
+		}
 	}
 	for _, m := range flow.Measured {
 		if onLink, ok := fits.OnLink[m.System]; ok {

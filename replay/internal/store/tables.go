@@ -29,7 +29,7 @@ func filesOf(command Command, r *result.Result) []file {
 	case Predict:
 		files = append(files, table(rows.bounds), table(rows.isolation))
 	case Fit:
-		files = append(files, table(rows.diagnostics))
+		files = append(files, table(rows.diagnostics), table(rows.forecasts))
 	case Capacity:
 		files = append(files, table(rows.capacity))
 	}

@@ -6,9 +6,11 @@ import (
 	"strings"
 
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay/result"
 )
 
 // This file puts fits into words and into a table. fitcharts.go and diagnostics.go draw them.
@@ -23,7 +25,7 @@ func fitFindings(r *stored.Result) []string {
 	}
 	var sentences []string
 	for _, f := range flows {
-		text := strings.Join(nonEmpty(aboutTail(f), aboutPareto(f), aboutHurst(f), aboutStandIn(f)), " ")
+		text := strings.Join(nonEmpty(aboutForecast(f), aboutTail(f), aboutPareto(f), aboutHurst(f), aboutStandIn(f)), " ")
 		if text == "" {
 			text = "Nothing can be estimated; the table says why."
 		}
@@ -32,18 +34,40 @@ func fitFindings(r *stored.Result) []string {
 	return sentences
 }
 
-// aboutTail words the Weibull fit to a flow's backlog alone.
+// aboutTail words the one ν of a flow's backlog alone.
 func aboutTail(f *stored.Flow) string {
-	nu := f.Nu()
+	nu := f.BestNu()
 	switch {
 	case nu.Model == "":
 		return ""
 	case nu.Value == nil:
 		return fmt.Sprintf("Its backlog has no fit (%s).", nu.Note)
-	case nu.Low != nil && *nu.Value > fit.MinNu && *nu.Value < fit.MaxNu:
-		return fmt.Sprintf("Alone, it has ν = %s, and its tail is %s.", withInterval(nu), nu.Verdict())
 	}
-	return fmt.Sprintf("Alone, it has ν %s, and its tail is %s.", markedNu(nu), nu.Verdict())
+	text := "Alone, it has ν " + markedNu(nu)
+	if nu.Low != nil {
+		text += fmt.Sprintf(" [%s, %s]", number(*nu.Low), number(*nu.High))
+	}
+	if hurst := f.Fit(stored.Backlog, "best", "hurst"); hurst.Value != nil {
+		text += fmt.Sprintf(" and H %.2f", *hurst.Value)
+	}
+	source := nuSource(nu)
+	text += ", " + summary.NuSource(source)
+	if nu.Has(results.FitWeak) {
+		return text + "; that is too weak to compute with."
+	}
+	if source == result.NuByLeastSquares {
+		return fmt.Sprintf("%s. Its tail is %s.", text, f.Nu().Verdict())
+	}
+	return text + "."
+}
+
+func nuSource(nu results.FitRow) result.NuSource {
+	for _, source := range []result.NuSource{result.NuByScaling, result.NuByModel, result.NuBySlope} {
+		if nu.Has(results.SourceCode(string(source))) {
+			return source
+		}
+	}
+	return result.NuByLeastSquares
 }
 
 // markedNu writes a fitted ν, with ≤ or ≥ if it lies at a limit of the search, and with * if the fit is weak.
@@ -76,6 +100,9 @@ func aboutPareto(f *stored.Flow) string {
 }
 
 func aboutHurst(f *stored.Flow) string {
+	if f.Fit(stored.Backlog, "best", "hurst").Value != nil {
+		return "" // That is the flow's one H, and the table has the others.
+	}
 	var estimates []string
 	for _, subject := range memorySubjects {
 		for _, estimator := range []string{fit.Whittle, fit.Wavelet} {
@@ -91,7 +118,7 @@ func aboutHurst(f *stored.Flow) string {
 }
 
 var (
-	mainModels      = []string{"wb", "wb_envelope", "pareto", "weibull", "hurst"}
+	mainModels      = []string{"wb", "wb_envelope", "wb_scaling", "pareto", "weibull", "hurst"}
 	minorParameters = []string{"alpha", "shape_se", "distance", "rms_error", "eta_bits"}
 )
 

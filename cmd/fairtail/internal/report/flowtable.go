@@ -63,7 +63,7 @@ func flowRow(r *stored.Result, f *stored.Flow, m *results.FlowRow) []cell {
 	if slices.ContainsFunc(r.Link.Systems, func(row results.FlowRow) bool { return row.LostBytes > 0 }) {
 		lost = quantity(m.LostBytes/float64(m.Bytes), units.Percent)
 	}
-	if fitted := f.Nu(); fitted.Value != nil {
+	if fitted := f.BestNu(); fitted.Value != nil {
 		nu = cell{Text: markedNu(fitted), Key: fitted.Value}
 	}
 	return []cell{

@@ -28,6 +28,7 @@ const (
 // runPage is the report of a replay, a sizing, a fit or a prediction.
 func runPage(r *stored.Result) *Page {
 	p := &Page{Title: title(r), Subtitle: subtitle(r), Findings: findings(r), Cautions: cautions(r)}
+	p.addForecasts(r)
 	p.addSection("Flows", aboutFlowTable(r)).Table = flowTable(r)
 	p.addLink(r)
 	p.addFlows(r)
@@ -136,7 +137,7 @@ func flowCharts(r *stored.Result, f *stored.Flow, diagnosed bool) []*chart {
 	case "predict":
 		return []*chart{predictedChart(f)}
 	case "fit":
-		charts := []*chart{fitChart(f), loadsChart(f)}
+		charts := []*chart{forecastChart(f), fitChart(f), loadsChart(f)}
 		if !diagnosed {
 			return charts
 		}

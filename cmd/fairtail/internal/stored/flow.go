@@ -42,6 +42,7 @@ type Flow struct {
 	Bounds      []results.BoundRow
 	Series      []results.SeriesRow
 	Diagnostics []results.DiagnosticRow
+	Forecasts   []results.ForecastRow
 }
 
 // OrNaN returns the value of a column that can be null, with NaN for a null.
@@ -132,6 +133,19 @@ func (f *Flow) Value(subject, model, parameter string) float64 {
 
 // Nu returns the row of ν, the shape of the Weibull tail that was fitted to the flow's backlog alone.
 func (f *Flow) Nu() results.FitRow { return f.Fit(Backlog, "wb", "nu") }
+
+// BestNu returns the row of the one ν to go by. The first release stored none, and went by least squares.
+func (f *Flow) BestNu() results.FitRow {
+	if best := f.Fit(Backlog, "best", "nu"); best.Value != nil {
+		return best
+	}
+	return f.Nu()
+}
+
+// ForecastCheck returns the row of the factor by which the check of the forecasts at a load was off, or an empty row.
+func (f *Flow) ForecastCheck(load *float64) results.FitRow {
+	return f.fitAt(Backlog, "forecast_check", "factor", load)
+}
 
 // Law returns the Weibull tail C exp(−η x^ν) that a model gives for the flow alone. A nil load takes the first.
 // Without a fit, its parameters are NaN.

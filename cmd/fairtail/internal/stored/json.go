@@ -37,10 +37,12 @@ func (r *Result) addRows(summary map[string]any) {
 		isolation results.Records[results.IsolationRow]
 		fits      results.Records[results.FitRow]
 		theory    results.Records[results.BoundRow]
+		forecasts results.Records[results.ForecastRow]
 	)
 	for _, f := range append(r.Tracked(), r.Link) {
 		flows = append(flows, f.Systems...)
 		fits = append(fits, f.Fits...)
+		forecasts = append(forecasts, f.Forecasts...)
 		if f.Isolation != nil {
 			isolation = append(isolation, *f.Isolation)
 		}
@@ -55,4 +57,7 @@ func (r *Result) addRows(summary map[string]any) {
 	summary["isolation"] = isolation
 	summary["fits"] = fits
 	summary["theory"] = theory
+	if r.Command == "fit" {
+		summary["forecasts"] = forecasts
+	}
 }

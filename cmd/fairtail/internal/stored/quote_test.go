@@ -1,6 +1,7 @@
 package stored
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,6 +28,9 @@ func TestTodaysNotesAreQuotedAndCodedAsTheFirstReleasesWere(t *testing.T) {
 		t.Errorf("%q is trimmed to %q, want %q", rough.Note, NoteOnFit(rough), plain.Note)
 	}
 	testenv.Must(t, results.Read(r.Dir, func(row results.FitRow) {
+		if !slices.Contains([]string{"wb", "wb_envelope", "wbb", "pareto", "weibull", "hurst"}, row.Model) {
+			return // The first release had no such rows, or no codes on them.
+		}
 		old := results.FitRow{Value: row.Value, Note: row.Note}
 		if row.Codes == nil || *row.Codes != *migrateFit(old).Codes {
 			t.Errorf("%q has the codes %q", row.Note, OrZero(row.Codes))

@@ -129,6 +129,11 @@ func (r *Result) readRows() error {
 			f.Diagnostics = append(f.Diagnostics, row)
 		}
 	})
+	each(tables, func(row results.ForecastRow) {
+		if f := tracked[row.Flow]; f != nil {
+			f.Forecasts = append(f.Forecasts, row)
+		}
+	})
 	each(tables, func(row results.CapacityRow) { r.Capacity = append(r.Capacity, row) })
 	return tables.err
 }

@@ -6,54 +6,93 @@ import (
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/replay/result"
 )
 
 const bitsPerByte = 8
 
-// intervalChoice says whether estimates are written with their intervals.
-type intervalChoice bool
-
-const (
-	withIntervals    intervalChoice = true
-	withoutIntervals intervalChoice = false
-)
-
-// backlogFit describes the Weibull bound C·exp(−η·w^ν) of a flow's backlog at one service rate.
-func (p *page) backlogFit(b replay.BacklogFit) {
-	p.detail("backlog", fmt.Sprintf("at %s (load %s): %s",
-		units.Rate(b.Rate), units.Number(b.Load), describeNu(b, withIntervals)))
-	if b.Err != nil {
-		return
+// briefNu gives a flow's one ν and H, or says why it has none.
+func briefNu(fits *replay.Fits) string {
+	nu := fits.Nu
+	if nu == nil {
+		return fmt.Sprintf("no ν or H (%s)", unfitReason(fits.Backlogs[0].Err))
 	}
-	// If no Weibull curve describes the tail, its C and η mean nothing either.
-	if !b.Fit.TooHeavy() {
-		p.detail("", describeCAndEta(b.Fit))
+	mark := ""
+	if nu.Weak {
+		mark = weakMark
 	}
-	p.detail("", fmt.Sprintf("The tail is %s.", b.Fit.Verdict()))
+	switch {
+	case nu.Value <= fit.MinNu:
+		return fmt.Sprintf("ν ≤%g%s (heavier than Weibull), no H", fit.MinNu, mark)
+	case nu.Value >= fit.MaxNu:
+		return fmt.Sprintf("ν ≥1%s, H ≤0.5%[1]s", mark)
+	}
+	return fmt.Sprintf("ν %.2f%s, H %.2f%[2]s", nu.Value, mark, nu.Hurst().Value)
 }
 
-// describeNu gives ν and the Hurst parameter H = 1 − ν/2, or says why they are no finding.
-func describeNu(b replay.BacklogFit, intervals intervalChoice) string {
+// bestNu gives a flow's one ν and H, how sure they are, and what they rest on.
+func (p *page) bestNu(fits *replay.Fits) {
+	nu := fits.Nu
+	if nu == nil {
+		return
+	}
+	howSure := "ν lies in " + interval(nu.Estimate, decimals(2))
+	switch {
+	case nu.Source == result.NuBySlope:
+		howSure = fmt.Sprintf("That can rank flows, but shows only that ν is at most about %.2f", nu.High)
+	case nu.Weak:
+		howSure += ", which is too wide to compute with"
+	}
+	p.detail("tail", fmt.Sprintf("%s, %s. %s.", briefNu(fits), NuSource(nu.Source), howSure))
+}
+
+// NuSource says what a flow's ν rests on.
+func NuSource(source result.NuSource) string {
+	return map[result.NuSource]string{
+		result.NuByScaling:      "by the scaling of the arrivals",
+		result.NuByLeastSquares: "by least squares",
+		result.NuByModel:        "by the model's parameters",
+		result.NuBySlope:        "by the slope of the arrivals",
+	}[source]
+}
+
+// backlogFit describes the two Weibull curves C·exp(−η·w^ν) for a flow's backlog at one service rate.
+func (p *page) backlogFit(b replay.BacklogFit) {
+	p.detail("backlog", fmt.Sprintf("at %s (load %s)", units.Rate(b.Rate), units.Number(b.Load)))
+	p.detail("", "Least squares: "+describeLeastSquares(b))
+	if b.Scaling.Err != nil {
+		p.detail("", fmt.Sprintf("Scaling does not apply: %s.", unfitReason(b.Scaling.Err)))
+		return
+	}
+	law := b.Scaling.Fit.Law
+	p.detail("", fmt.Sprintf("Scaling: ν %s, C 1, η %s (%.3g for bits).",
+		withInterval(b.Scaling.Fit.Nu, decimals(3)), units.Number(law.Eta), law.Scaled(bitsPerByte).Eta))
+}
+
+func describeLeastSquares(b replay.BacklogFit) string {
 	if b.Err != nil {
-		return fmt.Sprintf("no ν or H (%s)", unfitReason(b.Err))
+		return unfitReason(b.Err) + "."
 	}
 	wb := b.Fit
+	mark := ""
+	if wb.Weak {
+		mark = weakMark
+	}
 	var text string
 	switch {
-	case wb.TooHeavy():
-		text = fmt.Sprintf("no ν%s or H: the tail is heavier than Weibull", markIfWeak(wb))
+	case wb.TooHeavy(): // If no Weibull curve describes the tail, its C and η mean nothing either.
+		text = fmt.Sprintf("no ν%s, as the tail is heavier than Weibull", mark)
 	case wb.TooLight():
-		text = fmt.Sprintf("ν ≥1%s, H ≤0.5", markIfWeak(wb))
-	case intervals == withIntervals && wb.Intervals != nil:
-		hurst, _ := b.Hurst()
-		text = fmt.Sprintf("ν %s, H %s", withInterval(wb.Intervals.Nu, decimals(3)), withInterval(hurst, decimals(2)))
+		text = fmt.Sprintf("ν ≥1%s, %s", mark, describeCAndEta(wb))
+	case wb.Intervals != nil:
+		text = fmt.Sprintf("ν %s, %s", withInterval(wb.Intervals.Nu, decimals(3)), describeCAndEta(wb))
 	default:
-		text = fmt.Sprintf("ν %.3f%s, H %.2f", wb.Curve.Nu, markIfWeak(wb), wb.Curve.Hurst())
+		text = fmt.Sprintf("ν %.3f%s, %s", wb.Curve.Nu, mark, describeCAndEta(wb))
 	}
 	if wb.PowerLawBetter {
 		text += fmt.Sprintf("; a power law of exponent %.3g fits better", wb.PowerLaw)
 	}
-	return text
+	return fmt.Sprintf("%s. The tail is %s.", text, wb.Verdict())
 }
 
 func describeCAndEta(wb fit.WBFit) string {

@@ -41,7 +41,9 @@ func Fit(r *replay.Result) string {
 	p.moreFlows(tracked-len(flows), "fits.parquet")
 	p.paragraph("Key", "The backlog is the flow's alone at its share of the link: "+
 		"P{above w bytes} ≈ C·exp(−η·w^ν), and H = 1 − ν/2. "+
-		"The envelope's C covers the whole trace, and makes the arrivals WBB at that rate. %s", intervalKey)
+		"The envelope's C covers the whole trace, and makes the arrivals WBB at that rate. "+
+		"* marks a weak ν. %s", intervalKey)
+	p.forecasts(append(flows, &r.Link))
 	p.modelFile(r)
 	p.files(r.Dir)
 	return p.String()
@@ -73,6 +75,7 @@ func (p *page) fittedFlow(r *replay.Result, f *replay.Flow) {
 }
 
 func (p *page) fits(f *replay.Flow) {
+	p.bestNu(f.Fits)
 	for _, b := range f.Fits.Backlogs {
 		p.backlogFit(b)
 	}
@@ -123,9 +126,13 @@ func decimals(n int) formatter {
 
 // withInterval writes an estimate as "0.3 [0.2, 0.4]", with a ~ before an interval that is rough.
 func withInterval(e fit.Estimate, format formatter) string {
+	return format(e.Value) + " " + interval(e, format)
+}
+
+func interval(e fit.Estimate, format formatter) string {
 	mark := ""
 	if e.Rough {
 		mark = "~"
 	}
-	return fmt.Sprintf("%s %s[%s, %s]", format(e.Value), mark, format(e.Low), format(e.High))
+	return fmt.Sprintf("%s[%s, %s]", mark, format(e.Low), format(e.High))
 }

@@ -20,7 +20,8 @@ func TestAWeibullBoundIsGivenForBytesAndForBits(t *testing.T) {
 	wb := weibullBound(1.0 / 3)
 	wb.Envelope.C = 3.5
 	// With ν = 1/3, η for bits is η for bytes over 8^(1/3) = 2.
-	says(t, Fit(fitted(fitsOf(wb))), "video: 500 packets, 400 kbit/s", "at 400 kbit/s (load 0.7): ν 0.333, H 0.83",
+	says(t, Fit(fitted(fitsOf(wb))), "video: 500 packets, 400 kbit/s",
+		"at 400 kbit/s (load 0.7) Least squares: ν 0.333", "Scaling does not apply: no slope",
 		"C 2, η 0.1 (0.05 for bits), from 12 levels; the envelope's C is 3.5", "The tail is undecided")
 	omits(t, Fit(fitted(fitsOf(weibullBound(0.5)))), "envelope's C is", "fits better")
 }
@@ -33,9 +34,11 @@ func TestAFitShowsTheIntervalsThatAReplayLeavesOut(t *testing.T) {
 		Eta: fit.Estimate{Value: 0.1, Low: 0.05, High: 0.3},
 	}
 	r := fitted(fitsOf(wb))
-	says(t, Fit(r), "ν 0.400 [0.200, 0.700], H 0.80 [0.65, 0.90]", "C 2 ~[1, 4], η 0.1 [0.05, 0.3]",
+	r.Flows[0].Fits.Nu.Estimate = wb.Intervals.Nu
+	says(t, Fit(r), "ν 0.40, H 0.80, by least squares. ν lies in [0.20, 0.70].",
+		"C 2 ~[1, 4], η 0.1 [0.05, 0.3]",
 		"The tail is Weibull:")
-	says(t, Replay(r), "ν 0.400, H 0.80")
+	says(t, Replay(r), "ν 0.40, H 0.80")
 }
 
 func TestNoParametersAreGivenWhereNoWeibullBoundFits(t *testing.T) {
@@ -47,7 +50,7 @@ func TestNoParametersAreGivenWhereNoWeibullBoundFits(t *testing.T) {
 
 	failed := fitsOf(weibullBound(0.5))
 	failed.Backlogs[0].Err = unfit("too short")
-	says(t, Fit(fitted(failed)), "no ν or H (too short)")
+	says(t, Fit(fitted(failed)), "Least squares: too short.")
 	omits(t, Fit(fitted(failed)), "for bits", "The tail is")
 }
 

@@ -3,7 +3,6 @@ package summary
 import (
 	"fmt"
 
-	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay"
@@ -14,7 +13,7 @@ import (
 const (
 	// noValue stands in a cell for a figure that does not exist.
 	noValue = "-"
-	// weakMark follows a ν that rests on too few busy periods.
+	// weakMark follows a ν that the data leave too open to compute with.
 	weakMark = "*"
 	// roundingBytes is the size below which a lead or lag is only an error of rounding.
 	roundingBytes = 1e-3
@@ -26,7 +25,7 @@ type extraColumns int
 const (
 	lossColumn        extraColumns = iota // the fraction of the bytes that was lost
 	leadAndLagColumns                     // how far each scheduler was from GPS
-	nuColumn                              // the ν of the backlog's tail on the link
+	noExtraColumn
 )
 
 func extraColumnsOf(r *replay.Result) extraColumns {
@@ -36,7 +35,7 @@ func extraColumnsOf(r *replay.Result) extraColumns {
 	case comparesSchedulers(r):
 		return leadAndLagColumns
 	default:
-		return nuColumn
+		return noExtraColumn
 	}
 }
 
@@ -69,8 +68,7 @@ func (p *page) flowTableHead(r *replay.Result) {
 	case leadAndLagColumns:
 		heads = append(heads, "lead", "lag")
 		extraGroup = "-- beside GPS --"
-	case nuColumn:
-		heads = append(heads, "ν")
+
 	}
 	p.line("%10s%s  %s  %s", "", "-------- backlog --------", "--------- delay ---------", extraGroup)
 	p.flowTableRow("", heads)
@@ -91,7 +89,7 @@ func (p *page) flowRows(r *replay.Result, f *replay.Flow) {
 		sharesLink := m.System != replay.Alone && m.System != replay.Guaranteed
 		hasTraffic := m.Packets > 0 || m.Bytes > 0
 		if sharesLink && hasTraffic {
-			p.flowTableRow(systemName(m.System), measuredCells(r, f, m))
+			p.flowTableRow(systemName(m.System), measuredCells(r, m))
 		}
 	}
 }
@@ -107,7 +105,7 @@ func describeFlow(r *replay.Result, f *replay.Flow) string {
 		text += ", weight " + units.Number(f.Weight)
 	}
 	if f.Fits != nil {
-		text += ", " + describeNu(f.Fits.Backlogs[0], withoutIntervals)
+		text += ", " + briefNu(f.Fits)
 	}
 	if f.Isolation == "" || len(r.Flows) == 1 {
 		return text
@@ -119,7 +117,7 @@ func describeFlow(r *replay.Result, f *replay.Flow) string {
 	return text + "; " + describeIsolation(f.Isolation, exposedTo)
 }
 
-func measuredCells(r *replay.Result, f *replay.Flow, m replay.Measured) []string {
+func measuredCells(r *replay.Result, m replay.Measured) []string {
 	cells := distributionCells(m.Backlog, units.Bytes)
 	if m.Delivered > 0 {
 		cells = append(cells, distributionCells(m.Delay, units.Seconds)...)
@@ -133,8 +131,6 @@ func measuredCells(r *replay.Result, f *replay.Flow, m replay.Measured) []string
 		if m.Comparison != nil {
 			cells = append(cells, serviceCell(m.Lead), serviceCell(m.Lag))
 		}
-	case nuColumn:
-		cells = append(cells, nuCell(f, m.System))
 	}
 	return cells
 }
@@ -156,41 +152,14 @@ func serviceCell(bytes float64) string {
 	return units.Bytes(bytes)
 }
 
-// nuCell writes the ν of a flow's backlog in a system, or nothing if it has none.
-func nuCell(f *replay.Flow, system replay.System) string {
-	if f.Fits == nil {
-		return ""
-	}
-	fitted, ok := f.Fits.OnLink[system]
-	if !ok || fitted.Err != nil {
-		return ""
-	}
-	wb := fitted.Fit
-	switch {
-	case wb.TooHeavy():
-		return "≤" + units.Number(wb.Curve.Nu) + markIfWeak(wb)
-	case wb.TooLight():
-		return "≥1" + markIfWeak(wb)
-	default:
-		return decimals(3)(wb.Curve.Nu) + markIfWeak(wb)
-	}
-}
-
-func markIfWeak(wb fit.WBFit) string {
-	if wb.Weak {
-		return weakMark
-	}
-	return ""
-}
-
 // flowTableKey explains the table's terms and marks.
 func (p *page) flowTableKey(r *replay.Result) {
 	text := "GPS is the ideal fluid link. 99% is read between levels 9% apart. "
 	if comparesSchedulers(r) {
 		text += "Lead and lag are the most service that a flow was ahead of GPS, and behind. "
 	}
-	text += "A smaller ν is a heavier tail; beside a flow's name it is that of the flow alone. " +
-		"≥1 is exponential or lighter, ≤0.05 heavier than Weibull, and * a weak fit. " +
+	text += "ν says how heavy the tail of a flow's backlog is alone: 1 is exponential or lighter, " +
+		"and a smaller one is heavier. * marks a weak one, which the data leave open. " +
 		"H = 1 − ν/2 is its Hurst parameter."
 	if len(r.Flows) > 1 && r.Flows[0].Isolation != "" {
 		text += " Under GPS, an isolated flow keeps its ν; an exposed one inherits a heavier one."

@@ -8,6 +8,7 @@ import (
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
@@ -106,7 +107,9 @@ func weibullBound(nu float64) fit.WBFit {
 // fitsOf returns a flow's fits, with only that of its backlog alone at 400 kbit/s.
 func fitsOf(wb fit.WBFit) *replay.Fits {
 	backlog := replay.BacklogFit{Fitted: replay.Fitted[fit.WBFit]{Fit: wb}, Load: 0.7, Rate: 50_000}
-	return &replay.Fits{Backlogs: []replay.BacklogFit{backlog}}
+	backlog.Scaling.Err = unfit("no slope")
+	nu := &result.BestNu{Estimate: fit.Estimate{Value: wb.Curve.Nu}, Source: result.NuByLeastSquares, Weak: wb.Weak}
+	return &replay.Fits{Backlogs: []replay.BacklogFit{backlog}, Nu: nu}
 }
 
 func unfit(reason string) error { return &fit.UnfitError{Reason: reason} }

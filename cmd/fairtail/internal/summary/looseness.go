@@ -143,7 +143,7 @@ func allowance(l *result.Looseness) string {
 	ratio := Times(*l.Ratio)
 	switch {
 	case ratio == "1":
-		return "about as much"
+		return "about the measured backlog"
 	case *l.Allowed >= largestWorded:
 		return ratio + " times as much"
 	default:

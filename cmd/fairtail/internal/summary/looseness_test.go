@@ -46,6 +46,6 @@ func TestASimulatedQueueDoesNotPassForAFormula(t *testing.T) {
 	var f replay.Flow
 	measure99(&f, replay.WFQ, 1000, map[string]float64{"total": 1.02})
 	text := Looseness(f.Looseness())
-	says(t, text, "from a simulated queue (total) allows about as much.")
+	says(t, text, "from a simulated queue (total) allows about the measured backlog.")
 	omits(t, text, "formula")
 }

@@ -118,24 +118,22 @@ func TestSeveralSchedulersAreShownWithLeadAndLag(t *testing.T) {
 
 func TestNuIsMarkedWhereItIsWeakOrAtALimit(t *testing.T) {
 	for _, c := range []struct {
-		nu           float64
-		weak         bool
-		alone, table string
+		nu   float64
+		weak bool
+		want string
 	}{
-		{nu: 0.3, alone: "ν 0.300, H 0.85", table: "0.300"},
-		{nu: 0.3, weak: true, alone: "ν 0.300*, H 0.85", table: "0.300*"},
-		{nu: 1, alone: "ν ≥1, H ≤0.5", table: "≥1"},
-		{nu: 1, weak: true, alone: "ν ≥1*, H ≤0.5", table: "≥1*"},
-		{nu: 0.05, alone: "no ν or H: the tail is heavier than Weibull", table: "≤0.05"},
-		{nu: 0.05, weak: true, alone: "no ν* or H: the tail is heavier than Weibull", table: "≤0.05*"},
+		{nu: 0.3, want: "ν 0.30, H 0.85"},
+		{nu: 0.3, weak: true, want: "ν 0.30*, H 0.85*"},
+		{nu: 1, want: "ν ≥1, H ≤0.5"},
+		{nu: 1, weak: true, want: "ν ≥1*, H ≤0.5*"},
+		{nu: 0.05, want: "ν ≤0.05 (heavier than Weibull), no H"},
+		{nu: 0.05, weak: true, want: "ν ≤0.05* (heavier than Weibull), no H"},
 	} {
 		wb := weibullBound(c.nu)
 		wb.Weak = c.weak
 		r := voiceAndWeb()
 		r.Flows[0].Fits = fitsOf(wb)
-		r.Flows[0].Fits.OnLink = map[replay.System]replay.Fitted[fit.WBFit]{replay.WFQ: {Fit: wb}}
-		says(t, Replay(r), "voice: 100 kbit/s, weight 1, "+c.alone)
-		hasRow(t, Replay(r), "WFQ 1.23 kB - 56.8 kB 2.5 ms - 1.5 s "+c.table)
+		says(t, Replay(r), "voice: 100 kbit/s, weight 1, "+c.want)
 	}
 }
 
@@ -143,7 +141,7 @@ func TestAFitThatFailedGivesItsReasonAndNoNumber(t *testing.T) {
 	r := resultOf(madeUpFlow("voice", 125))
 	fits := fitsOf(fit.WBFit{})
 	fits.Backlogs[0].Err = unfit("too short")
-	fits.OnLink = map[replay.System]replay.Fitted[fit.WBFit]{replay.WFQ: {Err: unfit("too short")}}
+	fits.Nu = nil
 	r.Flows[0].Fits = fits
 	says(t, Replay(r), "no ν or H (too short)")
 	hasRow(t, Replay(r), "WFQ 1.23 kB - 56.8 kB 2.5 ms - 1.5 s")

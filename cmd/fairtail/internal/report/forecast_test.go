@@ -1,0 +1,34 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/fairtail/fairtail/cmd/fairtail/internal/stored"
+	"github.com/fairtail/fairtail/internal/results"
+)
+
+func TestTheFindingGivesTheRarestForecastAtTheFirstLoad(t *testing.T) {
+	given := func(load, p, bytes float64) results.ForecastRow {
+		return results.ForecastRow{Load: &load, Probability: p, Backlog: &bytes, Low: new(bytes / 2), High: new(bytes * 3)}
+	}
+	none := results.ForecastRow{Load: new(0.7), Probability: 1e-6, Note: "too short"}
+	f := &stored.Flow{Forecasts: []results.ForecastRow{
+		given(0.7, 1e-2, 1000), given(0.7, 1e-4, 4000), none, given(0.9, 1e-6, 9e6),
+	}}
+	const want = "At load 0.7, expect a backlog above 4 kB (2 kB to 12 kB) for 1e-4 of the time."
+	if got := aboutForecast(f); got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	f.Fits = []results.FitRow{{
+		System: stored.Alone, Subject: stored.Backlog, Model: "forecast_check", Parameter: "factor",
+		Value: new(8.0), Load: new(0.7), Codes: results.FitCodes(results.FitRejected),
+	}}
+	if got := aboutForecast(f); !strings.HasSuffix(got, "only within 8 times.") {
+		t.Errorf("after a failed check: %q", got)
+	}
+	f.Forecasts = []results.ForecastRow{none}
+	if got := aboutForecast(f); got != "There is no forecast: too short." {
+		t.Errorf("without a forecast: %q", got)
+	}
+}

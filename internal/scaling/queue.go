@@ -124,7 +124,8 @@ func (s Slope) Backlog(q Queue, seconds, p float64) (fit.Estimate, error) {
 	// The line is trusted beyond the trace for half as many octaves as it was seen to be straight.
 	reach := seconds * math.Exp2(float64(len(s.octaves)-s.first)/2)
 	if scale := g.timeScale(value); scale > reach {
-		return fit.Estimate{}, unfit("such a backlog builds up over %s, far longer than the trace", units.Seconds(scale))
+		return fit.Estimate{}, unfit("such a backlog builds up over %s, far longer than the trace",
+			units.Seconds(scale))
 	}
 	meanError := z95 * math.Sqrt(g.variance) * math.Pow(seconds, g.h-1)
 	if meanError >= g.spare {

@@ -171,7 +171,8 @@ type Octave struct {
 	Pairs   float64
 	// Energy is the mean square of a pair's difference.
 	Energy float64
-	// Skewness is that of the sums, and Kurtosis the excess kurtosis of the differences. Gaussian traffic has 0 for both.
+	// Skewness is that of the sums, and Kurtosis the excess kurtosis of the differences.
+	// Gaussian traffic has 0 for both.
 	Skewness, Kurtosis float64
 }
 
@@ -190,9 +191,9 @@ func (r *Recorder) Close() Octaves {
 	// A bin of a clock's tick is whole once the tick has passed, which is at its middle.
 	bins := int64((float64(r.end-r.start)-r.origin)/r.width + 0.51)
 	var octaves Octaves
-	for octave := 0; octave < len(r.pairs); octave++ {
+	for octave := 0; ; octave++ { // Ending a pair may add an octave.
 		pairs := bins >> (octave + 1)
-		if pairs < minPairs {
+		if octave == len(r.pairs) || pairs < minPairs {
 			break
 		}
 		if r.pairs[octave].pair < pairs {

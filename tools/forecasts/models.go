@@ -34,7 +34,8 @@ const (
 )
 
 func models() []model {
-	// No run is long enough for these tails. They are from importance sampling, and good to about 1.5 times in probability.
+	// No run is long enough for these tails. They are from importance sampling,
+	// and good to about 1.5 times in probability.
 	noise := func(name string, hurst float64, truth ...float64) model {
 		fgn := synth.FGN{Rate: 686_700, Deviation: 190_750, Hurst: hurst, Interval: millisecond}
 		return model{name, fgn.Frames, 763_000, 1 << 18 * millisecond, 2 - 2*hurst, []float64{1e-4, 1e-6}, truth}

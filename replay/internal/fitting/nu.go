@@ -9,7 +9,8 @@ import (
 	"github.com/fairtail/fairtail/replay/result"
 )
 
-// addScaling adds to a flow's fits what its arrivals say, and then chooses its ν. The least-squares fit is there already.
+// addScaling adds to a flow's fits what its arrivals say, and then chooses its ν.
+// The least-squares fit is there already.
 func addScaling(pass *simulate.Pass, alone *simulate.Alone) {
 	flow := alone.In(pass.Result)
 	backlog := &flow.Fits.Backlogs[0]
@@ -65,7 +66,8 @@ func bestNu(backlog *result.BacklogFit, slope *fit.Estimate, nominal *float64) *
 	case slope == nil:
 		return byTail
 	}
-	// Traffic that is not Gaussian can have a heavier tail than its slope says, as large bursts give it, but no lighter one.
+	// Traffic that is not Gaussian can have a heavier tail than its slope says, as large bursts give it,
+	// but no lighter one.
 	atMost := fit.Estimate{Value: slope.Value, Low: fit.MinNu, High: slope.High, Rough: true}
 	bySlope := &result.BestNu{Estimate: atMost, Source: result.NuBySlope, Weak: true}
 	if byTail == nil || bySlope.High < byTail.High && bySlope.High >= byTail.Low {

@@ -56,7 +56,7 @@ func Tails(in *input.Input, r *result.Result) []isolation.Flow {
 		fitted := flow.Fits != nil && flow.Fits.Nu != nil
 		nominal, isModel := model.Nu(in.Spec(i))
 		switch {
-		case isModel && !(fitted && replayed):
+		case isModel && (!fitted || !replayed):
 			tails[i] = isolation.Exact(rate, flow.Weight, nominal)
 		case fitted:
 			tails[i] = within(flow.Fits.Nu.Estimate, rate, flow.Weight)

@@ -25,7 +25,8 @@ func fitFindings(r *stored.Result) []string {
 	}
 	var sentences []string
 	for _, f := range flows {
-		text := strings.Join(nonEmpty(aboutForecast(f), aboutTail(f), aboutPareto(f), aboutHurst(f), aboutStandIn(f)), " ")
+		sentences := nonEmpty(aboutForecast(f), aboutTail(f), aboutPareto(f), aboutHurst(f), aboutStandIn(f))
+		text := strings.Join(sentences, " ")
 		if text == "" {
 			text = "Nothing can be estimated; the table says why."
 		}

@@ -15,7 +15,8 @@ const aboutForecasts = "The backlog that traffic like each flow's would exceed f
 
 // addForecasts adds nothing to the page of a run without forecasts.
 func (p *Page) addForecasts(r *stored.Result) {
-	t := &table{Heads: []string{"flow", "load", "part of the time", "backlog", "interval", "method", "check"}, Prose: true}
+	heads := []string{"flow", "load", "part of the time", "backlog", "interval", "method", "check"}
+	t := &table{Heads: heads, Prose: true}
 	var without int
 	for _, f := range slices.Insert(r.Tracked(), 0, r.Link) {
 		// A capture has many flows that are too short. One reason, given for the first of them, stands for all.
@@ -42,7 +43,8 @@ func isGiven(row results.ForecastRow) bool { return row.Backlog != nil }
 func forecastRows(f *stored.Flow) [][]cell {
 	var rows [][]cell
 	for _, row := range f.Forecasts {
-		cells := textCells(flowName(f.Name), units.Number(stored.OrZero(row.Load)), summary.Probability(row.Probability))
+		load := units.Number(stored.OrZero(row.Load))
+		cells := textCells(flowName(f.Name), load, summary.Probability(row.Probability))
 		if isGiven(row) {
 			cells = append(cells, textCells(units.Bytes(*row.Backlog), forecastInterval(row),
 				summary.ForecastMethod(row.Method), checkOutcome(f.ForecastCheck(row.Load)))...)

@@ -10,7 +10,8 @@ import (
 
 func TestTheFindingGivesTheRarestForecastAtTheFirstLoad(t *testing.T) {
 	given := func(load, p, bytes float64) results.ForecastRow {
-		return results.ForecastRow{Load: &load, Probability: p, Backlog: &bytes, Low: new(bytes / 2), High: new(bytes * 3)}
+		low, high := bytes/2, bytes*3
+		return results.ForecastRow{Load: &load, Probability: p, Backlog: &bytes, Low: &low, High: &high}
 	}
 	none := results.ForecastRow{Load: new(0.7), Probability: 1e-6, Note: "too short"}
 	f := &stored.Flow{Forecasts: []results.ForecastRow{

@@ -16,7 +16,8 @@ func TestAFitEndsInItsForecastsAndTheirCheck(t *testing.T) {
 		{Probability: 1e-6, Method: "none", Reason: "too short"},
 	}
 	backlog.Check = &result.ForecastCheck{
-		Probability: 0.01, Forecast: [2]float64{1000, 2000}, Measured: [2]float64{1500, 3000}, Factor: 1.5, Passed: true,
+		Probability: 0.01, Forecast: [2]float64{1000, 2000}, Measured: [2]float64{1500, 3000},
+		Factor: 1.5, Passed: true,
 	}
 	says(t, Fit(fitted(fits)), "video, at 400 kbit/s (load 0.7) 1% 2 MB ~[1 MB, 9 MB], by a multi-scale model",
 		"1e-4 or less none: too short", "passed: the halves forecast each other within 1.5 times",

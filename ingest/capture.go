@@ -7,6 +7,7 @@ import (
 
 	"github.com/fairtail/fairtail/ingest/internal/capture"
 	"github.com/fairtail/fairtail/ingest/internal/decode"
+	"github.com/fairtail/fairtail/ingest/internal/filter"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -29,6 +30,7 @@ type captureSource struct {
 
 	record   capture.Record // the latest
 	headers  decode.Headers // of that record
+	seen     filter.Packet  // what the classifier is shown
 	observed Record         // kept here, so that passing it to Options.Observe allocates nothing
 
 	offload   offload
@@ -77,7 +79,8 @@ func (s *captureSource) next(p *traces.Packet) (err error) {
 		}
 		if s.headers.Fragment == decode.Whole && s.held.empty() && !s.offload.splitting() {
 			s.unwrap()
-			p.Flow, err = s.classifier.flow(&s.headers, p.Bytes)
+			s.seen = filter.Packet{Headers: s.headers, Data: s.record.Data, Wire: p.Bytes}
+			p.Flow, err = s.classifier.flow(&s.seen)
 			s.observe(*p, true)
 			s.read++
 			return err
@@ -90,7 +93,8 @@ func (s *captureSource) next(p *traces.Packet) (err error) {
 	}
 	front := s.held.pop()
 	*p = front.Packet
-	p.Flow, err = s.classifier.flow(&front.headers, p.Bytes)
+	s.seen = filter.Packet{Headers: front.headers, Wire: p.Bytes}
+	p.Flow, err = s.classifier.flow(&s.seen)
 	return err
 }
 

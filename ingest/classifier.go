@@ -5,7 +5,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/fairtail/fairtail/ingest/internal/decode"
 	"github.com/fairtail/fairtail/ingest/internal/filter"
 )
 
@@ -54,17 +53,17 @@ func (c *classifier) startFile() {
 	}
 }
 
-// flow returns the number of a packet's flow, given its headers and its length on the wire.
-func (c *classifier) flow(h *decode.Headers, wire int32) (int32, error) {
+// flow returns the number of a packet's flow.
+func (c *classifier) flow(p *filter.Packet) (int32, error) {
 	for i := range c.classes {
-		if class := &c.classes[i]; class.match(h, wire) {
+		if class := &c.classes[i]; class.match(p) {
 			return c.flowOf(class)
 		}
 	}
 	if c.key.identify == nil {
 		return c.flowOf(&c.rest)
 	}
-	c.key.identify(h, &c.id)
+	c.key.identify(&p.Headers, &c.id)
 	if flow := c.table.find(&c.id); flow != noFlow {
 		return flow, nil
 	}

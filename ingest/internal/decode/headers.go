@@ -77,6 +77,7 @@ const maxTags = 4
 
 // Headers is what was found in a packet.
 type Headers struct {
+	Link
 	Source, Destination         Address
 	SourcePort, DestinationPort uint16
 	EtherType                   layers.EthernetType // only if Network is OtherEtherType

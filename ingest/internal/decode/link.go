@@ -34,15 +34,16 @@ func (h *Headers) Packet(linkType uint16, data []byte) (known bool) {
 	*h = Headers{}
 	switch linkType {
 	case LinkEthernet:
+		h.IsEthernet = len(data) >= ethernetHeaderSize
 		h.ethernet(data, 0)
 	case LinkRaw, LinkIPv4, LinkIPv6, linkRawMostSystems, linkRawOpenBSD:
 		h.ip(data, 0)
 	case LinkNull, LinkLoop:
 		h.loopback(data)
 	case LinkSLL:
-		h.linuxCooked(data, sllProtocolAt, sllHeaderSize)
+		h.sll(data)
 	case LinkSLL2:
-		h.linuxCooked(data, sll2ProtocolAt, sll2HeaderSize)
+		h.sll2(data)
 	case LinkPPP, LinkPPPSerial, LinkCiscoHDLC:
 		h.serial(data)
 	case LinkPPPoE:
@@ -181,30 +182,11 @@ func (h *Headers) loopback(data []byte) {
 	if len(data) < loopbackHeaderSize {
 		return
 	}
+	h.FrameAt = loopbackHeaderSize
 	// The family is in the byte order of the machine that captured it, so it is the first byte or the last.
 	switch data[0] | data[loopbackHeaderSize-1] {
 	case familyIPv4, familyIPv6Linux, familyIPv6Windows, familyIPv6NetBSD, familyIPv6FreeBSD, familyIPv6MacOS:
 		h.ip(data, loopbackHeaderSize)
-	}
-}
-
-// The two versions of Linux's "cooked" header, which a capture on the device "any" has in place of the link's own.
-const (
-	sllProtocolAt  = 14
-	sllHeaderSize  = 16
-	sll2ProtocolAt = 0
-	sll2HeaderSize = 20
-
-	// sllProtocolLLC announces an 802.2 frame. The other protocols that are read are EtherTypes.
-	sllProtocolLLC = 4
-)
-
-func (h *Headers) linuxCooked(data []byte, protocolAt, headerSize int) {
-	if len(data) < headerSize {
-		return
-	}
-	if protocol := be16(data[protocolAt:]); protocol == sllProtocolLLC || protocol > maxEthernetLength {
-		h.etherType(layers.EthernetType(protocol), data, headerSize)
 	}
 }
 

@@ -31,6 +31,7 @@ func (h *Headers) Unwrap(data []byte) {
 		if !inner.IsIP() {
 			return
 		}
+		inner.Link = h.Link
 		inner.Tags = h.Tags
 		inner.VLAN = h.VLAN
 		*h = inner

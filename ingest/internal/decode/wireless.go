@@ -19,13 +19,14 @@ const (
 	radiotapHasFlags   = 1 << 1 // the second field
 	radiotapMoreBitmap = 1 << 31
 
-	radiotapFlagPadded = 0x20 // The 802.11 header is padded to a multiple of 4 bytes.
+	radiotapFlagChecksum = 0x10 // The frame ends in its check sequence.
+	radiotapFlagPadded   = 0x20 // The 802.11 header is padded to a multiple of 4 bytes.
 )
 
 // alignUp rounds an offset up to a multiple of size, which is a power of two.
 func alignUp(offset, size int) int { return (offset + size - 1) &^ (size - 1) }
 
-// radiotap reads the one flag that moves the payload, and then the frame.
+// radiotap reads the flags that say where the payload lies, and then the frame.
 func (h *Headers) radiotap(data []byte) {
 	if len(data) < radiotapFixedSize {
 		return
@@ -43,14 +44,22 @@ func (h *Headers) radiotap(data []byte) {
 	if present&radiotapHasClock != 0 {
 		at = alignUp(at, radiotapClockSize) + radiotapClockSize
 	}
-	padded := present&radiotapHasFlags != 0 && at < size && data[at]&radiotapFlagPadded != 0
-	h.wireless(data, size, padded)
+	var flags byte
+	if present&radiotapHasFlags != 0 && at < size {
+		flags = data[at]
+	}
+	if flags&radiotapFlagChecksum != 0 {
+		h.Checksum = wlanChecksumSize
+	}
+	h.FrameAt = int32(size)
+	h.wireless(data, size, flags&radiotapFlagPadded != 0)
 }
 
 // The header of an IEEE 802.11 data frame. It starts with two bytes of frame control.
 const (
-	wlanControlSize = 2
-	wlanHeaderSize  = 24 // without the optional fields
+	wlanControlSize  = 2
+	wlanChecksumSize = 4
+	wlanHeaderSize   = 24 // without the optional fields
 
 	// The first byte of frame control.
 	wlanTypeMask     = 0x0c

@@ -99,13 +99,13 @@ func (p *parser) addressFilter(q qualifiers, text string) (Filter, error) {
 	if q.protocol != "" && s.v6 != (q.protocol == "ip6") {
 		return nil, fmt.Errorf("%q is no address of %s; remove that word", text, q.protocol)
 	}
-	sameVersion := func(h *decode.Headers, _ int32) bool {
+	sameVersion := func(p *Packet) bool {
 		if s.v6 {
-			return h.Network == decode.IPv6
+			return p.Network == decode.IPv6
 		}
-		return h.Network == decode.IPv4 || h.IsARP
+		return p.Network == decode.IPv4 || p.IsARP
 	}
-	source := func(h *decode.Headers, _ int32) bool { return s.holds(h.Source) }
-	destination := func(h *decode.Headers, _ int32) bool { return s.holds(h.Destination) }
+	source := func(p *Packet) bool { return s.holds(p.Source) }
+	destination := func(p *Packet) bool { return s.holds(p.Destination) }
 	return both(sameVersion, q.directed(source, destination)), nil
 }

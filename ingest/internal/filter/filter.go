@@ -26,8 +26,15 @@ const (
 	MaxNesting = 100
 )
 
-// Filter reports whether a packet, with the given length on the wire, matches.
-type Filter func(h *decode.Headers, wire int32) bool
+// Packet is what a filter sees.
+type Packet struct {
+	decode.Headers
+	Data []byte // what was captured
+	Wire int32  // the length that the capture records
+}
+
+// Filter reports whether a packet matches.
+type Filter func(p *Packet) bool
 
 // tokenPattern matches an operator, a word or value, or any other character, which the parser will refuse by name.
 var tokenPattern = regexp.MustCompile(`&&|\|\||[()!]|[\w.:/\\-]+|\S`)
@@ -53,9 +60,9 @@ func Parse(text string) (Filter, error) {
 }
 
 func both(a, b Filter) Filter {
-	return func(h *decode.Headers, wire int32) bool { return a(h, wire) && b(h, wire) }
+	return func(p *Packet) bool { return a(p) && b(p) }
 }
 
 func either(a, b Filter) Filter {
-	return func(h *decode.Headers, wire int32) bool { return a(h, wire) || b(h, wire) }
+	return func(p *Packet) bool { return a(p) || b(p) }
 }

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/fairtail/fairtail/ingest/internal/decode"
 )
 
 // supported lists the words of the language, for messages.
@@ -163,7 +161,7 @@ func (p *parser) negation() (Filter, error) {
 		return nil, err
 	}
 	p.tags = tags
-	return func(h *decode.Headers, wire int32) bool { return !match(h, wire) }, nil
+	return func(p *Packet) bool { return !match(p) }, nil
 }
 
 // group reads what follows an opening parenthesis. Qualifiers inside it do not last beyond it.

@@ -53,9 +53,9 @@ func (p *parser) length(atMost bool) (Filter, error) {
 		return nil, err
 	}
 	if atMost {
-		return func(_ *decode.Headers, wire int32) bool { return wire <= int32(limit) }, nil
+		return func(p *Packet) bool { return p.Wire <= int32(limit) }, nil
 	}
-	return func(_ *decode.Headers, wire int32) bool { return wire >= int32(limit) }, nil
+	return func(p *Packet) bool { return p.Wire >= int32(limit) }, nil
 }
 
 // vlan reads the optional id after vlan.
@@ -63,13 +63,13 @@ func (p *parser) vlan() (Filter, error) {
 	tag := p.tags
 	p.tags++
 	if !isValue(p.peek(0)) {
-		return func(h *decode.Headers, _ int32) bool { return int(h.Tags) > tag }, nil
+		return func(p *Packet) bool { return int(p.Tags) > tag }, nil
 	}
 	id, err := p.number("VLAN id", maxVLAN)
 	if err != nil {
 		return nil, err
 	}
-	return func(h *decode.Headers, _ int32) bool { return int(h.Tags) > tag && h.VLAN[tag] == uint16(id) }, nil
+	return func(p *Packet) bool { return int(p.Tags) > tag && p.VLAN[tag] == uint16(id) }, nil
 }
 
 // value reads a value for the latest qualifiers.
@@ -103,11 +103,11 @@ func (p *parser) value() (Filter, error) {
 func protocolFilter(name string) Filter {
 	switch name {
 	case "ip":
-		return func(h *decode.Headers, _ int32) bool { return h.Network == decode.IPv4 }
+		return func(p *Packet) bool { return p.Network == decode.IPv4 }
 	case "ip6":
-		return func(h *decode.Headers, _ int32) bool { return h.Network == decode.IPv6 }
+		return func(p *Packet) bool { return p.Network == decode.IPv6 }
 	case "arp":
-		return func(h *decode.Headers, _ int32) bool { return h.EtherType == layers.EthernetTypeARP }
+		return func(p *Packet) bool { return p.EtherType == layers.EthernetTypeARP }
 	case "icmp":
 		return both(protocolFilter("ip"), isProtocol(layers.IPProtocolICMPv4))
 	case "icmp6":
@@ -120,8 +120,8 @@ func protocolFilter(name string) Filter {
 
 // isProtocol matches the protocol that the IP header names, or the one after any extension headers.
 func isProtocol(number layers.IPProtocol) Filter {
-	return func(h *decode.Headers, _ int32) bool {
-		return h.IsIP() && (h.Protocol == number || h.NextHeader == number)
+	return func(p *Packet) bool {
+		return p.IsIP() && (p.Protocol == number || p.NextHeader == number)
 	}
 }
 
@@ -153,7 +153,7 @@ func dscpFilter(text string) (Filter, error) {
 	if err != nil {
 		return nil, err
 	}
-	return func(h *decode.Headers, _ int32) bool { return h.IsIP() && h.DSCP == code }, nil
+	return func(p *Packet) bool { return p.IsIP() && p.DSCP == code }, nil
 }
 
 // portFilter matches a port, or a range of ports whose ends may be in either order.
@@ -173,15 +173,15 @@ func portFilter(q qualifiers, text string) (Filter, error) {
 	low := uint16(min(a, b))
 	width := uint16(max(a, b)) - low
 	// One comparison tests both ends, because for a port below low the difference wraps round to a large number.
-	source := func(h *decode.Headers, _ int32) bool { return h.SourcePort-low <= width }
-	destination := func(h *decode.Headers, _ int32) bool { return h.DestinationPort-low <= width }
+	source := func(p *Packet) bool { return p.SourcePort-low <= width }
+	destination := func(p *Packet) bool { return p.DestinationPort-low <= width }
 	return both(hasPorts, q.directed(source, destination)), nil
 }
 
 // hasPorts matches the protocols whose ports tcpdump reads, if the ports were captured.
-func hasPorts(h *decode.Headers, _ int32) bool {
-	return h.HasPorts && (h.Protocol == layers.IPProtocolTCP || h.Protocol == layers.IPProtocolUDP ||
-		h.Protocol == layers.IPProtocolSCTP)
+func hasPorts(p *Packet) bool {
+	return p.HasPorts && (p.Protocol == layers.IPProtocolTCP || p.Protocol == layers.IPProtocolUDP ||
+		p.Protocol == layers.IPProtocolSCTP)
 }
 
 // directed combines a test of the source and a test of the destination, as the direction says.

@@ -25,8 +25,8 @@ func fitFindings(r *stored.Result) []string {
 	}
 	var sentences []string
 	for _, f := range flows {
-		sentences := nonEmpty(aboutForecast(f), aboutTail(f), aboutPareto(f), aboutHurst(f), aboutStandIn(f))
-		text := strings.Join(sentences, " ")
+		parts := nonEmpty(aboutForecast(f), aboutTail(f), aboutPareto(f), aboutHurst(f), aboutStandIn(f))
+		text := strings.Join(parts, " ")
 		if text == "" {
 			text = "Nothing can be estimated; the table says why."
 		}

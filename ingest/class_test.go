@@ -71,6 +71,22 @@ func TestDSCPAgreesWithTcpdumpsOffsets(t *testing.T) {
 	}
 }
 
+func TestDirectionsInterfacesAndEthernetAddresses(t *testing.T) {
+	sll2 := func(index, packetType string) []byte {
+		return unhex("0800 0000" + index + "0001" + packetType + "06 0200000000010000" + ipUDP)
+	}
+	cooked := pcapOf(276, sll2("00000002", "00"), sll2("00000003", "04"), sll2("00000003", "04"))
+	for filter, want := range map[string]int64{"inbound": 1, "outbound": 2, "ifindex 2": 1, "ifindex 3 and inbound": 0} {
+		same(t, filter, matching(t, cooked, filter).Packets, want)
+	}
+	ethernet := pcapOf(1, unhex(macs+"0800"+ipUDP))
+	for filter, want := range map[string]int64{
+		"ether src 02:00:00:00:00:02": 1, "ether dst 02:00:00:00:00:02": 0, "ether host 02:00:00:00:00:01": 1,
+	} {
+		same(t, filter, matching(t, ethernet, filter).Packets, want)
+	}
+}
+
 func TestTheFirstMatchingClassWins(t *testing.T) {
 	capture := pcapOf(1, unhex(macs+"0800"+ipUDP), unhex(macs+"0806"))
 	classes := []ingest.Class{{"web", "port 80"}, {"first", "udp"}, {"second", "port 1000"}}
@@ -82,7 +98,7 @@ func TestTheFirstMatchingClassWins(t *testing.T) {
 
 func TestWhatIsOutsideTheSubsetIsRefusedByName(t *testing.T) {
 	for filter, want := range map[string]string{
-		"ether host 2:0:0:0:0:1": `"ether"`,
+		"ether host 2:0:0:0:1":   "no Ethernet address",
 		"tcp[13] & 2 != 0":       `"["`,
 		"len > 5":                `"len"`,
 		"ip multicast":           `"multicast"`,

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/fairtail/fairtail/ingest/internal/decode"
 )
 
 // supported lists the words of the language, for messages.
@@ -11,7 +13,7 @@ const supported = "host, net, port, portrange, src, dst, tcp, udp, sctp, icmp, i
 	"vlan, dscp, less, greater, and, or, not"
 
 var (
-	protocolWords = []string{"ip", "ip6", "arp", "tcp", "udp", "sctp", "icmp", "icmp6"}
+	protocolWords = []string{"ether", "ip", "ip6", "arp", "tcp", "udp", "sctp", "icmp", "icmp6"}
 	kindWords     = []string{"host", "net", "port", "portrange", "proto"}
 	otherWords    = []string{
 		"src", "dst", "vlan", "dscp", "less", "greater", "and", "or", "not", "&&", "||", "!", "(", ")",
@@ -134,7 +136,14 @@ func (p *parser) term() (Filter, error) {
 		return nil, fmt.Errorf("the filter is nested deeper than the limit of %d; remove parentheses or nots",
 			MaxNesting)
 	}
-	switch word := p.take("not", "!", "(", "less", "greater", "vlan", "dscp"); word {
+	switch word := p.take("not", "!", "(", "less", "greater", "vlan", "dscp", "inbound", "outbound",
+		"ifindex"); word {
+	case "inbound":
+		return goes(decode.Inbound), nil
+	case "outbound":
+		return goes(decode.Outbound), nil
+	case "ifindex":
+		return p.interfaceIndex()
 	case "not", "!":
 		return p.negation()
 	case "(":
@@ -192,6 +201,8 @@ func (p *parser) primitive() (Filter, error) {
 			return p.term()
 		}
 		return p.value()
+	case q.protocol == "ether":
+		return nil, p.unexpected("host, src or dst")
 	case q.protocol != "":
 		p.last = qualifiers{}
 		return protocolFilter(q.protocol), nil
@@ -251,7 +262,7 @@ func (q qualifiers) check() error {
 	var allowed []string
 	switch q.kind {
 	case "host", "net":
-		allowed = []string{"ip", "ip6", "arp"}
+		allowed = []string{"ether", "ip", "ip6", "arp"}
 	case "proto":
 		if q.direction != "" {
 			return fmt.Errorf("proto has no direction; remove %s", q.direction)

@@ -79,6 +79,9 @@ func (p *parser) value() (Filter, error) {
 	if err != nil {
 		return nil, err
 	}
+	if q.protocol == "ether" {
+		return macFilter(q, text)
+	}
 	var match Filter
 	switch q.kind {
 	case "dscp":

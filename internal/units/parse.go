@@ -3,6 +3,7 @@
 // The Parse functions read what a user typed, such as "1.1Mbit". They compute with fractions,
 // and round only once, at the end. The Exact functions write text that they read back unchanged,
 // for stored scenarios. The others, such as [Rate] and [Bytes], write three digits for people.
+// The Parse functions read those too, so that any figure in the output can be given to a flag.
 package units
 
 import (
@@ -17,7 +18,8 @@ import (
 )
 
 // numberAndUnit splits a quantity. The exponent has at most three digits, so that an exact fraction stays small.
-var numberAndUnit = regexp.MustCompile(`^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(.*?)\s*$`)
+// The blank may be of any width, as in text that was copied from a web page.
+var numberAndUnit = regexp.MustCompile(`^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)[\s\p{Zs}]*(.*?)\s*$`)
 
 // prefixes are matched in any case. So m is mega, as in tc: nobody means millibits.
 var prefixes = map[string]int64{
@@ -39,11 +41,20 @@ var (
 	sizeUnits = []baseUnit{{"B", 8}, {"byte", 8}, {"bytes", 8}, {"bit", 1}, {"bits", 1}}
 )
 
+const (
+	day  = 24 * time.Hour
+	year = 365*day + day/4
+)
+
 // timeUnits has the µ both as the micro sign and as the Greek letter.
 var timeUnits = map[string]time.Duration{
 	"ns": time.Nanosecond, "us": time.Microsecond, "µs": time.Microsecond, "μs": time.Microsecond,
-	"ms": time.Millisecond, "s": time.Second, "m": time.Minute, "min": time.Minute,
-	"h": time.Hour, "d": 24 * time.Hour,
+	"ms": time.Millisecond,
+	"s":  time.Second, "sec": time.Second, "second": time.Second, "seconds": time.Second,
+	"m": time.Minute, "min": time.Minute, "minute": time.Minute, "minutes": time.Minute,
+	"h": time.Hour, "hour": time.Hour, "hours": time.Hour,
+	"d": day, "day": day, "days": day,
+	"y": year, "year": year, "years": year,
 }
 
 // quantity is one of the three things that can be read.
@@ -110,16 +121,33 @@ func ParseRate(text string) (traces.Rate, error) {
 	return traces.Rate(rate), nil
 }
 
-// ParseSize reads a size such as 1500B, 64kB or 1MiB.
+var (
+	// commaGroups matches a count of bytes as [Count] writes it. Before a prefix, as in 1,500 kB,
+	// the comma could well be a decimal mark, but nobody means a byte and a half.
+	commaGroups = regexp.MustCompile(`^\s*[1-9]\d{0,2}(,\d{3})+[\s\p{Zs}]*(B|bytes)\s*$`)
+	// pointGroup matches a number such as 1.500, which in much of the world is fifteen hundred.
+	pointGroup = regexp.MustCompile(`^\s*[1-9]\d{0,2}\.\d{3}\D`)
+)
+
+// ParseSize reads a size such as 1500B, 64kB or 1MiB. It rounds up to whole bytes, so only 0 gives 0.
 func ParseSize(text string) (traces.Size, error) {
+	if commaGroups.MatchString(text) {
+		text = strings.ReplaceAll(text, ",", "")
+	}
 	exact, err := sizeQuantity.parse(text)
 	if err != nil {
 		return 0, err
 	}
-	if !exact.IsInt() || !exact.Num().IsInt64() {
-		return 0, fmt.Errorf("the size %q is not a whole number of bytes below 8 EiB; round it", text)
+	if !exact.IsInt() && pointGroup.MatchString(text) {
+		return 0, fmt.Errorf("the size %q could have a decimal point or a thousands separator; "+
+			"write it in whole bytes", text)
 	}
-	return traces.Size(exact.Num().Int64()), nil
+	bytes, rest := new(big.Int).QuoRem(exact.Num(), exact.Denom(), new(big.Int))
+	bytes.Add(bytes, big.NewInt(int64(rest.Sign())))
+	if !bytes.IsInt64() {
+		return 0, fmt.Errorf("the size %q is above the limit of 8 EiB; check its unit", text)
+	}
+	return traces.Size(bytes.Int64()), nil
 }
 
 // ParseDuration reads a time such as 20ms, 2h, 1e9s or 1h30m, to the nearest nanosecond.

@@ -42,15 +42,18 @@ func TestRates(t *testing.T) {
 
 func TestSizes(t *testing.T) {
 	reads(t, units.ParseSize, units.ExactSize, map[string]traces.Size{
-		"64kB": 64000, "1MiB": 1 << 20, "12000bit": 1500, "1.5kB": 1500,
+		"64kB": 64000, "1MiB": 1 << 20, "12000bit": 1500, "1.5kB": 1500, "1.23\u00a0kB": 1230, "1.500kB": 1500,
+		"85.3 B": 86, "0.2B": 1, "-0.2B": -1, "1,234,567 bytes": 1234567,
 	})
-	refuses(t, units.ParseSize, map[string]string{"64": "no unit", "0.5B": "whole", "64kb": "unknown unit"})
+	refuses(t, units.ParseSize, map[string]string{
+		"64": "no unit", "64kb": "unknown unit", "1.500B": "thousands", "1,500kB": "unknown unit", "1e19B": "limit",
+	})
 }
 
 func TestTimes(t *testing.T) {
 	reads(t, units.ParseDuration, units.ExactDuration, map[string]time.Duration{
 		"20ms": 20e6, "2h": 2 * time.Hour, "1e9s": 1e18, "231.5ms": 231500000, "1h30m": 90 * time.Minute,
-		"10min": 600e9, "1ns": 1, "0s": 0,
+		"10min": 600e9, "1ns": 1, "0s": 0, "250 µs": 250e3, "3 days": 72 * time.Hour, "12.5 years": 109575 * time.Hour,
 		"1.4ns": 1, "1.6ns": 2, // to the nearest
 	})
 	refuses(t, units.ParseDuration, map[string]string{"5": "no unit", "1e10s": "292 years", "3 weeks": "unknown unit"})

@@ -73,7 +73,8 @@ func (o Options) destination() store.Destination {
 
 // prepare is [input.Prepare], but it checks the schedulers' names first, since reading the traces may take long.
 func prepare(ctx context.Context, s *scenario.Scenario, options Options, needs input.Needs) (*input.Input, error) {
-	if err := discipline.Check(s, options.Disciplines); err != nil {
+	s, err := discipline.Resolve(s, options.Disciplines)
+	if err != nil {
 		return nil, err
 	}
 	return input.Prepare(ctx, s, options.reader(), needs)

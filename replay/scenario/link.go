@@ -25,7 +25,7 @@ type Link struct {
 	// Repeat is the period of a schedule or a trace of rates. Without it, the last rate holds for good.
 	Repeat time.Duration `key:"repeat,positive"`
 
-	Schedulers []string `key:"scheduler,commas"` // default wfq
+	Schedulers []string `key:"scheduler,commas"` // in any case; default wfq
 	// Quantum is what DRR gives the flow of the least weight in a round. The default is the largest packet.
 	Quantum traces.Size `key:"quantum,positive"`
 	// Slot adds a single queue in discrete time, with slots of this length.

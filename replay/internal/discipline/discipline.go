@@ -76,20 +76,30 @@ const InputSystem result.System = "input"
 // otherSystems share the tables' system column with the schedulers.
 var otherSystems = []result.System{result.GPS, result.Alone, result.Guaranteed, result.Slotted, InputSystem}
 
-// Check returns an error if a scenario names an unknown scheduler, or a program's own has a name that is taken.
-func Check(s *scenario.Scenario, own Own) error {
+// IsFluid reports whether a name, in any case, stands for GPS without a scheduler.
+func IsFluid(name string) bool { return strings.EqualFold(name, scenario.Fluid) }
+
+// Resolve returns a copy of a scenario whose schedulers, which may be named in any case, have their proper names.
+// It returns an error if one is unknown, or if a program's own has a name that is taken.
+func Resolve(given *scenario.Scenario, own Own) (*scenario.Scenario, error) {
 	known := Names()
 	for _, name := range slices.Sorted(maps.Keys(own)) {
 		if slices.Contains(known, name) || slices.Contains(otherSystems, result.System(name)) {
-			return fmt.Errorf("the name %q is taken; give the discipline another", name)
+			return nil, fmt.Errorf("the name %q is taken; give the discipline another", name)
 		}
 		known = append(known, name)
 	}
-	for _, name := range s.Link.Schedulers {
-		if !slices.Contains(known, name) {
-			return s.Fault("link.scheduler",
+	s := given.Clone()
+	for i, name := range s.Link.Schedulers {
+		if slices.Contains(known, name) { // A program's own may differ from another in nothing but case.
+			continue
+		}
+		at := slices.IndexFunc(known, func(proper string) bool { return strings.EqualFold(proper, name) })
+		if at < 0 {
+			return nil, s.Fault("link.scheduler",
 				fmt.Errorf("%q is unknown; use one of: %s", name, strings.Join(known, ", ")))
 		}
+		s.Link.Schedulers[i] = known[at]
 	}
-	return nil
+	return s, nil
 }

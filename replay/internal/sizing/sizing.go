@@ -37,7 +37,7 @@ func Ask(given *scenario.Scenario) (Question, error) {
 	case len(size.Targets) == 0:
 		return Question{}, s.Fault("size.targets",
 			errors.New("there is no target; add one, such as --target 'delay above 20ms for at most 0.1%'"))
-	case len(s.Link.Schedulers) > 1 || slices.Contains(s.Link.Schedulers, scenario.Fluid):
+	case len(s.Link.Schedulers) > 1 || slices.ContainsFunc(s.Link.Schedulers, discipline.IsFluid):
 		return Question{}, s.Fault("link.scheduler",
 			errors.New("sizing sends packets through one scheduler; choose it, such as --scheduler wfq"))
 	case size.Find != scenario.FindRate && !s.Link.HasRate():

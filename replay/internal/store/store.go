@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/internal/results"
+	"github.com/fairtail/fairtail/replay/internal/discipline"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/result"
@@ -73,7 +74,7 @@ func StageWithCapture(to Destination, path string, s *scenario.Scenario) (*Outpu
 	if path == "" {
 		return Stage(Replay, to)
 	}
-	if slices.Contains(s.Link.Schedulers, scenario.Fluid) {
+	if slices.ContainsFunc(s.Link.Schedulers, discipline.IsFluid) {
 		return nil, ErrNoPacketLink
 	}
 	if err := results.CheckFile(path, to.Force, inputPaths(s)); err != nil {

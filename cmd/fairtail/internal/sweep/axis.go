@@ -17,6 +17,9 @@ type Axis struct {
 func ParseAxis(text string) (Axis, error) {
 	key, list, hasValues := strings.Cut(text, "=")
 	key = strings.TrimSpace(key)
+	if key == "link.scheduler" {
+		list = strings.ToLower(list) // The folders get the names that the tables have.
+	}
 	values, balanced := splitValues(list)
 	for i, value := range values {
 		// Each value names a folder, and some file systems ignore the case of letters.

@@ -49,7 +49,16 @@ func NewGrid(base *scenario.Scenario, axes []Axis, seeds int) (*Grid, error) {
 			return nil, errTooManyRuns
 		}
 	}
-	return &Grid{base: base, axes: axes, seeds: seeds, points: points}, nil
+	return &Grid{base: withLowerCaseSchedulers(base), axes: axes, seeds: seeds, points: points}, nil
+}
+
+// withLowerCaseSchedulers returns a copy of a scenario, so that a sweep of WFQ and one of wfq are the same sweep.
+func withLowerCaseSchedulers(given *scenario.Scenario) *scenario.Scenario {
+	s := given.Clone()
+	for i, name := range s.Link.Schedulers {
+		s.Link.Schedulers[i] = strings.ToLower(name)
+	}
+	return s
 }
 
 // Runs returns how many runs the grid has.

@@ -106,11 +106,24 @@ func TestASweepIsOneDataset(t *testing.T) {
 		where point = 3 and metric = 'delay'`, "true true")
 }
 
-func TestTheQueryOfTheDocs(t *testing.T) {
-	page, err := os.ReadFile("../docs/results.md")
+// queryIn returns the first block of SQL on a page of the manual.
+func queryIn(t *testing.T, page string) string {
+	t.Helper()
+	text, err := os.ReadFile("../docs/" + page)
 	must(t, err)
-	_, query, _ := strings.Cut(string(page), "```sql")
+	_, query, _ := strings.Cut(string(text), "```sql")
 	query, _, _ = strings.Cut(query, "```")
+	return query
+}
+
+func TestTheQueryOfTheDocs(t *testing.T) {
+	query := queryIn(t, "results.md")
 	fairtail(t, "", "replay", videoAndWeb, "--duration", "1min")
 	expect(t, "select count(*) > 20, min(level) from ("+query+")", "true 64")
+}
+
+func TestADecimalKeyOfASweepCanBeCast(t *testing.T) {
+	query := strings.ReplaceAll(queryIn(t, "sweeps.md"), "study/", "")
+	fairtail(t, "", "sweep", videoAndWeb, "--duration", "30s", "--vary", "link.load=0.5,0.7,0.9")
+	expect(t, "select load, typeof(load) from ("+query+")", "0.7 DOUBLE | 0.9 DOUBLE")
 }

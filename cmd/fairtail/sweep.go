@@ -50,7 +50,7 @@ more values or seeds. It never mixes in another scenario or input.`,
 	flags.BoolVar(&f.slurm, "slurm", false, "submit the parts as a Slurm job array, wait for them, and pool")
 	flags.BoolVar(&f.printScript, "print-script", false, "only print the script for sbatch")
 	flags.StringArrayVar(&f.array.Options, "sbatch", nil,
-		"an `OPTION` for sbatch, as --sbatch=--partition=long; repeatable")
+		"an `OPTION` for sbatch, as --sbatch=--time=30 or --sbatch='-p long'; repeatable")
 	flags.IntVar(&f.array.Tasks, "tasks", 0,
 		"use at most `N` array tasks (default: one a run, within the cluster's limit)")
 	f.overrides.register(flags, rateSettings, runSettings, linkSettings, replaySettings, traceSettings)
@@ -150,8 +150,11 @@ func runHere(cmd *cobra.Command, dataset *sweep.Dataset, runs []int) []error {
 // runOnSlurm does the runs as a job array, and returns the errors to report.
 func (f *sweepFlags) runOnSlurm(cmd *cobra.Command, args []string, dataset *sweep.Dataset, runs []int) []error {
 	f.array.Command = f.taskCommand(args, dataset.Dir)
-	announce := func(job string) { cmd.PrintErrln("waiting for Slurm job", job) }
-	if err := f.array.Submit(cmd.Context(), dataset, runs, announce, showProgressOf(runs)); err != nil {
+	say := func(message string) {
+		progress.clear()
+		cmd.PrintErrln(summary.Text(message))
+	}
+	if err := f.array.Submit(cmd.Context(), dataset, runs, say, showProgressOf(runs)); err != nil {
 		return []error{err}
 	}
 	left := len(dataset.Missing(sweep.AllRuns))

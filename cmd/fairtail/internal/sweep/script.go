@@ -15,7 +15,7 @@ import (
 type Array struct {
 	// Command does the sweep when it is run in the current folder. Each task adds --shard to it.
 	Command []string
-	// Options are passed to sbatch.
+	// Options are passed to sbatch. Each may hold several, such as "-p long --time=5".
 	Options []string
 	// Tasks is the most tasks to use. If it is 0, there is one for each run, within the cluster's limit.
 	Tasks int
@@ -33,12 +33,14 @@ exec %s --shard "$((SLURM_ARRAY_TASK_ID + 1))/%d"
 
 // Script returns a batch script for all runs of a grid, with the options as #SBATCH directives.
 func (a Array) Script(ctx context.Context, g *Grid) (string, error) {
-	var directives strings.Builder
-	for _, option := range a.Options {
-		if strings.ContainsAny(option, "\r\n") {
-			return "", fmt.Errorf("--sbatch %q: an option in a script has one line; remove the line break", option)
+	for _, text := range a.Options {
+		if strings.ContainsAny(text, "\r\n") {
+			return "", fmt.Errorf("--sbatch %q: an option in a script has one line; remove the line break", text)
 		}
-		directives.WriteString("#SBATCH " + quoteDirective(option) + "\n")
+	}
+	var directives strings.Builder
+	for _, option := range parseOptions(a.Options) {
+		directives.WriteString(option.directive())
 	}
 	return a.script(a.taskCount(ctx, g.Runs()), directives.String())
 }
@@ -58,14 +60,6 @@ func (a Array) script(tasks int, directives string) (string, error) {
 
 // quoteShell makes any text one word for the shell.
 func quoteShell(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
-
-// quoteDirective makes an option one word for sbatch, which reads directives by its own rules and not the shell's.
-func quoteDirective(option string) string {
-	if !strings.ContainsAny(option, " \t\"'\\#") {
-		return option
-	}
-	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(option) + `"`
-}
 
 // taskCount returns into how many tasks a sweep of so many runs is divided.
 func (a Array) taskCount(ctx context.Context, runs int) int {

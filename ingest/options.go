@@ -17,6 +17,17 @@ const (
 	Bytes Unit = "bytes"
 )
 
+// Rows is what a row of a table stands for, if it has a time and a size.
+type Rows string
+
+// The kinds of row.
+const (
+	RowsPackets   Rows = "packets"   // one packet
+	RowsFrames    Rows = "frames"    // a burst that arrives at once, and is cut to the MTU
+	RowsIntervals Rows = "intervals" // bytes that are spread evenly until the next row
+	RowsCounter   Rows = "counter"   // a running total, whose rise is spread in the same way
+)
+
 // Options supply what a file does not say. An option that does not apply to the file's format has no effect.
 type Options struct {
 	By              Key     // what a flow is; the default is ByFlow
@@ -25,6 +36,7 @@ type Options struct {
 	Encoding        string  // of text that is neither UTF-8 nor UTF-16, such as "windows-1252"
 	// Columns says which column of a table holds what, such as "time_ms=2,flow=host+port,bytes=len".
 	Columns string
+	Rows    Rows // of a table with times; "" takes it from the layout
 
 	// Classes name the flows of a capture. A packet belongs to the first class that it matches.
 	// The packets that match none are split by the key By, or without one form the flow [OtherClass].
@@ -52,6 +64,8 @@ func (o Options) check() error {
 		return fmt.Errorf("%q is no flow key; use one of %v", o.By, Keys())
 	case o.Unit != "" && o.Unit != Bits && o.Unit != Bytes:
 		return fmt.Errorf("%q is no unit of size; use bits or bytes", o.Unit)
+	case !slices.Contains([]Rows{"", RowsPackets, RowsFrames, RowsIntervals, RowsCounter}, o.Rows):
+		return fmt.Errorf("%q is no kind of row; use packets, frames, intervals or counter", o.Rows)
 	case o.FramesPerSecond < 0 || math.IsNaN(o.FramesPerSecond) || math.IsInf(o.FramesPerSecond, 0):
 		return fmt.Errorf("the frame rate is %v; it must be above 0", o.FramesPerSecond)
 	case o.MTU < 0:

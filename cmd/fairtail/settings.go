@@ -184,6 +184,12 @@ var traceSettings = []setting{
 		apply: setTraceKey("columns"),
 	},
 	{
+		flag:  "rows",
+		value: "KIND",
+		usage: "what a table's timed rows are: packets (default), frames, intervals or counter",
+		apply: setTraceKey("rows"),
+	},
+	{
 		flag:  "encoding",
 		value: "NAME",
 		usage: "encoding of text that is not Unicode, such as windows-1252",

@@ -155,6 +155,9 @@ func checkText(v reflect.Value, rules ruleSet) error {
 	switch value := v.Interface().(type) {
 	case ingest.Key:
 		return oneOf(value, ingest.Keys())
+	case ingest.Rows:
+		kinds := []ingest.Rows{ingest.RowsPackets, ingest.RowsFrames, ingest.RowsIntervals, ingest.RowsCounter}
+		return oneOf(value, kinds)
 	case ingest.Unit:
 		return oneOf(value, []ingest.Unit{ingest.Bits, ingest.Bytes})
 	case fluid.Drop:

@@ -21,6 +21,7 @@ type Trace struct {
 	Classes  []Class     `key:"classes,named"`
 	Inner    bool        `key:"inner"`
 	Columns  string      `key:"columns,columns"`
+	Rows     ingest.Rows `key:"rows"`
 	Encoding string      `key:"encoding"`
 	FPS      float64     `key:"fps,positive"`
 	Unit     ingest.Unit `key:"unit"`

@@ -177,6 +177,7 @@ func ingestOptions(s *scenario.Scenario, flow *scenario.Flow) ingest.Options {
 		Unit:            t.Unit,
 		Encoding:        t.Encoding,
 		Columns:         t.Columns,
+		Rows:            t.Rows,
 		Inner:           t.Inner,
 		MTU:             int32(t.MTU),
 		Split:           t.Split,

@@ -98,17 +98,17 @@ func TestTheFirstMatchingClassWins(t *testing.T) {
 
 func TestWhatIsOutsideTheSubsetIsRefusedByName(t *testing.T) {
 	for filter, want := range map[string]string{
-		"ether host 2:0:0:0:1":   "no Ethernet address",
-		"tcp[13] & 2 != 0":       `"["`,
-		"len > 5":                `"len"`,
-		"ip multicast":           `"multicast"`,
-		"host example":           `"example"`,
-		"port http":              `"http"`,
-		"port 70000":             "65535",
-		"net 0 mask":             "no IP address",
-		"(tcp":                   "closing parenthesis",
-		"":                       "empty",
-		"net 10.0.0.1/8":         "outside its mask",
+		"ether host 2:0:0:0:1": "no Ethernet address",
+		"tcp[13] & 2 != 0":     `"["`,
+		"len > 5":              `"len"`,
+		"ip multicast":         `"multicast"`,
+		"host example":         `"example"`,
+		"port http":            `"http"`,
+		"port 70000":           "65535",
+		"net 0 mask":           "no IP address",
+		"(tcp":                 "closing parenthesis",
+		"":                     "empty",
+		"net 10.0.0.1/8":       "outside its mask",
 
 		strings.Repeat("(", 200) + "tcp": "nested deeper",
 		strings.Repeat("tcp or ", 10000): "longer than",

@@ -18,7 +18,10 @@ import (
 const framesAhead = 2000
 
 // recogniseProbe returns a reader of ffprobe's entries if the text is ffprobe's output, and otherwise nil.
-func recogniseProbe(in *window.Window, text []byte, heads []head) probe.Reader {
+func (r *Reader) recogniseProbe(in *window.Window, text []byte, heads []head) probe.Reader {
+	if r.options.Columns != "" {
+		return nil
+	}
 	if rows := splitAtBlanks(heads).dataRows(0); len(rows) > 0 && strings.HasPrefix(rows[0].cell(0), "{") {
 		jsonAt := bytes.Index(text, []byte(rows[0].text)) // Comments may stand above it.
 		in.Skip(max(jsonAt, 0))
@@ -26,17 +29,17 @@ func recogniseProbe(in *window.Window, text []byte, heads []head) probe.Reader {
 	}
 	for _, h := range heads {
 		rows := h.dataRows(0)
-		for i, r := range firstRows(rows, maxTitleRows) {
-			if r.text == "[PACKET]" || r.text == "[FRAME]" {
+		for i, first := range firstRows(rows, maxTitleRows) {
+			if first.text == "[PACKET]" || first.text == "[FRAME]" {
 				return probe.NewBlocks(table.NewScanner(in, '='))
 			}
 			if h.separator == table.Blanks {
 				continue
 			}
-			if startsProbeRows(rows, i) {
-				return probe.NewRows(table.NewScanner(in, h.separator), r.line)
+			if r.startsProbeRows(rows, i) {
+				return probe.NewRows(table.NewScanner(in, h.separator), first.line)
 			}
-			if r.hasNumber(0) || r.namesSize() {
+			if first.hasNumber(0) || first.namesSize() {
 				break // Some other table starts here.
 			}
 		}
@@ -45,9 +48,9 @@ func recogniseProbe(in *window.Window, text []byte, heads []head) probe.Reader {
 }
 
 // startsProbeRows reports whether ffprobe's rows start at the given index. ffprobe writes no header.
-func startsProbeRows(rows []row, i int) bool {
+func (r *Reader) startsProbeRows(rows []row, i int) bool {
 	if i == 0 {
-		return probe.IsRow(rows[0].fields) || isBareProbe(rows)
+		return probe.IsRow(rows[0].fields) || !r.options.Rows.overrulesFrames() && isBareProbe(rows)
 	}
 	return probe.IsRow(rows[i].fields) && !rows[i-1].namesSize()
 }
@@ -88,6 +91,9 @@ type probeSource struct {
 
 func (r *Reader) openProbe(entries probe.Reader) error {
 	r.format = Format{Name: "ffprobe frame sizes", Kind: FrameSizes}
+	if r.options.Rows.overrulesFrames() {
+		return errors.New("ffprobe lists video frames; leave out --rows, or name the columns with --columns")
+	}
 	s := &probeSource{entries: entries}
 	if err := s.readAhead(); err != nil {
 		return &Error{Place: s.place(), Err: err}

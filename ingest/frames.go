@@ -63,11 +63,11 @@ func checkFramesKnown(unit Unit, framesPerSecond float64) error {
 func (c *frameClock) frame(bytes int32, p *traces.Packet) error {
 	const latestSeconds = 9e9 // a little less than a traces.Time holds
 	r := c.reader
-	if float64(r.frames)/r.format.FramesPerSecond > latestSeconds {
+	if float64(r.played.frames)/r.format.FramesPerSecond > latestSeconds {
 		return errors.New("the frame comes more than 285 years after the first; check the frame rate")
 	}
-	*p = traces.Packet{Time: traces.FrameTime(r.frames, r.format.FramesPerSecond), Flow: c.flow, Bytes: bytes}
-	r.frames++
+	*p = traces.Packet{Time: traces.FrameTime(r.played.frames, r.format.FramesPerSecond), Flow: c.flow, Bytes: bytes}
+	r.played.add(p.Time)
 	return nil
 }
 

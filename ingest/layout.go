@@ -43,6 +43,14 @@ type layout struct {
 // hasDates reports whether the first time is a date or a time of day.
 func (l *layout) hasDates() bool { return len(l.rows) > 0 && table.IsDate(l.rows[0].cell(l.time)) }
 
+// flowColumns returns all columns that tell the table's flows apart.
+func (l *layout) flowColumns() []int {
+	if e := l.endpoints; e != nil {
+		return slices.Concat(e.source, e.destination, e.protocol, e.sourcePort, e.destinationPort)
+	}
+	return l.flow
+}
+
 // fitsFirstRows tells a header from a title that happens to speak of time and size. One of the first
 // rows below a header has a number for its size. A table that is empty, or one full row, passes too.
 func (l *layout) fitsFirstRows() bool {

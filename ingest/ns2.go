@@ -53,13 +53,20 @@ type ns2Source struct {
 	in     *window.Window
 	flow   int32
 	read   int64 // records
+	sizes  sizeCheck
 }
 
 func (r *Reader) openNS2(in *window.Window) error {
+	if rows := r.options.Rows; rows == RowsIntervals || rows == RowsCounter {
+		return fmt.Errorf("an ns-2 traffic trace lists packets or frames; leave out --rows %s", rows)
+	}
 	flow, err := r.wholeFileFlow()
 	r.format = Format{Name: "ns-2 traffic trace", Kind: PacketList}
 	r.source = &ns2Source{reader: r, in: in, flow: flow}
 	r.assume("pairs of a gap in µs and bytes")
+	if r.options.Rows == RowsFrames {
+		r.readAsFrames()
+	}
 	return err
 }
 
@@ -83,6 +90,7 @@ func (s *ns2Source) next(p *traces.Packet) error {
 	*p = traces.Packet{Time: time, Flow: s.flow, Bytes: int32(size)}
 	s.in.Skip(ns2RecordSize)
 	s.read++
+	s.sizes.add(0, uint64(size))
 	return nil
 }
 
@@ -94,5 +102,6 @@ func (s *ns2Source) end(leftOver int) error {
 	if leftOver > 0 {
 		return s.reader.cutOff(s.read)
 	}
+	s.sizes.warnIfNoPackets(s.reader, largestJumbo)
 	return io.EOF
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"unicode/utf8"
 
@@ -22,6 +23,7 @@ type packetListSource struct {
 	// flows holds the names as the file spells them, so that a known name is not checked again.
 	flows map[string]int32
 	name  []byte // reused for each row
+	sizes sizeCheck
 }
 
 func (r *Reader) openPacketList(rows *rowReader) error {
@@ -37,6 +39,12 @@ func (r *Reader) openPacketList(rows *rowReader) error {
 		r.warn("its times fall almost as often as they rise; if they are gaps between packets, say so with --columns")
 	}
 	rows.learnMark(l.time)
+	switch r.options.Rows {
+	case RowsFrames:
+		r.readAsFrames()
+	case RowsIntervals, RowsCounter:
+		r.openIntervals(s)
+	}
 	return nil
 }
 
@@ -72,34 +80,58 @@ func (s *packetListSource) appendFlowCells(name []byte) []byte {
 }
 
 func (s *packetListSource) next(p *traces.Packet) (err error) {
-	if err := s.nextRow(); err != nil {
-		return err
+	p.Time, err = s.nextTime()
+	if err == io.EOF {
+		s.sizes.warnIfNoPackets(s.reader, s.largestPacket())
 	}
-	if p.Time, err = s.time(); err != nil {
+	if err != nil {
 		return err
-	}
-	if s.layout.gaps {
-		if p.Time, err = s.reader.afterGap(p.Time); err != nil {
-			return err
-		}
 	}
 	if p.Bytes, err = s.size(); err != nil {
 		return err
 	}
+	if p.Flow, err = s.flow(); err != nil {
+		return err
+	}
+	s.sizes.add(int(p.Flow), uint64(p.Bytes))
+	return nil
+}
+
+// largestPacket returns the largest size that passes for a packet. An export of a capture may hold offloaded ones.
+func (s *packetListSource) largestPacket() uint64 {
+	if s.layout.endpoints != nil {
+		return largestOffloaded
+	}
+	return largestJumbo
+}
+
+// nextTime moves to the next row, and returns its time.
+func (s *packetListSource) nextTime() (traces.Time, error) {
+	if err := s.nextRow(); err != nil {
+		return 0, err
+	}
+	time, err := s.time()
+	if err != nil || !s.layout.gaps {
+		return time, err
+	}
+	return s.reader.afterGap(time)
+}
+
+// flow returns the number of the row's flow.
+func (s *packetListSource) flow() (int32, error) {
 	if s.appendName == nil {
-		p.Flow = s.onlyFlow
-		return nil
+		return s.onlyFlow, nil
 	}
 	s.name = s.appendName(s.name[:0])
-	flow, known := s.flows[string(s.name)]
-	if !known {
-		if flow, err = s.reader.namedFlow(s.name); err != nil {
-			return err
-		}
-		s.flows[string(s.name)] = flow
+	if flow, known := s.flows[string(s.name)]; known {
+		return flow, nil
 	}
-	p.Flow = flow
-	return nil
+	flow, err := s.reader.namedFlow(s.name)
+	if err != nil {
+		return 0, err
+	}
+	s.flows[string(s.name)] = flow
+	return flow, nil
 }
 
 // afterGap returns the time of a packet that comes the given time after the one before.

@@ -27,6 +27,14 @@ type Format struct {
 	Compression     string // "" if none
 	Kind            Kind
 	FramesPerSecond float64 // for FrameSizes
+	// VariableRate means that the frames come at their own times, so that FramesPerSecond is only their mean.
+	// Both are final once the file has been read to its end.
+	VariableRate bool
+}
+
+// continues reports whether a file of this format can be the next part of a trace.
+func (f Format) continues(before Format) bool {
+	return f.Kind == before.Kind && (f.VariableRate || f.FramesPerSecond == before.FramesPerSecond)
 }
 
 // source reads the packets of one file. Each format has its own.
@@ -50,7 +58,7 @@ type Reader struct {
 
 	// These carry on through all files of the trace.
 	flows       flowNames
-	frames      int64       // how many video frames have been read
+	played      frameSpan   // the video frames that have been read
 	clock       traces.Time // the sum of the gaps, in formats that give gaps and not times
 	assumptions []string
 	warnings    []string
@@ -78,7 +86,7 @@ func (r *Reader) Continue(name string, content io.Reader) error {
 	r.err = nil
 	if err := r.open(content); err != nil {
 		r.err = r.fault(err)
-	} else if r.format.Kind != before.Kind || r.format.FramesPerSecond != before.FramesPerSecond {
+	} else if !r.format.continues(before) {
 		r.err = &Error{File: name, Err: fmt.Errorf("its kind or frame rate is not that of the file before it (%s), "+
 			"so they are not one trace; leave out --same-clock", before.Name)}
 	}

@@ -78,21 +78,31 @@ func (r *rowReader) size() (int32, error) {
 	return wholeBytes(number, r.cell(r.layout.size), r.layout.unit)
 }
 
-// wholeBytes checks a size, which was written as text, and rounds bits up to bytes.
+// checkSize refuses a size that is negative or could be misread. text is how it was written.
+func checkSize(number table.Number, text []byte) error {
+	switch {
+	case number.Groupable:
+		return fmt.Errorf("the size %s could have a decimal mark or a thousands separator; write it in plain digits",
+			quoted(text))
+	case number.IsNegative():
+		return fmt.Errorf("the size %s is negative; correct or delete the line", quoted(text))
+	}
+	return nil
+}
+
+// wholeBytes checks the size of a packet or a frame, and rounds bits up to bytes.
 func wholeBytes(number table.Number, text []byte, unit Unit) (int32, error) {
+	if err := checkSize(number, text); err != nil {
+		return 0, err
+	}
 	size, exact, err := number.Scaled(0)
 	if unit == Bits && size > 0 {
 		size = (size-1)/8 + 1
 	}
 	switch {
-	case number.Groupable:
-		return 0, fmt.Errorf("the size %s could have a decimal mark or a thousands separator; write it in plain digits",
-			quoted(text))
-	case size < 0 || !exact && number.Float() < 0:
-		return 0, fmt.Errorf("the size %s is negative; correct or delete the line", quoted(text))
 	case err != nil || size > capture.MaxWire:
-		return 0, fmt.Errorf("the size %s is above the limit of %d bytes; check the column and its unit",
-			quoted(text), capture.MaxWire)
+		return 0, fmt.Errorf("the size %s is above the limit of %d bytes; check the column and its unit, "+
+			"or give --rows intervals or --rows counter", quoted(text), capture.MaxWire)
 	case !exact:
 		return 0, fmt.Errorf("the size %s is not a whole number of %s; check the column, or round it",
 			quoted(text), unit)

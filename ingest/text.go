@@ -36,12 +36,18 @@ func (r *Reader) openText(raw *window.Window, nameLine lineNamer) error {
 		return err
 	}
 	heads := splitHead(text)
-	if entries := recogniseProbe(in, text, heads); entries != nil && r.options.Columns == "" {
+	if entries := r.recogniseProbe(in, text, heads); entries != nil {
 		return r.openProbe(entries)
 	}
 	found, err := r.recognise(heads)
 	if err != nil {
 		return placeLine(err, nameLine)
+	}
+	if err := found.settleKind(r); err != nil {
+		return err
+	}
+	if r.options.Rows != RowsPackets && r.options.Rows != RowsCounter {
+		found.warnIfSizesCount(r)
 	}
 	r.format = Format{Name: found.name, Kind: found.kind}
 	rows := &rowReader{Scanner: table.NewScanner(in, found.separator), layout: found, nameLine: nameLine}

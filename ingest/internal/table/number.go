@@ -149,6 +149,9 @@ func (n Number) Float() float64 {
 	return value
 }
 
+// IsNegative reports whether the number is below 0.
+func (n Number) IsNegative() bool { return n.negative && n.digits != 0 }
+
 // IsWhole reports whether the number is an integer that fits an int64.
 func (n Number) IsWhole() bool {
 	_, exact, _ := n.Scaled(0)

@@ -79,8 +79,11 @@ func pin(s *scenario.Scenario, files map[int]*tracefile.File) {
 		trace := s.Flows[entry].Trace
 		trace.SHA256 = file.SHA256
 		if file.ListsFrames() {
-			trace.FPS = file.Format.FramesPerSecond
 			trace.MTU = cmp.Or(trace.MTU, scenario.DefaultMTU)
+		}
+		// A frame rate in the scenario would overrule the frames' own times.
+		if file.ListsFrames() && !file.Format.VariableRate {
+			trace.FPS = file.Format.FramesPerSecond
 		}
 	}
 	s.EachPath(func(path *string) {

@@ -18,13 +18,17 @@ type Part struct {
 	From traces.Time
 
 	until  traces.Time
-	period float64 // nanoseconds from the start of one pass to the next
+	frames *frameRange // if the part is chosen by number from frames that come at their own times
+	period float64     // nanoseconds from the start of one pass to the next
 	spec   scenario.Playback
 	mtu    traces.Size // to which frames are cut
 }
 
 // Choose returns the part of a file that a trace's keys start, duration or frames ask for, or else all of it.
 func Choose(ctx context.Context, file *tracefile.File, spec *scenario.Trace) (Part, error) {
+	if spec.Frames != "" && file.Format.VariableRate {
+		return chooseTimedFrames(ctx, file, spec)
+	}
 	start, end, err := bounds(file, spec)
 	if err != nil {
 		return Part{}, err
@@ -44,11 +48,15 @@ func Choose(ctx context.Context, file *tracefile.File, spec *scenario.Trace) (Pa
 	case held.Packets == 0:
 		return Part{}, fmt.Errorf("no packet of %s lies in the chosen part; the file lasts %s",
 			file.Path, units.Seconds(file.Census.Seconds()))
-	case file.ListsFrames():
+	case file.ListsFrames() && !file.Format.VariableRate:
 		p.From = held.First
 		p.period = float64(held.Packets) * 1e9 / file.Format.FramesPerSecond
 	case cutShort:
 		p.period = float64(end - start)
+	case file.ListsFrames():
+		if p.period, err = p.framesPeriod(ctx); err != nil {
+			return Part{}, err
+		}
 	default:
 		// The next pass starts one mean gap after the last packet.
 		untilLast := float64(held.Last - p.From)
@@ -71,24 +79,20 @@ func bounds(file *tracefile.File, spec *scenario.Trace) (start, end traces.Time,
 }
 
 func frameBounds(file *tracefile.File, spec *scenario.Trace) (start, end traces.Time, err error) {
-	if !file.ListsFrames() {
-		return 0, 0, fmt.Errorf("%s lists packets, not frames; choose a part with start and duration", file.Path)
+	chosen, err := chosenFrames(file, spec)
+	if err != nil {
+		return 0, 0, err
 	}
-	frames, fps := file.Census.Packets, file.Format.FramesPerSecond
-	first, after := spec.FrameRange()
-	if after == math.MaxInt64 {
-		after = frames
-	}
-	if first >= frames || after > frames {
-		return 0, 0, fmt.Errorf("%s has only the frames 0 to %d; choose from those", file.Path, frames-1)
-	}
-	return traces.FrameTime(first, fps), traces.FrameTime(after, fps), nil
+	fps := file.Format.FramesPerSecond
+	return traces.FrameTime(chosen.first, fps), traces.FrameTime(chosen.after, fps), nil
 }
 
 // onePass returns the part of a spool, with its times counted from the part's start.
 func (p Part) onePass(spool *traces.Spool) traces.Stream {
 	s := spool.Stream()
-	if p.From > p.File.Census.First || p.until <= p.File.Census.Last {
+	if p.frames != nil {
+		s = p.frames.of(s)
+	} else if p.From > p.File.Census.First || p.until <= p.File.Census.Last {
 		s = traces.Until(traces.From(s, p.From), p.until)
 	}
 	return traces.Shift(s, -p.From)

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/spread"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
@@ -123,7 +124,10 @@ func (c *Copy) Records() traces.Stream {
 // Packets turns the stream of [Copy.Records] into what crosses the link: it cuts frames, and adds any overhead.
 func (c *Copy) Packets(records traces.Stream) traces.Stream {
 	packets := records
-	if c.File.ListsFrames() {
+	switch {
+	case c.File.Format.VariableRate && c.spec.Spread:
+		packets = spread.Frames(records, int32(c.mtu))
+	case c.File.ListsFrames():
 		packets = traces.Spread(records, int32(c.mtu), c.spreadOver())
 	}
 	if c.spec.Overhead > 0 {
@@ -132,7 +136,7 @@ func (c *Copy) Packets(records traces.Stream) traces.Stream {
 	return packets
 }
 
-// spreadOver returns the time over which a frame's packets are spaced.
+// spreadOver returns the time over which a frame's packets are spaced, at a constant frame rate.
 func (c *Copy) spreadOver() traces.Time {
 	if !c.spec.Spread {
 		return 0

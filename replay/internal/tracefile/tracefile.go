@@ -142,6 +142,8 @@ func (r Reader) read(
 	if err := consume(file, traces.Map(packets, file.Census.Add)); err != nil {
 		return nil, err
 	}
+	final := reader.Format()
+	file.Format.FramesPerSecond, file.Format.VariableRate = final.FramesPerSecond, final.VariableRate
 	file.Flows = reader.Flows()
 	file.Assumptions = reader.Assumptions()
 	file.Warnings = reader.Warnings()

@@ -1,0 +1,85 @@
+package ingest
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/fairtail/fairtail/traces"
+)
+
+// overrulesFrames reports whether the user says that the rows are something other than frames.
+func (r Rows) overrulesFrames() bool { return r != "" && r != RowsFrames }
+
+// settleKind lets [Options.Rows] overrule what a layout takes its rows for.
+func (l *layout) settleKind(r *Reader) error {
+	rows := r.options.Rows
+	switch {
+	case l.kind == FrameSizes && rows.overrulesFrames():
+		if l.time == noColumn {
+			return fmt.Errorf("--rows %s needs a column of times, and none was found; "+
+				"name it, as in --columns time=1,bytes=2, or leave out --rows", rows)
+		}
+		l.name, l.kind = packetListName, PacketList
+		l.unit = cmp.Or(r.options.Unit, l.unit, Bytes)
+		r.assume("sizes in %s", l.unit)
+	case l.kind == PacketList && rows == RowsFrames && r.options.FramesPerSecond > 0:
+		if len(l.flowColumns()) > 0 {
+			r.warn("--fps has no effect on a table with flows, whose frames come at their own times")
+			return nil
+		}
+		l.name, l.kind = frameSizesName, FrameSizes
+		l.time = noColumn
+	}
+	return nil
+}
+
+// burstSource reads the rows of a packet list as frames, each at its own time.
+type burstSource struct {
+	source
+	reader *Reader
+}
+
+// readAsFrames makes frames of what the current source reads.
+func (r *Reader) readAsFrames() {
+	r.source = &burstSource{source: r.source, reader: r}
+	r.format.Name = "timed " + frameSizesName
+	r.format.Kind = FrameSizes
+	r.format.VariableRate = true
+}
+
+func (s *burstSource) next(p *traces.Packet) error {
+	err := s.source.next(p)
+	switch err {
+	case nil:
+		s.reader.played.add(p.Time)
+	case io.EOF:
+		s.reader.format.FramesPerSecond = s.reader.played.meanRate()
+	}
+	return err
+}
+
+// frameSpan counts the frames of a trace, and the time that they span.
+type frameSpan struct {
+	frames      int64
+	first, last traces.Time
+}
+
+func (s *frameSpan) add(time traces.Time) {
+	if s.frames == 0 {
+		s.first, s.last = time, time
+	}
+	s.first = min(s.first, time)
+	s.last = max(s.last, time)
+	s.frames++
+}
+
+func (s *frameSpan) seconds() float64 { return s.last.SecondsSince(s.first) }
+
+// meanRate returns the frames a second, or 0 if they span no time.
+func (s *frameSpan) meanRate() float64 {
+	if s.last <= s.first {
+		return 0
+	}
+	return float64(s.frames-1) / s.seconds()
+}

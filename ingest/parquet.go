@@ -2,13 +2,10 @@ package ingest
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"runtime"
-	"slices"
-	"strings"
 
 	"github.com/parquet-go/parquet-go"
 
@@ -80,8 +77,9 @@ type parquetText struct {
 	groups  []parquet.RowGroup // those not yet begun
 	rows    parquet.Rows       // of the current group, or nil between groups
 	batch   []parquet.Row
-	cells   []cellWriter // by column; nil for one that is left out
-	pending bytes.Buffer // the text that has not been read yet
+	columns []parquetColumn
+	values  []parquet.Value // of the current row, by leaf
+	pending bytes.Buffer    // the text that has not been read yet
 
 	// A run's own packets.parquet has a row for each packet in each system, such as GPS and WFQ.
 	// Only the rows of the first system are read, or every packet would count several times.
@@ -101,40 +99,21 @@ func (t *parquetText) open(content io.Reader) error {
 	}
 	t.groups = table.RowGroups()
 	t.batch = make([]parquet.Row, parquetBatch)
-	names := t.chooseColumns(table.Schema())
-	if len(names) == 0 {
-		return errors.New("the table has no columns of numbers or text; write it with time, flow and bytes")
+	t.values = make([]parquet.Value, len(table.Schema().Columns()))
+	columns := columnsOf(table)
+	if err := columns.prepare(t.reader); err != nil {
+		return err
 	}
-	for i, name := range names {
-		names[i] = string(appendQuoted(nil, []byte(name)))
+	t.columns = columns.all
+	if columns.named("index") != noColumn { // Only then is it a run's packets.parquet.
+		t.systemColumn = columns.named("system")
 	}
-	t.pending.WriteString(strings.Join(names, ",") + "\n")
+	var names []byte
+	for _, column := range t.columns {
+		names = append(appendQuoted(names, []byte(column.name)), ',')
+	}
+	t.pending.Write(append(names, '\n'))
 	return nil
-}
-
-// chooseColumns sets t.cells, and returns the names of the columns that can be written as text.
-func (t *parquetText) chooseColumns(schema *parquet.Schema) (names []string) {
-	for i, path := range schema.Columns() {
-		leaf, _ := schema.Lookup(path...)
-		write, unit := cellWriterFor(leaf.Node.Type())
-		if isList := leaf.MaxRepetitionLevel > 0; isList || write == nil {
-			t.cells = append(t.cells, nil)
-			continue
-		}
-		t.cells = append(t.cells, write)
-		name := strings.Join(path, ".")
-		if unit != "" {
-			name = parseColumnName(name).name + " [" + unit + "]"
-		}
-		names = append(names, name)
-		if name == "system" {
-			t.systemColumn = i
-		}
-	}
-	if !slices.Contains(names, "index") { // Then it is not a run's packets.parquet.
-		t.systemColumn = noColumn
-	}
-	return names
 }
 
 // Read discards the file at the end of the table, or at a fault.
@@ -174,18 +153,16 @@ func (t *parquetText) writeBatch() (err error) {
 
 // writeRow adds one line. A row that is left out becomes an empty line, so that lines and rows keep the same numbers.
 func (t *parquetText) writeRow(row parquet.Row) {
-	line := t.pending.AvailableBuffer()
 	for _, value := range row {
-		write := t.cells[value.Column()]
-		if write == nil {
-			continue
-		}
-		if value.Column() == t.systemColumn && !t.isFirstSystem(value.ByteArray()) {
+		t.values[value.Column()] = value
+	}
+	line := t.pending.AvailableBuffer()
+	for i := range t.columns {
+		start := len(line)
+		line = t.columns[i].appendCell(line, t.values)
+		if i == t.systemColumn && !t.isFirstSystem(bytes.Trim(line[start:], `"`)) {
 			t.pending.WriteByte('\n')
 			return
-		}
-		if !value.IsNull() {
-			line = write(line, value)
 		}
 		line = append(line, ',')
 	}

@@ -8,9 +8,10 @@
 // If the header was not captured, it returns and leaves the rest unknown. Constants that end
 // in At are offsets within a header.
 //
-// The package reads the bytes itself. gopacket's decoders are several times slower, and give
-// up on cut headers and first fragments, which captures are full of. The tests of package
-// ingest check that the two agree wherever gopacket has an answer.
+// The package reads the common headers itself. gopacket's decoders are several times slower, and
+// give up on cut headers and first fragments, which captures are full of. The tests of package
+// ingest check that the two agree wherever gopacket has an answer. The uncommon headers that
+// gopacket reads well are left to it, in gopacket.go.
 package decode
 
 import (
@@ -90,16 +91,19 @@ type Headers struct {
 	Fragment                    Fragment
 	Tags                        uint8           // number of VLAN tags
 	VLAN                        [maxTags]uint16 // their ids, outermost first
+	nesting                     uint8           // how many tunnels and pseudo-headers have been opened
 	FragmentID                  uint32          // the same in all fragments of a datagram
-	// Offsets into the packet, or 0 where there is no such header.
+	// Offsets into the packet, or 0 where there is no such header. The network's header is that of IP, ARP or LLC.
 	NetworkAt, TransportAt int32
 	Length                 int32 // of the IP packet, by its header; 0 if that gives none
-
-	nesting uint8 // how many tunnels have been opened
 }
 
 // IsIP reports whether the packet is IPv4 or IPv6.
 func (h *Headers) IsIP() bool { return h.Network == IPv4 || h.Network == IPv6 }
 
-// be16 reads a number of 16 bits in network byte order.
+// These read numbers that are big-endian, as on the network, or little-endian.
+
 func be16(b []byte) uint16 { return binary.BigEndian.Uint16(b) }
+func be32(b []byte) uint32 { return binary.BigEndian.Uint32(b) }
+func le16(b []byte) uint16 { return binary.LittleEndian.Uint16(b) }
+func le32(b []byte) uint32 { return binary.LittleEndian.Uint32(b) }

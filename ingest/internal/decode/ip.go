@@ -1,10 +1,6 @@
 package decode
 
-import (
-	"encoding/binary"
-
-	"github.com/google/gopacket/layers"
-)
+import "github.com/google/gopacket/layers"
 
 // The IPv4 header (RFC 791). Its first byte holds the version, and the header's length in words of 4 bytes.
 const (
@@ -80,8 +76,8 @@ func (h *Headers) ipv4(data []byte, at int) {
 	h.NetworkAt = int32(at)
 	h.DSCP = header[ipv4ServiceAt] >> 2
 	h.Protocol = layers.IPProtocol(header[ipv4ProtocolAt])
-	h.Source.Low = uint64(binary.BigEndian.Uint32(header[ipv4SourceAt:]))
-	h.Destination.Low = uint64(binary.BigEndian.Uint32(header[ipv4DestinationAt:]))
+	h.Source.Low = uint64(be32(header[ipv4SourceAt:]))
+	h.Destination.Low = uint64(be32(header[ipv4DestinationAt:]))
 	if field := be16(header[ipv4FragmentAt:]); field&(ipv4MoreFragments|ipv4OffsetMask) != 0 {
 		// In IPv4 the protocol is part of what identifies a datagram.
 		id := uint32(header[ipv4ProtocolAt])<<16 | uint32(be16(header[ipv4IDAt:]))
@@ -95,14 +91,15 @@ func (h *Headers) ipv6(data []byte, at int) {
 		return
 	}
 	header := data[at : at+ipv6HeaderSize]
-	if payload := int(be16(header[ipv6PayloadLengthAt:])); payload > 0 {
+	h.Protocol = layers.IPProtocol(header[ipv6NextHeaderAt])
+	// An offloaded packet states a length of 0. So does one that really is empty, and says that nothing follows.
+	if payload := int(be16(header[ipv6PayloadLengthAt:])); payload > 0 || h.Protocol == layers.IPProtocolNoNextHeader {
 		h.Length = int32(ipv6HeaderSize + payload)
 		data = data[:min(at+ipv6HeaderSize+payload, len(data))]
 	}
 	h.Network = IPv6
 	h.NetworkAt = int32(at)
 	h.DSCP = uint8(be16(header)>>ipv6DSCPShift) & ipv6DSCPMask
-	h.Protocol = layers.IPProtocol(header[ipv6NextHeaderAt])
 	h.Source = ipv6Address(header[ipv6SourceAt:])
 	h.Destination = ipv6Address(header[ipv6DestinationAt:])
 	h.transport(data, at+ipv6HeaderSize)
@@ -148,12 +145,39 @@ func (h *Headers) extension(rest []byte) (size int) {
 		}
 		// With an offset of 0 and no more to follow, the packet is whole after all (RFC 6946).
 		if field := be16(rest[fragmentOffsetAt:]); field&(fragmentOffsetMask|fragmentMoreFollows) != 0 {
-			h.fragment(binary.BigEndian.Uint32(rest[fragmentIDAt:]), field&fragmentOffsetMask)
+			h.fragment(be32(rest[fragmentIDAt:]), field&fragmentOffsetMask)
 		}
 		return fragmentHeaderSize
 	default:
 		return 0
 	}
+}
+
+// Carries reports whether an IP packet has a header of the protocol, be it an extension header or the one after those.
+func (h *Headers) Carries(protocol layers.IPProtocol, data []byte) bool {
+	if h.Protocol == protocol || h.NextHeader == protocol {
+		return h.IsIP()
+	}
+	return h.Network == IPv6 && h.NextHeader != h.Protocol && h.hasExtension(protocol, data)
+}
+
+// hasExtension walks IPv6's extension headers once more, because only the first and the last protocol are kept.
+func (h *Headers) hasExtension(protocol layers.IPProtocol, data []byte) bool {
+	header := field(data, int(h.NetworkAt), ipv6HeaderSize)
+	if header == nil {
+		return false
+	}
+	walk := Headers{Network: IPv6, Protocol: layers.IPProtocol(header[ipv6NextHeaderAt])}
+	rest := data[h.NetworkAt+ipv6HeaderSize:]
+	for walk.Protocol != protocol {
+		size := walk.extension(rest)
+		if size == 0 || walk.Fragment == LaterFragment {
+			return false
+		}
+		walk.Protocol = layers.IPProtocol(rest[0])
+		rest = rest[min(size, len(rest)):]
+	}
+	return true
 }
 
 func (h *Headers) ports(data []byte, at int) {

@@ -1,216 +1,113 @@
 package decode
 
 import (
-	"encoding/binary"
-
-	"github.com/google/gopacket/layers"
+	"bytes"
+	"hash/crc32"
+	"math"
 )
 
-// The link types, as in tcpdump.org's list of link-layer header types. Some do not fit gopacket's type, a byte.
+// Direction is which way a packet went through the interface that captured it.
+type Direction uint8
+
+// The directions.
 const (
-	LinkNull      = 0
-	LinkEthernet  = 1
-	LinkPPP       = 9
-	LinkPPPSerial = 50
-	LinkPPPoE     = 51
-	LinkRaw       = 101
-	LinkCiscoHDLC = 104
-	LinkWireless  = 105
-	LinkLoop      = 108
-	LinkSLL       = 113
-	LinkRadiotap  = 127
-	LinkMPLS      = 219
-	LinkIPv4      = 228
-	LinkIPv6      = 229
-	LinkSLL2      = 276
-	// Old files give raw IP the number that their system used for it.
-	linkRawMostSystems = 12
-	linkRawOpenBSD     = 14
+	NoDirection Direction = iota // The capture does not say.
+	Inbound
+	Outbound
 )
 
-// Packet fills h from a packet's captured bytes, and reports whether the link type is known.
-// It never fails: a packet that it cannot read stays [Undecoded].
-func (h *Headers) Packet(linkType uint16, data []byte) (known bool) {
-	*h = Headers{}
-	switch linkType {
-	case LinkEthernet:
-		h.IsEthernet = len(data) >= ethernetHeaderSize
-		h.ethernet(data, 0)
-	case LinkRaw, LinkIPv4, LinkIPv6, linkRawMostSystems, linkRawOpenBSD:
-		h.ip(data, 0)
-	case LinkNull, LinkLoop:
-		h.loopback(data)
-	case LinkSLL:
-		h.sll(data)
-	case LinkSLL2:
-		h.sll2(data)
-	case LinkPPP, LinkPPPSerial, LinkCiscoHDLC:
-		h.serial(data)
-	case LinkPPPoE:
-		h.pppoe(data, 0)
-	case LinkMPLS:
-		h.mpls(data, 0)
-	case LinkWireless:
-		h.wireless(data, 0, false)
-	case LinkRadiotap:
-		h.radiotap(data)
+// Link is what is known of the link on which a packet was captured. It stays the same when a tunnel is opened.
+//
+// Many link types start with a pseudo-header, which the capturing system wrote and which was never on the wire.
+type Link struct {
+	// Interface is the interface's index, if HasInterface. Where a pseudo-header has only the interface's name,
+	// it is a hash of that. See [Link.InterfaceName].
+	Interface    uint32
+	HasInterface bool
+	Direction    Direction
+	// Checksum is how many bytes of frame check sequence end the frame, if a pseudo-header says so.
+	Checksum uint8
+	// IsEthernet means that an Ethernet header, with its two addresses, starts at FrameAt.
+	IsEthernet bool
+	// FrameAt is the size of the pseudo-headers, and so the offset of the first byte that was on the wire.
+	FrameAt int32
+
+	// The rest is only for filters and names. It is kept small, since it is cleared for every packet.
+	PPPProtocol       uint16 // of the frame's PPP header, or 0
+	shims             shimSet
+	labelsAt, pppoeAt uint16 // where these shims start, if the frame has them
+	format            format
+	nameAt, nameSize  uint8 // where the interface's name is
+}
+
+// format is the kind of a header that holds link addresses and is not Ethernet's.
+type format uint8
+
+const (
+	formatFDDI format = iota + 1
+	formatWireless
+	formatSLL
+	formatSLL2
+)
+
+// MACSize is the size of an address of Ethernet, FDDI or 802.11.
+const MACSize = 6
+
+// checksumSize is the size of their frame check sequence.
+const checksumSize = 4
+
+// Broadcast is the link address of all stations. It must not be changed.
+var Broadcast = bytes.Repeat([]byte{0xff}, MACSize)
+
+// Addresses returns the link addresses of the packet's sender and receiver. Each is nil if it was not recorded.
+func (l *Link) Addresses(data []byte) (source, destination []byte) {
+	frameAt := int(l.FrameAt)
+	switch {
+	case l.IsEthernet:
+		return field(data, frameAt+MACSize, MACSize), field(data, frameAt, MACSize)
+	case l.format == formatFDDI:
+		return field(data, frameAt+fddiSourceAt, MACSize), field(data, frameAt+fddiDestinationAt, MACSize)
+	case l.format == formatWireless:
+		return wirelessAddresses(l.WirelessFrame(data))
+	case l.format == formatSLL:
+		return sllLayout.addresses(field(data, frameAt-sllHeaderSize, sllHeaderSize))
+	case l.format == formatSLL2:
+		return sll2Layout.addresses(field(data, frameAt-sll2HeaderSize, sll2HeaderSize))
 	default:
-		return false
-	}
-	return true
-}
-
-// The Ethernet header (IEEE 802.3), and the VLAN tag (IEEE 802.1Q) as it follows the EtherType that announces it.
-const (
-	ethernetTypeAt     = 12
-	ethernetHeaderSize = 14
-	// maxEthernetLength is the largest value of the type field that is a length, and not an EtherType.
-	maxEthernetLength = 1500
-
-	vlanIDMask  = 0x0fff
-	vlanTypeAt  = 2
-	vlanTagSize = 4
-)
-
-// EtherTypes that gopacket has no name for.
-const (
-	etherTypeOldQinQ = 0x9100 // the outer VLAN tag, before IEEE 802.1ad
-	etherTypeRARP    = 0x8035
-	etherTypePPP     = 0x880b
-)
-
-func (h *Headers) ethernet(data []byte, at int) {
-	if len(data) >= at+ethernetHeaderSize {
-		h.etherType(layers.EthernetType(be16(data[at+ethernetTypeAt:])), data, at+ethernetHeaderSize)
+		return nil, nil
 	}
 }
 
-// etherType reads what an EtherType announces. A VLAN tag or a SNAP header ends in another EtherType.
-func (h *Headers) etherType(kind layers.EthernetType, data []byte, at int) {
-	for {
-		switch kind {
-		case layers.EthernetTypeIPv4, layers.EthernetTypeIPv6:
-			h.ip(data, at)
-		case layers.EthernetTypeDot1Q, layers.EthernetTypeQinQ, etherTypeOldQinQ:
-			if len(data) < at+vlanTagSize {
-				return
-			}
-			if h.Tags < maxTags {
-				h.VLAN[h.Tags] = be16(data[at:]) & vlanIDMask
-				h.Tags++
-			}
-			kind = layers.EthernetType(be16(data[at+vlanTypeAt:]))
-			at += vlanTagSize
-			continue
-		case layers.EthernetTypeMPLSUnicast, layers.EthernetTypeMPLSMulticast:
-			h.mpls(data, at)
-		case layers.EthernetTypePPPoESession:
-			h.pppoe(data, at)
-		case layers.EthernetTypeARP, etherTypeRARP:
-			h.notIP(kind)
-			h.arp(data[at:])
-		default:
-			if kind > maxEthernetLength {
-				h.notIP(kind)
-				return
-			}
-			if !isSNAP(data, at) {
-				h.Network = LLC
-				return
-			}
-			kind = layers.EthernetType(be16(data[at+snapTypeAt:]))
-			at += snapHeaderSize
-			continue
-		}
+// HeaderAt returns the offset of what tcpdump takes for the link's header.
+// That is the pseudo-header, unless a header with link addresses follows it.
+func (l *Link) HeaderAt() int {
+	if l.IsEthernet || l.format == formatFDDI || l.format == formatWireless {
+		return int(l.FrameAt)
+	}
+	return 0
+}
+
+// InterfaceName returns the interface's name, such as "en0", if the pseudo-header has one. The result is part of data.
+func (l *Link) InterfaceName(data []byte) []byte {
+	return field(data, int(l.nameAt), int(l.nameSize))
+}
+
+// nameInterface notes a name that fills a field, or ends at a zero byte.
+func (l *Link) nameInterface(data []byte, at, fieldSize int) {
+	name, _, _ := bytes.Cut(field(data, at, fieldSize), []byte{0})
+	if len(name) == 0 || at > math.MaxUint8 {
 		return
 	}
+	l.nameAt = uint8(at)
+	l.nameSize = uint8(len(name))
+	l.Interface = crc32.ChecksumIEEE(name)
+	l.HasInterface = true
 }
 
-// notIP records a packet that is known only by its EtherType.
-func (h *Headers) notIP(kind layers.EthernetType) {
-	h.Network = OtherEtherType
-	h.EtherType = kind
-}
-
-// An IEEE 802.2 LLC header with its SNAP extension: three fixed bytes, a three-byte organisation code, and a type.
-const (
-	snapPrefix     = "\xaa\xaa\x03\x00\x00" // all but the last byte of the organisation code
-	snapTypeAt     = 6
-	snapHeaderSize = 8
-
-	// The type is an EtherType if the organisation code ends in one of these.
-	snapRFC1042      = 0x00
-	snapBridgeTunnel = 0xf8 // IEEE 802.1H
-)
-
-// isSNAP reports whether a SNAP header with an EtherType starts at the offset.
-func isSNAP(data []byte, at int) bool {
-	const last = len(snapPrefix)
-	return len(data) >= at+snapHeaderSize && string(data[at:at+last]) == snapPrefix &&
-		(data[at+last] == snapRFC1042 || data[at+last] == snapBridgeTunnel)
-}
-
-// An ARP message for IPv4 over Ethernet (RFC 826).
-const (
-	arpSenderAt = 14
-	arpTargetAt = 24
-	arpSize     = 28
-)
-
-// arp notes the IP addresses of the sender and the target, because tcpdump's host and net match them too.
-func (h *Headers) arp(message []byte) {
-	if len(message) >= arpSize {
-		h.Source.Low = uint64(binary.BigEndian.Uint32(message[arpSenderAt:]))
-		h.Destination.Low = uint64(binary.BigEndian.Uint32(message[arpTargetAt:]))
-		h.IsARP = true
+// field returns size bytes from an offset on, or nil if they were not all captured.
+func field(data []byte, at, size int) []byte {
+	if at < 0 || len(data) < at+size {
+		return nil
 	}
-}
-
-// The header of LinkNull and LinkLoop is an address family. Each system has its own number for IPv6.
-const (
-	loopbackHeaderSize = 4
-
-	familyIPv4        = 2
-	familyIPv6Linux   = 10
-	familyIPv6Windows = 23
-	familyIPv6NetBSD  = 24 // and OpenBSD
-	familyIPv6FreeBSD = 28
-	familyIPv6MacOS   = 30
-)
-
-func (h *Headers) loopback(data []byte) {
-	if len(data) < loopbackHeaderSize {
-		return
-	}
-	h.FrameAt = loopbackHeaderSize
-	// The family is in the byte order of the machine that captured it, so it is the first byte or the last.
-	switch data[0] | data[loopbackHeaderSize-1] {
-	case familyIPv4, familyIPv6Linux, familyIPv6Windows, familyIPv6NetBSD, familyIPv6FreeBSD, familyIPv6MacOS:
-		h.ip(data, loopbackHeaderSize)
-	}
-}
-
-// An entry of the MPLS label stack (RFC 3032), and the control word of a pseudowire (RFC 4448).
-const (
-	mplsLabelSize  = 4
-	mplsBottomAt   = 2
-	mplsBottomFlag = 0x01 // This is the last label.
-
-	controlWordSize = 4
-)
-
-// mpls skips the labels. They do not say what they carry, so the first four bits after them decide:
-// 4 or 6 is a version of IP, and 0 starts a control word, which an Ethernet frame follows.
-func (h *Headers) mpls(data []byte, at int) {
-	for bottom := false; !bottom && len(data) >= at+mplsLabelSize; at += mplsLabelSize {
-		bottom = data[at+mplsBottomAt]&mplsBottomFlag != 0
-	}
-	h.ip(data, at)
-	if len(data) > at && data[at]>>4 == 0 && h.nesting < maxNesting {
-		h.nesting++
-		h.ethernet(data, at+controlWordSize)
-	}
-	if !h.IsIP() {
-		h.notIP(layers.EthernetTypeMPLSUnicast)
-	}
+	return data[at : at+size]
 }

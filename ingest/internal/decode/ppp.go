@@ -11,18 +11,57 @@ const (
 )
 
 // serial reads a packet of a serial line. Files mix up the link types of Cisco's HDLC and PPP, so the address decides.
-func (h *Headers) serial(data []byte) {
-	if len(data) >= ciscoHeaderSize && data[0]&^ciscoBroadcastBit == ciscoUnicast {
-		h.etherType(layers.EthernetType(be16(data[ciscoTypeAt:])), data, ciscoHeaderSize)
+func (h *Headers) serial(data []byte, at int) {
+	if len(data) >= at+ciscoHeaderSize && data[at]&^ciscoBroadcastBit == ciscoUnicast {
+		h.etherType(layers.EthernetType(be16(data[at+ciscoTypeAt:])), data, at+ciscoHeaderSize)
 	} else {
-		h.ppp(data, 0)
+		h.ppp(data, at)
 	}
 }
 
-// pppoeHeaderSize is the size of the header of PPP over Ethernet (RFC 2516).
-const pppoeHeaderSize = 6
+// serialWithDirection reads a pseudo-header of one byte, and then the packet.
+func (h *Headers) serialWithDirection(data []byte, at int) {
+	if len(data) > at {
+		h.Direction = serialDirection(data[at])
+		h.link(LinkPPP, data, at+1)
+	}
+}
 
-func (h *Headers) pppoe(data []byte, at int) { h.ppp(data, at+pppoeHeaderSize) }
+// pppd reads a packet as the PPP daemon logs it, with its direction in place of its address.
+func (h *Headers) pppd(data []byte, at int) {
+	if len(data) > at {
+		h.Direction = serialDirection(data[at])
+		h.ppp(data, at+pppFramingSize)
+	}
+}
+
+func serialDirection(sent byte) Direction {
+	if sent != 0 {
+		return Outbound
+	}
+	return Inbound
+}
+
+// The header of PPP over Ethernet (RFC 2516).
+const (
+	pppoeSessionAt  = 2
+	pppoeHeaderSize = 6
+)
+
+func (h *Headers) pppoe(data []byte, at int) {
+	h.shims |= shimPPPoE
+	h.pppoeAt = uint16(at)
+	h.ppp(data, at+pppoeHeaderSize)
+}
+
+// PPPoE returns the id of the frame's PPPoE session and the offset of its PPP header, if it has them.
+func (l *Link) PPPoE(data []byte) (session uint16, pppAt int, ok bool) {
+	header := field(data, int(l.pppoeAt), pppoeHeaderSize)
+	if l.shims&shimPPPoE == 0 || header == nil {
+		return 0, 0, false
+	}
+	return be16(header[pppoeSessionAt:]), int(l.pppoeAt) + pppoeHeaderSize, true
+}
 
 // A PPP packet starts with its protocol (RFC 1661). An address and a control byte may stand before it (RFC 1662).
 const (
@@ -48,6 +87,7 @@ func (h *Headers) ppp(data []byte, at int) {
 		protocol = layers.PPPType(be16(data[at:]))
 		at += pppProtocolSize
 	}
+	h.PPPProtocol = uint16(protocol)
 	switch protocol {
 	case layers.PPPTypeIPv4, layers.PPPTypeIPv6:
 		h.ip(data, at)

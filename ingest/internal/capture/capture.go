@@ -15,6 +15,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/fairtail/fairtail/ingest/internal/decode"
 	"github.com/fairtail/fairtail/ingest/internal/window"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -36,12 +37,29 @@ type Record struct {
 	Wire     int32  // length on the wire
 	LinkType uint16
 	Untimed  bool // the format gives this packet no timestamp
+
+	// These are what the file itself says of the packet. A pseudo-header among its bytes may say more.
+	Checksum     uint8 // how many bytes of frame check sequence end the frame
+	Direction    decode.Direction
+	HasInterface bool
+	Interface    uint32
+}
+
+// Facts are what a file says of the capture as a whole.
+type Facts struct {
+	Drops Drops
+	// InterfaceNames has the name of each interface, by its number. A name may be "".
+	InterfaceNames []string
+	// MovedBack is by how many seconds all times were moved, because their dates would not fit 64 bits.
+	MovedBack int64
 }
 
 // Reader reads records in file order.
 type Reader interface {
 	// Next fills in the next record, or returns [io.EOF].
 	Next(*Record) error
+	// Facts covers what has been read so far.
+	Facts() Facts
 }
 
 // Open returns a reader and the format's name. The reader is nil if the content is not a capture.
@@ -53,10 +71,14 @@ func Open(in *window.Window) (Reader, string, error) {
 		return nil, "", nil
 	}
 	if isPcapng(head) {
-		return &pcapngReader{in: in}, "pcapng", nil
+		return &pcapngReader{in: in, numbers: make(map[interfaceID]uint32)}, "pcapng", nil
 	}
 	if r := recognisePcap(head); r != nil {
-		return r, "pcap", r.open(in)
+		err := r.open(in)
+		if r.linkType == linkERF {
+			return &erfInPcap{pcap: r}, "pcap", err
+		}
+		return r, "pcap", err
 	}
 	if isERF(head) {
 		return &erfReader{in: in}, "ERF", nil

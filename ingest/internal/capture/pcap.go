@@ -25,6 +25,10 @@ const (
 	pcapFileHeaderSize = 24
 
 	pcapMajorVersion = 2
+
+	// The upper half of the link type's field may give the size of each frame's check sequence, in words of 2 bytes.
+	pcapHasChecksum   = 1 << 26
+	pcapChecksumShift = 28
 )
 
 // The record header.
@@ -45,6 +49,7 @@ type pcapReader struct {
 	tick         int64 // the clock's unit in nanoseconds
 	headerSize   int   // of a record
 	linkType     uint16
+	checksum     uint8
 	minorVersion uint16
 }
 
@@ -76,11 +81,17 @@ func (r *pcapReader) open(in *window.Window) error {
 	}
 	r.in = in
 	r.minorVersion = minor
-	// The link type is the lower half of its field. The upper half describes frame check sequences.
-	r.linkType = uint16(r.order.uint32(header[pcapLinkTypeAt:]))
+	link := r.order.uint32(header[pcapLinkTypeAt:])
+	r.linkType = uint16(link)
+	if link&pcapHasChecksum != 0 {
+		r.checksum = 2 * uint8(link>>pcapChecksumShift)
+	}
 	in.Skip(pcapFileHeaderSize)
 	return nil
 }
+
+// Facts implements [Reader]. A pcap file has none.
+func (r *pcapReader) Facts() Facts { return Facts{} }
 
 // Next implements [Reader].
 func (r *pcapReader) Next(record *Record) error {
@@ -108,6 +119,7 @@ func (r *pcapReader) Next(record *Record) error {
 	record.Time = traces.Time(seconds*1e9 + ticks*r.tick)
 	record.Data = data[r.headerSize:size]
 	record.LinkType = r.linkType
+	record.Checksum = r.checksum
 	r.in.Skip(size)
 	return record.setWire(wire)
 }

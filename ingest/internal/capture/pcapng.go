@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
+	"github.com/fairtail/fairtail/ingest/internal/decode"
 	"github.com/fairtail/fairtail/ingest/internal/window"
 )
 
@@ -17,6 +18,7 @@ const (
 	blockInterface      = 1
 	blockObsoletePacket = 2
 	blockSimplePacket   = 3
+	blockStatistics     = 5
 	blockEnhancedPacket = 6
 )
 
@@ -45,6 +47,21 @@ const (
 	packetCapturedAt = 12
 	packetWireAt     = 16
 	packetDataAt     = 20
+
+	obsoleteDropsAt      = 2
+	obsoleteDropsUnknown = 0xffff
+)
+
+// The options of a packet that are read.
+const (
+	optionFlags = 2 // epb_flags
+	optionDrops = 4 // epb_dropcount
+
+	flagsDirectionMask = 0x3
+	flagsInbound       = 1
+	flagsOutbound      = 2
+	flagsChecksumShift = 5 // 4 bits give the bytes of the check sequence, or are 0 if the interface's size holds
+	flagsChecksumMask  = 0xf
 )
 
 // simpleDataAt is where the packet starts in the body of a simple packet block, after its length on the wire.
@@ -55,6 +72,17 @@ type pcapngReader struct {
 	in         *window.Window
 	order      byteOrder         // of the current section
 	interfaces []pcapngInterface // of the current section
+	numbers    map[interfaceID]uint32
+	facts      Facts // with the drops of the sections that have ended
+	records    int64
+	timed      bool // whether a packet with a time has been read
+}
+
+// Facts implements [Reader].
+func (r *pcapngReader) Facts() Facts {
+	facts := r.facts
+	facts.Drops = r.sectionDrops()
+	return facts
 }
 
 // isPcapng reports whether head starts with a section header block.
@@ -82,9 +110,14 @@ func (r *pcapngReader) Next(record *Record) error {
 		}
 		switch kind {
 		case blockEnhancedPacket, blockObsoletePacket:
-			return r.packet(kind, body, record)
+			err = r.packet(kind, body, record)
+			if err == nil && (record.LinkType != linkERF || record.unwrapERF(&r.facts.Drops, r.records)) {
+				return nil
+			}
 		case blockSimplePacket:
 			return r.simplePacket(body, record)
+		case blockStatistics:
+			r.statistics(body)
 		case blockSection:
 			err = r.startSection(body)
 		case blockInterface:
@@ -137,6 +170,7 @@ func (r *pcapngReader) startSection(body []byte) error {
 	if major != pcapngMajorVersion {
 		return fmt.Errorf("pcapng version %d.%d is unknown; convert the file with editcap", major, minor)
 	}
+	r.facts.Drops = r.sectionDrops()
 	r.interfaces = r.interfaces[:0]
 	return nil
 }
@@ -148,7 +182,7 @@ func (r *pcapngReader) packet(kind uint32, body []byte, record *Record) error {
 	}
 	id := r.order.uint32(body)
 	if kind == blockObsoletePacket {
-		id = uint32(r.order.uint16(body)) // The other two bytes count drops.
+		id = uint32(r.order.uint16(body))
 	}
 	device, err := r.device(id)
 	if err != nil {
@@ -159,14 +193,54 @@ func (r *pcapngReader) packet(kind uint32, body []byte, record *Record) error {
 		return damaged("a block length of %d is too short for the %d captured bytes that it claims",
 			len(body)+blockOverhead, captured)
 	}
-	record.Data = body[packetDataAt : packetDataAt+captured]
-	record.LinkType = device.linkType
-	record.Untimed = false
+	r.startRecord(record, device, body[packetDataAt:packetDataAt+captured])
+	if drops := r.order.uint16(body[obsoleteDropsAt:]); kind == blockObsoletePacket && drops != obsoleteDropsUnknown {
+		device.drops.add(uint64(drops), r.records)
+	}
+	if optionsAt := packetDataAt + padded(int(captured)); optionsAt < len(body) {
+		r.packetOptions(record, device, body[optionsAt:])
+	}
 	ticks := uint64(r.order.uint32(body[packetTimeHighAt:]))<<32 | uint64(r.order.uint32(body[packetTimeLowAt:]))
-	if record.Time, err = device.time(ticks); err != nil {
+	if record.Time, err = r.time(device, ticks); err != nil {
 		return err
 	}
 	return record.setWire(r.order.uint32(body[packetWireAt:]))
+}
+
+// startRecord fills in what a packet has from its interface.
+func (r *pcapngReader) startRecord(record *Record, device *pcapngInterface, data []byte) {
+	r.records++
+	*record = Record{
+		Data:         data,
+		LinkType:     device.linkType,
+		Checksum:     device.checksum,
+		HasInterface: true,
+		Interface:    device.number,
+	}
+}
+
+// packetOptions reads a packet's options. Damaged ones are passed over, since the packet is whole without them.
+func (r *pcapngReader) packetOptions(record *Record, device *pcapngInterface, options []byte) {
+	for code, value := range r.order.options(options) {
+		switch {
+		case code == optionFlags && len(value) == 4:
+			record.setFlags(r.order.uint32(value))
+		case code == optionDrops && len(value) == 8:
+			device.drops.add(r.order.uint64(value), r.records)
+		}
+	}
+}
+
+func (r *Record) setFlags(flags uint32) {
+	switch flags & flagsDirectionMask {
+	case flagsInbound:
+		r.Direction = decode.Inbound
+	case flagsOutbound:
+		r.Direction = decode.Outbound
+	}
+	if checksum := uint8(flags >> flagsChecksumShift & flagsChecksumMask); checksum > 0 {
+		r.Checksum = checksum
+	}
 }
 
 // simplePacket reads a simple packet block. It belongs to the first interface, and has no time.
@@ -184,8 +258,7 @@ func (r *pcapngReader) simplePacket(body []byte, record *Record) error {
 	if device.snapLength > 0 {
 		captured = min(captured, device.snapLength)
 	}
-	record.Data = body[simpleDataAt : simpleDataAt+captured]
-	record.LinkType = device.linkType
+	r.startRecord(record, device, body[simpleDataAt:simpleDataAt+captured])
 	record.Untimed = true
 	return record.setWire(wire)
 }

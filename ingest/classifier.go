@@ -2,9 +2,11 @@ package ingest
 
 import (
 	"fmt"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/fairtail/fairtail/ingest/internal/capture"
 	"github.com/fairtail/fairtail/ingest/internal/filter"
 )
 
@@ -21,6 +23,7 @@ type compiledClass struct {
 // classifier gives each packet of a capture its flow: that of the first class that matches, or else that of its key.
 type classifier struct {
 	reader  *Reader
+	records capture.Reader // of the current file, which has the names of its interfaces
 	classes []compiledClass
 	key     keyRule       // zero if there is no key
 	rest    compiledClass // without a key, the one flow of the packets that match no class
@@ -47,29 +50,47 @@ func newClassifier(r *Reader) (*classifier, error) {
 }
 
 // startFile starts a new flow if each file is to be one.
-func (c *classifier) startFile() {
+func (c *classifier) startFile(records capture.Reader) {
+	c.records = records
 	if c.reader.options.By == ByFile && len(c.classes) == 0 {
 		c.rest = compiledClass{name: NameAfter(c.reader.file), flow: noFlow}
 	}
 }
 
 // flow returns the number of a packet's flow.
-func (c *classifier) flow(p *filter.Packet) (int32, error) {
+func (c *classifier) flow(a *arrival) (int32, error) {
 	for i := range c.classes {
-		if class := &c.classes[i]; class.match(p) {
+		if class := &c.classes[i]; class.match(&a.Packet) {
 			return c.flowOf(class)
 		}
 	}
 	if c.key.identify == nil {
 		return c.flowOf(&c.rest)
 	}
-	c.key.identify(&p.Headers, &c.id)
+	c.key.identify(&a.Headers, &c.id)
 	if flow := c.table.find(&c.id); flow != noFlow {
 		return flow, nil
 	}
-	flow, err := c.reader.flows.number(c.key.name(&c.id))
+	flow, err := c.reader.flows.number(c.nameOf(a))
 	c.table.add(&c.id, flow)
 	return flow, err
+}
+
+// nameOf names the flow that a packet is the first of. An interface has the file's name for it, unless two share that.
+func (c *classifier) nameOf(a *arrival) string {
+	byKey := c.key.name(&c.id)
+	if c.reader.options.By != ByInterface || !a.fileInterface {
+		return byKey
+	}
+	names := c.records.Facts().InterfaceNames
+	if int(a.Interface) >= len(names) {
+		return byKey
+	}
+	name := norm.NFC.String(strings.ToValidUTF8(names[a.Interface], "\uFFFD"))
+	if _, taken := c.reader.flows.numbers[name]; taken || name == "" || name == WholeLink {
+		return byKey
+	}
+	return name
 }
 
 // flowOf returns the number of a class's flow.

@@ -40,7 +40,7 @@ func survive(t *testing.T, content []byte, options ingest.Options) {
 func FuzzCapture(f *testing.F) {
 	f.Add(testenv.Read(f, ownCapture)[:400])
 	var pcapng bytes.Buffer
-	w, err := pcapout.New(&pcapng, true, []uint16{1, 101})
+	w, err := pcapout.New(&pcapng, true, []pcapout.Link{{Type: 1}, {Type: 101}})
 	testenv.Must(f, err)
 	testenv.Must(f, errors.Join(w.Write(5, ingest.Record{LinkType: 101, Wire: 99, Data: unhex(ipUDP)}), w.Flush()))
 	f.Add(pcapng.Bytes())

@@ -25,6 +25,8 @@ const (
 	ByProtocol     Key = "proto"        // "tcp"
 	ByDSCP         Key = "dscp"         // "ef", "af41", "cs0"
 	ByVLAN         Key = "vlan"         // the outer tag: "vlan-32", "untagged"
+	ByDirection    Key = "direction"    // as the capture records it: "inbound", "outbound", "no-direction"
+	ByInterface    Key = "interface"    // "eth0" if the file names it, else "ifindex-2" or "no-interface"
 	ByFile         Key = "file"         // one flow, named after the file
 	ByFlow         Key = "flow"         // the file's own: a packet list's flow column, or a capture's 5-tuples
 )
@@ -33,7 +35,7 @@ const (
 func Keys() []Key {
 	return []Key{
 		ByFiveTuple, ByConversation, BySource, ByDestination, ByPair,
-		ByPort, ByProtocol, ByDSCP, ByVLAN, ByFile, ByFlow,
+		ByPort, ByProtocol, ByDSCP, ByVLAN, ByFile, ByFlow, ByDirection, ByInterface,
 	}
 }
 
@@ -68,6 +70,8 @@ var keyRules = map[Key]keyRule{
 	ByProtocol:     ipRule(keepProtocol, (*flowID).protocol),
 	ByDSCP:         ipRule(keepDSCP, func(id *flowID) string { return decode.DSCPName(uint8(id.number)) }),
 	ByVLAN:         {identify: keepVLAN, name: (*flowID).vlan},
+	ByDirection:    {identify: keepDirection, name: (*flowID).direction},
+	ByInterface:    {identify: keepInterface, name: (*flowID).device},
 }
 
 // ipRule returns a rule that applies the two functions to IP packets, and sorts other packets by their kind.
@@ -157,6 +161,18 @@ func keepVLAN(h *decode.Headers, id *flowID) {
 	}
 }
 
+func keepDirection(h *decode.Headers, id *flowID) {
+	*id = flowID{number: uint16(h.Direction)}
+}
+
+// keepInterface puts the index into an address, since it has 32 bits. The number says whether there is one.
+func keepInterface(h *decode.Headers, id *flowID) {
+	*id = flowID{}
+	if h.HasInterface {
+		*id = flowID{number: 1, source: decode.Address{Low: uint64(h.Interface)}}
+	}
+}
+
 // The methods below spell the parts of a flow's name.
 
 func (id *flowID) protocol() string { return decode.ProtocolName(layers.IPProtocol(id.number)) }
@@ -181,6 +197,24 @@ func (id *flowID) service() string {
 		return id.protocol()
 	}
 	return id.protocol() + "/" + strconv.Itoa(int(id.sourcePort))
+}
+
+func (id *flowID) direction() string {
+	switch decode.Direction(id.number) {
+	case decode.Inbound:
+		return "inbound"
+	case decode.Outbound:
+		return "outbound"
+	default:
+		return "no-direction"
+	}
+}
+
+func (id *flowID) device() string {
+	if id.number == 0 {
+		return "no-interface"
+	}
+	return "ifindex-" + strconv.FormatUint(id.source.Low, 10)
 }
 
 func (id *flowID) vlan() string {

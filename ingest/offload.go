@@ -20,56 +20,62 @@ const (
 type offload struct {
 	mtu   int32
 	split bool
+	count Count
 
 	found     int64 // packets above the MTU
 	leftWhole int64 // those of them that were not split
 	largest   int32
 
 	// These describe the packet that is being split, in bytes.
-	overhead       int32 // what each segment repeats: the headers, and any trailer
-	segmentPayload int32 // the most payload in one segment
-	remaining      int32 // the payload that is not in a segment yet
+	repeated         int32 // what each segment repeats of that which counts: the headers, and any trailer
+	recordedRepeated int32 // the same of the recorded length
+	segmentPayload   int32 // the most payload in one segment
+	remaining        int32 // the payload that is not in a segment yet
 }
 
-func newOffload(options Options) offload {
-	return offload{mtu: cmp.Or(options.MTU, DefaultMTU), split: options.Split}
+func newOffload(options Options, count Count) offload {
+	return offload{mtu: cmp.Or(options.MTU, DefaultMTU), split: options.Split, count: count}
 }
 
 // examine counts a packet if it is above the MTU, and starts to split it if that is wanted and possible.
-func (o *offload) examine(h *decode.Headers, data []byte, wire int32) {
-	ipSize := wire - h.NetworkAt
-	if h.Length > 0 { // The IP header's length leaves out the link's padding and check sequence.
-		ipSize = min(ipSize, h.Length)
-	}
-	if !h.IsIP() || ipSize <= o.mtu {
+func (o *offload) examine(a *arrival) {
+	ip, others := o.count.parts(a)
+	if ip <= o.mtu {
 		return
 	}
 	o.found++
-	o.largest = max(o.largest, ipSize)
-
-	headers := h.PayloadAt(data) - h.NetworkAt // those that count toward the MTU
-	payload := ipSize - headers
-	segmentPayload := o.mtu - headers
-	if !o.split || segmentPayload <= 0 || payload/segmentPayload >= maxSegments {
+	o.largest = max(o.largest, ip)
+	if !o.split {
 		o.leftWhole++
 		return
 	}
-	o.overhead = wire - payload
+
+	// A card cuts the payload of the innermost packet, and repeats the headers of any tunnels too.
+	var innermost decode.Headers
+	innermost.Packet(a.linkType, a.Data)
+	if innermost.Fragment == decode.Whole {
+		innermost.Unwrap(a.Data)
+	}
+	headers := innermost.PayloadAt(a.Data) - a.outer.at // those that count toward the MTU
+	payload := ip - headers
+	segmentPayload := o.mtu - headers
+	if segmentPayload <= 0 || payload/segmentPayload >= maxSegments {
+		o.leftWhole++
+		return
+	}
+	o.repeated = others + headers
+	o.recordedRepeated = a.Wire - a.recordedIP() + headers
 	o.segmentPayload = segmentPayload
 	o.remaining = payload
 }
 
 func (o *offload) splitting() bool { return o.remaining > 0 }
 
-// nextSegment returns the size of the next segment, and whether more follow.
-// A packet that is not being split is one segment, of its whole size.
-func (o *offload) nextSegment(whole int32) (bytes int32, more bool) {
-	if !o.splitting() {
-		return whole, false
-	}
+// nextSegment returns the size of the next segment, and the length that a capture would have recorded for it.
+func (o *offload) nextSegment() (bytes, recorded int32) {
 	payload := min(o.remaining, o.segmentPayload)
 	o.remaining -= payload
-	return o.overhead + payload, o.remaining > 0
+	return o.count.onWire(o.repeated + payload), o.recordedRepeated + payload
 }
 
 // report tells at the end of a file what became of its offloaded packets.

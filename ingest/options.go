@@ -38,10 +38,16 @@ type Options struct {
 	Columns string
 	Rows    Rows // of a table with times; "" takes it from the layout
 
+	// Filter, in tcpdump's syntax, leaves out the packets of a capture that do not match it.
+	Filter string
+	// Dedup leaves out the copies of a packet that was captured at several places on its way.
+	Dedup bool
+	// Count says what the size of a captured packet is. The default is [CountFrame].
+	Count Count
 	// Classes name the flows of a capture. A packet belongs to the first class that it matches.
 	// The packets that match none are split by the key By, or without one form the flow [OtherClass].
 	Classes []Class
-	// Inner decides a packet's flow by the headers inside GRE, VXLAN, GTP-U and IP-in-IP, and not by the tunnel's.
+	// Inner decides a packet's flow by the headers inside tunnels, such as GRE and VXLAN, and not by the tunnel's.
 	Inner bool
 	// MTU is the size above which a capture's IP packets are reported as offloaded: merged by
 	// a network card, or not yet cut by it. 0 means [DefaultMTU].
@@ -52,7 +58,7 @@ type Options struct {
 	AllowCut bool
 	// AllowUntimed gives packets without a timestamp the time [traces.NoTime], and not an error.
 	AllowUntimed bool
-	// Observe, unless nil, is called for every packet of a capture, in the file's order. The record is
+	// Observe, unless nil, is called for every packet that is used of a capture, in the file's order. The record is
 	// valid only during the call. If a packet is split, the record is nil for all segments but the last.
 	Observe func(time traces.Time, bytes int32, record *Record)
 }
@@ -68,6 +74,8 @@ func (o Options) check() error {
 		return fmt.Errorf("%q is no kind of row; use packets, frames, intervals or counter", o.Rows)
 	case o.FramesPerSecond < 0 || math.IsNaN(o.FramesPerSecond) || math.IsInf(o.FramesPerSecond, 0):
 		return fmt.Errorf("the frame rate is %v; it must be above 0", o.FramesPerSecond)
+	case !slices.Contains([]Count{"", CountFrame, CountIP, CountEthernet}, o.Count):
+		return fmt.Errorf("%q is no way to count a packet; use frame, ip or ethernet", o.Count)
 	case o.MTU < 0:
 		return fmt.Errorf("the MTU is %d; it must be above 0", o.MTU)
 	case o.Columns != "":

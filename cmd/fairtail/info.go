@@ -7,8 +7,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
+	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/clock"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
 )
 
 // defaultListedFlows is how many flows info lists without --track.
@@ -47,6 +50,7 @@ func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
 		filesPerTrace = len(args)
 	}
 	var errs []error
+	var captures []*traces.Census
 	printed := false
 	for paths := range slices.Chunk(args, filesPerTrace) {
 		s := scenarioOfTraces(paths)
@@ -56,24 +60,31 @@ func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
 		if printed && !f.asJSON {
 			cmd.Println()
 		}
-		if err := f.describe(cmd, s); err != nil {
+		contents, err := f.describe(cmd, s)
+		if err != nil {
 			errs = append(errs, err)
 			continue
 		}
 		printed = true
+		if contents.Format.Kind == ingest.Capture {
+			captures = append(captures, &traces.Census{First: contents.First, Last: contents.Last})
+		}
+	}
+	if len(captures) == len(args) && clock.Rotated(captures) {
+		cmd.PrintErr(summary.Warnings([]string{clock.RotationWarning}))
 	}
 	return fail(errs...)
 }
 
-func (f *infoFlags) describe(cmd *cobra.Command, s *scenario.Scenario) error {
+func (f *infoFlags) describe(cmd *cobra.Command, s *scenario.Scenario) (*replay.Contents, error) {
 	contents, err := replay.Inspect(cmd.Context(), s, cmd.InOrStdin())
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if f.asJSON {
-		return printJSON(cmd, summary.InfoRecord(contents), contents.Warnings)
+		return contents, printJSON(cmd, summary.InfoRecord(contents), contents.Warnings)
 	}
-	return printText(cmd, summary.Info(contents, listedFlows(s)), contents.Warnings)
+	return contents, printText(cmd, summary.Info(contents, listedFlows(s)), contents.Warnings)
 }
 
 func listedFlows(s *scenario.Scenario) int {

@@ -137,10 +137,27 @@ var replaySettings = []setting{
 // traceSettings say how traces are read and played.
 var traceSettings = []setting{
 	{
+		flag:  "filter",
+		value: "FILTER",
+		usage: "use only the packets that match a tcpdump filter, such as one direction; repeatable",
+		apply: addFilter,
+	},
+	{
+		flag:  "dedup",
+		usage: "count once a packet that was captured at several places on its way",
+		apply: setTraceKey("dedup"),
+	},
+	{
+		flag:  "count",
+		value: "frame|ip|ethernet",
+		usage: "a captured packet's size: as recorded (default), its IP length, or its time on an Ethernet wire",
+		apply: setTraceKey("count"),
+	},
+	{
 		flag:  "by",
 		value: "KEY",
 		usage: "what a flow is in a capture: " +
-			"5tuple (default), conversation, src, dst, pair, port, proto, dscp, vlan or file",
+			"5tuple (default), conversation, src, dst, pair, port, proto, dscp, vlan, direction, interface or file",
 		apply: setTraceKey("by"),
 	},
 	{
@@ -151,7 +168,7 @@ var traceSettings = []setting{
 	},
 	{
 		flag:  "inner",
-		usage: "go by the headers inside GRE, VXLAN, GTP-U and IP-in-IP",
+		usage: "go by the headers inside tunnels, such as GRE, VXLAN, Geneve and GTP-U",
 		apply: setTraceKey("inner"),
 	},
 	{
@@ -261,7 +278,7 @@ var traceSettings = []setting{
 	{
 		flag:  "overhead",
 		value: "BYTES",
-		usage: "add this to every packet of a trace, such as 24 for Ethernet's preamble, checksum and gap",
+		usage: "add this to every packet of a trace, such as the headers that a list of sizes leaves out",
 		apply: setTraceKey("overhead"),
 	},
 }

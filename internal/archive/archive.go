@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/pcapout"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -28,7 +29,8 @@ const (
 	wireAt     = 8
 	capturedAt = 12
 	linkTypeAt = 16
-	headerSize = 18
+	checksumAt = 18
+	headerSize = 19
 
 	// noRecord as a captured length marks a segment of a split packet that is not its last.
 	noRecord = math.MaxUint32
@@ -58,12 +60,12 @@ func entrySize(header []byte) int64 {
 
 // Archive is the temporary file. It is not safe for concurrent use.
 type Archive struct {
-	file      *os.File
-	out       *bufio.Writer
-	size      int64 // of all entries
-	taken     int64 // the size of those whose places have been taken
-	scratch   []byte
-	linkTypes []uint16
+	file    *os.File
+	out     *bufio.Writer
+	size    int64 // of all entries
+	taken   int64 // the size of those whose places have been taken
+	scratch []byte
+	links   []pcapout.Link
 }
 
 // New returns an empty archive.
@@ -89,8 +91,8 @@ func (a *Archive) Add(time traces.Time, _ int32, record *ingest.Record) {
 		record = &ingest.Record{}
 	} else {
 		captured = uint32(len(record.Data))
-		if !slices.Contains(a.linkTypes, record.LinkType) {
-			a.linkTypes = append(a.linkTypes, record.LinkType)
+		if link := pcapout.LinkOf(*record); !slices.Contains(a.links, link) {
+			a.links = append(a.links, link)
 		}
 	}
 	header := a.scratch[:headerSize]
@@ -98,13 +100,14 @@ func (a *Archive) Add(time traces.Time, _ int32, record *ingest.Record) {
 	order.PutUint32(header[wireAt:], uint32(record.Wire))
 	order.PutUint32(header[capturedAt:], captured)
 	order.PutUint16(header[linkTypeAt:], record.LinkType)
+	header[checksumAt] = record.Checksum
 	_, _ = a.out.Write(header)
 	_, _ = a.out.Write(record.Data)
 	a.size += headerSize + int64(len(record.Data))
 }
 
-// LinkTypes returns the link types of the packets so far, in order of appearance.
-func (a *Archive) LinkTypes() []uint16 { return a.linkTypes }
+// Links returns the kinds of link of the packets so far, in order of appearance.
+func (a *Archive) Links() []pcapout.Link { return a.links }
 
 // TakePlaces returns the places of the packets added since the last call, in the order they were added.
 func (a *Archive) TakePlaces() traces.Stream {
@@ -167,6 +170,7 @@ func (a *Archive) Record(place traces.Packet) (ingest.Record, bool, error) {
 		LinkType: order.Uint16(entry[linkTypeAt:]),
 		Wire:     int32(order.Uint32(entry[wireAt:])),
 		Data:     entry[headerSize:entrySize(entry)],
+		Checksum: entry[checksumAt],
 	}, true, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/pcapout"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -28,8 +29,8 @@ func TestEachPlaceLeadsToItsRecord(t *testing.T) {
 			places = append(places, testenv.Packets(t, a.TakePlaces())...)
 		}
 	}
-	if len(places) != len(records) || !slices.Equal(a.LinkTypes(), []uint16{101, 1}) {
-		t.Fatalf("the places are %v, and the link types %v", places, a.LinkTypes())
+	if len(places) != len(records) || !slices.Equal(a.Links(), []pcapout.Link{{Type: 101}, {Type: 1}}) {
+		t.Fatalf("the places are %v, and the link types %v", places, a.Links())
 	}
 	for i, want := range slices.Backward(records) {
 		got, found, err := a.Record(places[i])

@@ -26,6 +26,10 @@ const (
 	pcapNanosecondMagic = 0xa1b23c4d
 	pcapVersion         = 2 | 4<<16 // 2.4
 	pcapSnapLength      = 262144    // tcpdump's default
+
+	// The link type's field also has the size of each frame's check sequence, in words of 2 bytes.
+	pcapHasChecksum   = 1 << 26
+	pcapChecksumShift = 28
 )
 
 // The fields of pcapng's blocks. A block starts with its type and its size, and ends with its size again.
@@ -37,52 +41,73 @@ const (
 	unknownLength  = math.MaxUint32 // each half of a section's length
 
 	interfaceBlock   = 1
-	interfaceSize    = 32
+	interfaceFixed   = 20 // its size without options
 	noSnapLength     = 0
-	resolutionOption = 9 | 1<<16 // if_tsresol, with a value of one byte
-	nanoseconds      = 9         // that value: times count 10^-9 s
+	resolutionOption = 9 | 1<<16  // if_tsresol, with a value of one byte
+	nanoseconds      = 9          // that value: times count 10^-9 s
+	checksumOption   = 13 | 1<<16 // if_fcslen, which Wireshark takes in bytes
 	endOfOptions     = 0
 
 	packetBlock     = 6  // an enhanced packet block
 	emptyPacketSize = 32 // without the packet's bytes
 )
 
-// Writer writes one file.
-type Writer struct {
-	out       *bufio.Writer
-	pcapng    bool
-	linkTypes []uint16 // In pcapng, each has an interface with the same index.
-	block     []byte   // reused for each packet
+// Link is what a file says of all packets of an interface.
+type Link struct {
+	Type     uint16
+	Checksum uint8 // how many bytes of frame check sequence end each frame
 }
 
-// New starts a file for packets of the given link types, of which pcap can hold only one.
-func New(out io.Writer, pcapng bool, linkTypes []uint16) (*Writer, error) {
+// LinkOf returns the link of a record.
+func LinkOf(record ingest.Record) Link { return Link{Type: record.LinkType, Checksum: record.Checksum} }
+
+// Writer writes one file.
+type Writer struct {
+	out    *bufio.Writer
+	pcapng bool
+	links  []Link // In pcapng, each has an interface with the same index.
+	block  []byte // reused for each packet
+}
+
+// New starts a file for packets of the given links, of which pcap can hold only one.
+func New(out io.Writer, pcapng bool, links []Link) (*Writer, error) {
 	var header []byte
 	switch {
 	case pcapng:
-		header = pcapngHeader(linkTypes)
-	case len(linkTypes) == 1:
-		header = pcapHeader(linkTypes[0])
+		header = pcapngHeader(links)
+	case len(links) == 1:
+		header = pcapHeader(links[0])
 	default:
-		return nil, errors.New(
-			"the packets have several link types, and pcap holds only one; give a name that ends in .pcapng")
+		return nil, errors.New("the packets have several link types, or only some have a checksum, " +
+			"and pcap holds only one kind; give a name that ends in .pcapng")
 	}
-	w := &Writer{out: bufio.NewWriterSize(out, bufferSize), pcapng: pcapng, linkTypes: linkTypes}
+	w := &Writer{out: bufio.NewWriterSize(out, bufferSize), pcapng: pcapng, links: links}
 	_, err := w.out.Write(header)
 	return w, err
 }
 
-func pcapHeader(linkType uint16) []byte {
+func pcapHeader(link Link) []byte {
 	const reserved = 0
-	return appendWords(nil, pcapNanosecondMagic, pcapVersion, reserved, reserved, pcapSnapLength, uint32(linkType))
+	field := uint32(link.Type)
+	if link.Checksum > 0 {
+		field |= pcapHasChecksum | uint32(link.Checksum/2)<<pcapChecksumShift
+	}
+	return appendWords(nil, pcapNanosecondMagic, pcapVersion, reserved, reserved, pcapSnapLength, field)
 }
 
-func pcapngHeader(linkTypes []uint16) []byte {
+func pcapngHeader(links []Link) []byte {
 	header := appendWords(nil,
 		sectionBlock, sectionSize, byteOrderMagic, pcapngVersion, unknownLength, unknownLength, sectionSize)
-	for _, linkType := range linkTypes {
-		header = appendWords(header, interfaceBlock, interfaceSize, uint32(linkType), noSnapLength)
-		header = appendWords(header, resolutionOption, nanoseconds, endOfOptions, interfaceSize)
+	for _, link := range links {
+		options := appendWords(nil, resolutionOption, nanoseconds)
+		if link.Checksum > 0 {
+			options = appendWords(options, checksumOption, uint32(link.Checksum))
+		}
+		options = appendWords(options, endOfOptions)
+		size := uint32(interfaceFixed + len(options))
+		header = appendWords(header, interfaceBlock, size, uint32(link.Type), noSnapLength)
+		header = append(header, options...)
+		header = appendWords(header, size)
 	}
 	return header
 }
@@ -94,7 +119,7 @@ func appendWords(to []byte, words ...uint32) []byte {
 	return to
 }
 
-// Write adds a packet. Its link type must be one of those that were given to [New].
+// Write adds a packet. Its link must be one of those that were given to [New].
 func (w *Writer) Write(time traces.Time, record ingest.Record) error {
 	switch {
 	case w.pcapng:
@@ -117,7 +142,7 @@ func (w *Writer) appendPcapng(to []byte, time traces.Time, record ingest.Record)
 	captured := uint32(len(record.Data))
 	padding := -captured & 3 // up to a whole word
 	size := emptyPacketSize + captured + padding
-	interfaceID := uint32(slices.Index(w.linkTypes, record.LinkType))
+	interfaceID := uint32(slices.Index(w.links, LinkOf(record)))
 
 	to = appendWords(to, packetBlock, size, interfaceID, uint32(time>>32), uint32(time), captured, uint32(record.Wire))
 	to = append(to, record.Data...)

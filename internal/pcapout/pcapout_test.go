@@ -25,7 +25,11 @@ func timeOf(index int) traces.Time { return 1_700_000_000_123_456_789 + traces.T
 func write(t *testing.T, pcapng bool, linkTypes []uint16, records []ingest.Record) io.Reader {
 	t.Helper()
 	var file bytes.Buffer
-	w, err := pcapout.New(&file, pcapng, linkTypes)
+	var links []pcapout.Link
+	for _, linkType := range linkTypes {
+		links = append(links, pcapout.Link{Type: linkType})
+	}
+	w, err := pcapout.New(&file, pcapng, links)
 	testenv.Must(t, err)
 	for i, record := range records {
 		testenv.Must(t, w.Write(timeOf(i), record))
@@ -79,10 +83,10 @@ func TestGopacketReadsThePcapng(t *testing.T) {
 }
 
 func TestWhatPcapCannotHoldIsRefused(t *testing.T) {
-	_, err := pcapout.New(io.Discard, false, []uint16{ethernet, rawIP})
+	_, err := pcapout.New(io.Discard, false, []pcapout.Link{{Type: ethernet}, {Type: rawIP}})
 	testenv.Says(t, err, "several link types", ".pcapng")
 
-	w, err := pcapout.New(io.Discard, false, []uint16{ethernet})
+	w, err := pcapout.New(io.Discard, false, []pcapout.Link{{Type: ethernet}})
 	testenv.Must(t, err)
 	const tooLate = 1 << 32 * 1e9
 	testenv.Must(t, w.Write(tooLate-1, ingest.Record{}))

@@ -60,7 +60,7 @@ func openCapture(out io.Writer, pcapng bool) (Writer, error) {
 	if err != nil {
 		return nil, err
 	}
-	w, err := pcapout.New(out, pcapng, []uint16{ethernet})
+	w, err := pcapout.New(out, pcapng, []pcapout.Link{{Type: ethernet}})
 	return &captureWriter{out: w, headers: headers}, err
 }
 

@@ -66,6 +66,8 @@ type Input struct {
 	SHA256      string   // of all their bytes
 	Format      ingest.Format
 	Assumptions []string // what was taken from the file's layout
+	LinkTypes   []string // of a capture, by name
+	Notes       []string // on how its packets were counted
 }
 
 // All yields each flow, and then the whole link.

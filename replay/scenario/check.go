@@ -160,6 +160,8 @@ func checkText(v reflect.Value, rules ruleSet) error {
 		return oneOf(value, kinds)
 	case ingest.Unit:
 		return oneOf(value, []ingest.Unit{ingest.Bits, ingest.Bytes})
+	case ingest.Count:
+		return oneOf(value, []ingest.Count{ingest.CountFrame, ingest.CountIP, ingest.CountEthernet})
 	case fluid.Drop:
 		return oneOf(value, []fluid.Drop{fluid.DropLongest, fluid.DropTail})
 	}

@@ -28,6 +28,11 @@ type Trace struct {
 	MTU      traces.Size `key:"mtu,positive,packet"` // frames are cut to this size
 	Split    bool        `key:"split"`
 	AllowCut bool        `key:"allow_cut"`
+
+	Filter string       `key:"filter,filter"`
+	Dedup  bool         `key:"dedup"`
+	Count  ingest.Count `key:"count"`
+
 	Playback
 }
 

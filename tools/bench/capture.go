@@ -26,7 +26,7 @@ func (s *setup) usualCapture() string { return s.capture(1000, packets, 1) }
 // waves, each all at once. With waves of one packet they are a Poisson process instead.
 func (s *setup) capture(flows, packets, wave int) string {
 	return s.file(fmt.Sprintf("capture-%d-%d.pcap", flows, packets), func(w io.Writer) error {
-		out, err := pcapout.New(w, false, []uint16{ethernet})
+		out, err := pcapout.New(w, false, []pcapout.Link{{Type: ethernet}})
 		if err != nil {
 			return err
 		}

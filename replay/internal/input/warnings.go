@@ -1,12 +1,13 @@
 package input
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/clock"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
 	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
 )
 
 // idleSettings warns of each setting that was given only for files of a kind on which it has no effect.
@@ -27,6 +28,9 @@ func idleSettings(s *scenario.Scenario, files map[int]*tracefile.File) []string 
 		{"columns", func(t *scenario.Trace) bool { return t.Columns != "" }, kinds{frames, lists}},
 		{"by", splits, kinds{captures, lists}},
 		{"a class", func(t *scenario.Trace) bool { return len(tracefile.Classes(s, t)) > 0 }, kinds{captures}},
+		{"filter", func(t *scenario.Trace) bool { return t.Filter != "" }, kinds{captures}},
+		{"dedup", func(t *scenario.Trace) bool { return t.Dedup }, kinds{captures}},
+		{"count", func(t *scenario.Trace) bool { return t.Count != "" }, kinds{captures}},
 		{"inner", func(t *scenario.Trace) bool { return t.Inner }, kinds{captures}},
 		{"split", func(t *scenario.Trace) bool { return t.Split }, kinds{captures}},
 	} {
@@ -44,24 +48,17 @@ func idleSettings(s *scenario.Scenario, files map[int]*tracefile.File) []string 
 	return warnings
 }
 
-// rotationPause is a pause in seconds that counts as short, however short the capture before it is.
-const rotationPause = 60
-
-// rotation warns of captures of which each begins soon after another ends, as the parts of a rotated one do.
+// rotation warns of captures that look like the parts of one.
 func rotation(files []*tracefile.File) []string {
-	notACapture := func(f *tracefile.File) bool { return f.Format.Kind != ingest.Capture }
-	if len(files) < 2 || slices.ContainsFunc(files, notACapture) {
-		return nil
-	}
-	earlier := func(a, b *tracefile.File) int { return cmp.Compare(a.Census.First, b.Census.First) }
-	files = slices.SortedFunc(slices.Values(files), earlier)
-	for i, after := range files[1:] {
-		before := files[i]
-		pause := after.Census.First.SecondsSince(before.Census.Last)
-		if pause < 0 || pause > max(before.Census.Seconds(), rotationPause) {
+	var captures []*traces.Census
+	for _, file := range files {
+		if file.Format.Kind != ingest.Capture {
 			return nil
 		}
+		captures = append(captures, &file.Census)
 	}
-	return []string{"the captures follow one another, but are played together; " +
-		"if they are parts of one, add --same-clock (in a scenario: then)"}
+	if !clock.Rotated(captures) {
+		return nil
+	}
+	return []string{clock.RotationWarning}
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
@@ -41,7 +40,7 @@ func (p *Pass) measure(arrived *arrivals, served *link) {
 	addCounts(r, census)
 	discountAllLoops(r)
 	p.Alone = arrived.alone.close(r, p.window)
-	warnOfInput(r, census)
+	warnOfBuffer(r)
 	p.Result = r
 }
 
@@ -109,20 +108,10 @@ func discountLoops(m tail.Measurement, passes float64) tail.Measurement {
 	return m
 }
 
-// longSilence is the seconds without a packet from which on a jump of the clock is suspected.
-const longSilence = 3600
-
-func warnOfInput(r *result.Result, census *traces.Census) {
+func warnOfBuffer(r *result.Result) {
 	if buffer := r.Scenario.Link.Buffer; buffer > 0 && traces.Size(r.LargestPacket) > buffer {
 		r.Warn(result.WarnBuffer, fmt.Sprintf(
 			"the buffer of %d B is smaller than the largest packet of %d B, which is lost at any rate",
 			buffer, r.LargestPacket))
-	}
-	silence := census.LongestGap.SecondsSince(0)
-	if len(r.Inputs) > 0 && silence > longSilence && silence > r.Span/2 {
-		r.Warn(result.WarnInput, fmt.Sprintf(
-			"one silence takes up %s of the input's %s, and lowers every rate and the load; "+
-				"if a clock jumped, choose a part with --start and --duration",
-			units.Seconds(silence), units.Seconds(r.Span)))
 	}
 }

@@ -57,7 +57,7 @@ func (c *capture) start(in *input.Input, folder *results.Folder) error {
 		return err
 	}
 	pcapng := strings.EqualFold(filepath.Ext(c.path), ".pcapng")
-	c.writer, err = pcapout.New(file, pcapng, c.archive.LinkTypes())
+	c.writer, err = pcapout.New(file, pcapng, c.archive.Links())
 	return results.FileFault(c.path, err)
 }
 

@@ -37,6 +37,8 @@ type runInput struct {
 	SHA256      string   `json:"sha256"`
 	Format      string   `json:"format"`
 	Assumptions []string `json:"assumptions"`
+	LinkTypes   []string `json:"link_types,omitempty"`
+	Notes       []string `json:"notes,omitempty"`
 }
 
 func writeRun(folder *results.Folder, command Command, r *result.Result) error {
@@ -95,6 +97,8 @@ func runInputs(inputs []result.Input) []runInput {
 			SHA256:      in.SHA256,
 			Format:      in.Format.Name,
 			Assumptions: orEmpty(in.Assumptions),
+			LinkTypes:   in.LinkTypes,
+			Notes:       in.Notes,
 		}
 	}
 	return described

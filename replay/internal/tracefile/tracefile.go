@@ -10,12 +10,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/archive"
-	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/internal/clock"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
@@ -94,6 +93,8 @@ func (f *File) check(spec *scenario.Trace) error {
 	switch {
 	case spec.SHA256 != "" && !strings.EqualFold(spec.SHA256, f.SHA256):
 		return f.fault("the file has changed since its hash was noted; restore it, or remove the key sha256")
+	case f.filteredToNothing(spec):
+		return f.fault(noMatch)
 	case f.Census.Packets == 0:
 		return f.fault("the file holds no packets; check that the capture or export worked")
 	case f.Census.Last-f.Census.First < 0:
@@ -139,7 +140,9 @@ func (r Reader) read(
 	}
 	file := &File{Input: result.Input{Path: spec.Path, Then: spec.Then, Format: reader.Format()}}
 	packets := Cancellable(ctx, parts.continued(reader, spec.Then))
-	if err := consume(file, traces.Map(packets, file.Census.Add)); err != nil {
+	var jumps clock.JumpFinder
+	packets = traces.Map(traces.Map(packets, file.Census.Add), jumps.Add)
+	if err := consume(file, packets); err != nil {
 		return nil, err
 	}
 	final := reader.Format()
@@ -147,7 +150,13 @@ func (r Reader) read(
 	file.Flows = reader.Flows()
 	file.Assumptions = reader.Assumptions()
 	file.Warnings = reader.Warnings()
+	file.LinkTypes = reader.LinkTypes()
+	file.Notes = reader.Notes()
+	if file.filteredToNothing(spec) {
+		file.warn(noMatch)
+	}
 	file.warnOfOrder()
+	file.warnOfJump(&jumps, spec.Playback)
 	file.warnOfEmptyClasses(options.Classes)
 	return file, nil
 }
@@ -184,6 +193,9 @@ func ingestOptions(s *scenario.Scenario, flow *scenario.Flow) ingest.Options {
 		MTU:             int32(t.MTU),
 		Split:           t.Split,
 		AllowCut:        t.AllowCut,
+		Filter:          t.Filter,
+		Dedup:           t.Dedup,
+		Count:           t.Count,
 	}
 	for _, class := range Classes(s, t) {
 		options.Classes = append(options.Classes, ingest.Class{Name: class.Name, Filter: class.Filter})
@@ -201,27 +213,4 @@ func Classes(s *scenario.Scenario, t *scenario.Trace) []scenario.Class {
 		return t.Classes
 	}
 	return s.Classes
-}
-
-func (f *File) warn(format string, args ...any) {
-	f.Warnings = append(f.Warnings, f.Path+": "+fmt.Sprintf(format, args...))
-}
-
-func (f *File) warnOfOrder() {
-	if late := f.Census.OutOfOrder; late > 0 {
-		f.warn("%s out of time order; a replay puts them in order", units.Count(late, "packet"))
-	}
-}
-
-func (f *File) warnOfEmptyClasses(classes []ingest.Class) {
-	if f.Format.Kind != ingest.Capture {
-		return
-	}
-	warned := make(map[string]bool) // several filters may share a name
-	for _, class := range classes {
-		if !warned[class.Name] && !slices.Contains(f.Flows, class.Name) {
-			f.warn("no packet is in the class %q; check its filter, and those before it", class.Name)
-			warned[class.Name] = true
-		}
-	}
 }

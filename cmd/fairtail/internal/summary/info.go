@@ -92,6 +92,8 @@ type TraceRecord struct {
 	Frames      int64    `json:"frames,omitempty"`
 	FPS         float64  `json:"fps,omitempty"`
 	Assumptions []string `json:"assumptions,omitempty"`
+	LinkTypes   []string `json:"link_types,omitempty"`
+	Notes       []string `json:"notes,omitempty"`
 }
 
 // InfoRecord describes a trace for [JSON].
@@ -108,6 +110,8 @@ func InfoRecord(c *replay.Contents) TraceRecord {
 		Frames:      c.Frames,
 		FPS:         c.Format.FramesPerSecond,
 		Assumptions: c.Assumptions,
+		LinkTypes:   c.LinkTypes,
+		Notes:       c.Notes,
 	}
 }
 

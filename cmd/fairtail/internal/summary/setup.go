@@ -21,7 +21,7 @@ const (
 func (p *page) inputs(r *replay.Result) {
 	section := p.section("Input")
 	for i, in := range r.Inputs {
-		if i < maxShownInputs || len(in.Assumptions) > 0 {
+		if i < maxShownInputs || len(in.Assumptions)+len(in.Notes) > 0 {
 			section.paragraph("%s", describeInput(in))
 		}
 	}
@@ -32,6 +32,12 @@ func describeInput(in replay.Input) string {
 	format := in.Format.Name
 	if in.Format.Compression != "" {
 		format += ", " + in.Format.Compression
+	}
+	if len(in.LinkTypes) > 0 {
+		format += ", " + strings.Join(in.LinkTypes, " and ")
+	}
+	for _, note := range in.Notes {
+		format += "; " + note
 	}
 	if len(in.Assumptions) > 0 {
 		format += "; assumed: " + strings.Join(in.Assumptions, ", ")

@@ -1,0 +1,81 @@
+package tracefile
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/fairtail/fairtail/ingest"
+	"github.com/fairtail/fairtail/internal/clock"
+	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay/scenario"
+	"github.com/fairtail/fairtail/traces"
+)
+
+func (f *File) warn(format string, args ...any) {
+	f.Warnings = append(f.Warnings, f.Path+": "+fmt.Sprintf(format, args...))
+}
+
+func (f *File) warnOfOrder() {
+	if late := f.Census.OutOfOrder; late > 0 {
+		f.warn("%s out of time order; a replay puts them in order", units.Count(late, "packet"))
+	}
+}
+
+// noMatch is the reason why a capture has no packets, if it was read through a filter.
+const noMatch = "no packet matches the filter; check it, and with info --by direction or --by interface " +
+	"whether the capture records those"
+
+func (f *File) filteredToNothing(spec *scenario.Trace) bool {
+	return f.Census.Packets == 0 && spec.Filter != "" && f.Format.Kind == ingest.Capture
+}
+
+func (f *File) warnOfEmptyClasses(classes []ingest.Class) {
+	if f.Format.Kind != ingest.Capture {
+		return
+	}
+	warned := make(map[string]bool) // several filters may share a name
+	for _, class := range classes {
+		if !warned[class.Name] && !slices.Contains(f.Flows, class.Name) {
+			f.warn("no packet is in the class %q; check its filter, and those before it", class.Name)
+			warned[class.Name] = true
+		}
+	}
+}
+
+// warnOfJump tells of a jump of the clock in the part that is played, and of the flags that avoid it.
+func (f *File) warnOfJump(jumps *clock.JumpFinder, spec scenario.Playback) {
+	length := f.Census.Last - f.Census.First
+	start := min(traces.Time(spec.Start), length)
+	until := f.Census.Last
+	if duration := traces.Time(spec.Duration); duration > 0 && duration <= length-start {
+		until = f.Census.First + start + duration - 1
+	}
+	jump, found := jumps.Find(f.Census.First+start, until)
+	if !found || length < 0 || spec.Frames != "" {
+		return
+	}
+	move := fmt.Sprintf("ahead by %s at packet %d", units.Seconds(jump.Seconds()), jump.After.FirstPacket)
+	if jump.After.FirstPacket < jump.Before.FirstPacket {
+		move = fmt.Sprintf("back by %s at packet %d", units.Seconds(jump.Seconds()), jump.Before.FirstPacket)
+	}
+	if jump.Others > 0 {
+		move += ", with " + units.Count(jump.Others, "smaller jump")
+	}
+	f.warn("the times jump %s; that silence lowers every rate and the load, so if the clock was set, "+
+		"play the %s that belong together with %s", move, units.Count(jump.Busiest.Packets, "packet"), f.flagsFor(jump.Busiest))
+}
+
+// flagsFor returns the flags that choose a stretch. They are in whole seconds, which the silences around it allow.
+func (f *File) flagsFor(s clock.Stretch) string {
+	start := time.Duration(s.First - f.Census.First).Truncate(time.Second)
+	duration := time.Duration(s.Last-f.Census.First)/time.Second + 1 - start/time.Second
+	switch {
+	case s.Last == f.Census.Last:
+		return fmt.Sprintf("--start %ds", start/time.Second)
+	case start == 0:
+		return fmt.Sprintf("--trace-duration %ds", duration)
+	default:
+		return fmt.Sprintf("--start %ds --trace-duration %ds", start/time.Second, duration)
+	}
+}

@@ -76,7 +76,9 @@ func TestDirectionsInterfacesAndEthernetAddresses(t *testing.T) {
 		return unhex("0800 0000" + index + "0001" + packetType + "06 0200000000010000" + ipUDP)
 	}
 	cooked := pcapOf(276, sll2("00000002", "00"), sll2("00000003", "04"), sll2("00000003", "04"))
-	for filter, want := range map[string]int64{"inbound": 1, "outbound": 2, "ifindex 2": 1, "ifindex 3 and inbound": 0} {
+	for filter, want := range map[string]int64{
+		"inbound": 1, "outbound": 2, "ifindex 2": 1, "ifindex 3 and inbound": 0,
+	} {
 		same(t, filter, matching(t, cooked, filter).Packets, want)
 	}
 	ethernet := pcapOf(1, unhex(macs+"0800"+ipUDP))
@@ -96,19 +98,14 @@ func TestTheFirstMatchingClassWins(t *testing.T) {
 	same(t, "with a key", fmt.Sprint(withKey.names()), "[first arp]")
 }
 
-func TestWhatIsOutsideTheSubsetIsRefusedByName(t *testing.T) {
+func TestAWrongFilterIsRefusedByItsCause(t *testing.T) {
 	for filter, want := range map[string]string{
-		"ether host 2:0:0:0:1": "no Ethernet address",
-		"tcp[13] & 2 != 0":     `"["`,
-		"len > 5":              `"len"`,
-		"ip multicast":         `"multicast"`,
-		"host example":         `"example"`,
-		"port http":            `"http"`,
-		"port 70000":           "65535",
-		"net 0 mask":           "no IP address",
-		"(tcp":                 "closing parenthesis",
-		"":                     "empty",
-		"net 10.0.0.1/8":       "outside its mask",
+		"host example":   `"example"`,
+		"port 70000":     "65535",
+		"net 0 mask":     "no IP address",
+		"(tcp":           "closing parenthesis",
+		"":               "empty",
+		"net 10.0.0.1/8": "outside its mask",
 
 		strings.Repeat("(", 200) + "tcp": "nested deeper",
 		strings.Repeat("tcp or ", 10000): "longer than",

@@ -57,6 +57,9 @@ func parseAddress(text string) (subnet, error) {
 
 // subnet reads the value after host or net. A net may be 10.1, 10.1.0.0/16 or 10.1.0.0 mask 255.255.0.0.
 func (p *parser) subnet(kind, text string) (subnet, error) {
+	for strings.HasSuffix(text, "/") && startsWithDigit(p.peek(0)) || strings.HasPrefix(p.peek(0), "/") {
+		text += p.takeAny() // Spaces may stand around the slash.
+	}
 	address, length, hasLength := strings.Cut(text, "/")
 	s, err := parseAddress(address)
 	if err != nil {

@@ -1,21 +1,23 @@
-// Package filter matches packets against a subset of tcpdump's filter language.
+// Package filter matches packets against tcpdump's filter language.
 //
-// [Parse] compiles an expression such as "udp and port 53" into a function of a packet's headers.
-// The language is a part of that in tcpdump's manual page pcap-filter(7), with dscp added:
+// [Parse] compiles an expression such as "udp and port 53" into a function of a packet.
+// The language is most of that in tcpdump's manual page pcap-filter(7), with dscp added:
 //
 //	expression = term { ("and" | "or") term }
-//	term       = "not" term | "(" expression ")" | ("less" | "greater") length
-//	           | "vlan" [id] | "dscp" value | primitive
-//	primitive  = [protocol] [direction] [kind] value | protocol
+//	term       = "not" term | "(" expression ")" | relation | keyword [value] | primitive
+//	primitive  = [protocol] [direction] [kind] value | [protocol] ("broadcast" | "multicast") | protocol
+//	relation   = arithmetic comparison arithmetic
+//	arithmetic = operand { operator operand }
+//	operand    = number | "len" | protocol "[" arithmetic [":" size] "]" | "-" operand | "(" arithmetic ")"
 //
-// A filter works on decoded headers, and not on offsets as tcpdump's does. So "tcp" also
+// A filter works on decoded headers, and not on fixed offsets as tcpdump's does. So "tcp" also
 // finds TCP behind VLAN tags, MPLS labels, PPPoE and IPv6 extension headers.
+// docs/filters.md lists all differences.
 package filter
 
 import (
 	"errors"
 	"fmt"
-	"regexp"
 
 	"github.com/fairtail/fairtail/ingest/internal/decode"
 )
@@ -31,13 +33,14 @@ type Packet struct {
 	decode.Headers
 	Data []byte // what was captured
 	Wire int32  // the length that the capture records
+
+	// rejected is set by a test that needs bytes which were not captured, or divides by zero.
+	// As in tcpdump, the packet then fails the whole filter, whatever "not" or "or" stands around that test.
+	rejected bool
 }
 
-// Filter reports whether a packet matches.
+// Filter reports whether a packet matches. It uses the packet as scratch space, and keeps no state of its own.
 type Filter func(p *Packet) bool
-
-// tokenPattern matches an operator, a word or value, or any other character, which the parser will refuse by name.
-var tokenPattern = regexp.MustCompile(`&&|\|\||[()!]|[\w.:/\\-]+|\S`)
 
 // Parse compiles an expression.
 func Parse(text string) (Filter, error) {
@@ -45,7 +48,7 @@ func Parse(text string) (Filter, error) {
 		return nil, fmt.Errorf(
 			"the filter is longer than the limit of %d bytes; use net and portrange to shorten it", MaxLength)
 	}
-	p := &parser{tokens: tokenPattern.FindAllString(text, -1)}
+	p := &parser{scanner: scanner{tokens: tokenPattern.FindAllString(text, -1)}}
 	if len(p.tokens) == 0 {
 		return nil, errors.New("the filter is empty; write one such as 'udp and port 53'")
 	}
@@ -56,7 +59,10 @@ func Parse(text string) (Filter, error) {
 	if len(p.tokens) > 0 {
 		return nil, p.unexpected("and, or or the end")
 	}
-	return match, nil
+	return func(p *Packet) bool {
+		p.rejected = false
+		return match(p) && !p.rejected
+	}, nil
 }
 
 func both(a, b Filter) Filter {

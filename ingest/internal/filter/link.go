@@ -1,14 +1,11 @@
 package filter
 
 import (
-	"fmt"
 	"math"
-	"net"
+	"strings"
 
 	"github.com/fairtail/fairtail/ingest/internal/decode"
 )
-
-const macSize = 6
 
 // goes matches the packets that the capture records as going one way.
 func goes(direction decode.Direction) Filter {
@@ -24,17 +21,67 @@ func (p *parser) interfaceIndex() (Filter, error) {
 	return func(p *Packet) bool { return p.HasInterface && p.Interface == uint32(index) }, nil
 }
 
-// macFilter matches an Ethernet address.
-func macFilter(q qualifiers, text string) (Filter, error) {
-	address, err := net.ParseMAC(text)
-	if err != nil || len(address) != macSize {
-		return nil, fmt.Errorf("%q is no Ethernet address; write it like 02:00:5e:10:00:01", text)
+// interfaceName reads the name after ifname.
+func (p *parser) interfaceName() (Filter, error) {
+	name, err := p.word("the name of an interface")
+	if err != nil {
+		return nil, err
 	}
-	at := func(offset int) Filter {
-		return func(p *Packet) bool {
-			start := int(p.FrameAt) + offset
-			return p.IsEthernet && len(p.Data) >= start+macSize && string(p.Data[start:start+macSize]) == string(address)
-		}
+	name = strings.TrimPrefix(name, `\`)
+	return func(p *Packet) bool { return len(name) > 0 && string(p.InterfaceName(p.Data)) == name }, nil
+}
+
+// The largest values that the shims hold.
+const (
+	maxVLAN  = 1<<12 - 1
+	maxLabel = 1<<20 - 1
+)
+
+// optionalID reads the number that may follow vlan, mpls or pppoes. The result tells whether an id is one that matches.
+func (p *parser) optionalID(what string, largest uint64) (matches func(id uint32) bool, err error) {
+	if !startsWithDigit(p.peek(0)) {
+		return func(uint32) bool { return true }, nil
 	}
-	return q.directed(at(macSize), at(0)), nil
+	wanted, err := p.number(what, largest)
+	return func(id uint32) bool { return id == uint32(wanted) }, err
+}
+
+// hasTag matches the frames that have a VLAN tag at a depth. The outermost is at depth 0.
+func hasTag(depth int) Filter {
+	return func(p *Packet) bool { return int(p.Tags) > depth }
+}
+
+func (p *parser) vlan() (Filter, error) {
+	matches, err := p.optionalID("VLAN id", maxVLAN)
+	if err != nil {
+		return nil, err
+	}
+	depth := p.inside.vlan
+	p.inside.vlan++
+	return both(hasTag(depth), func(p *Packet) bool { return matches(uint32(p.VLAN[depth])) }), nil
+}
+
+func (p *parser) mpls() (Filter, error) {
+	matches, err := p.optionalID("MPLS label", maxLabel)
+	if err != nil {
+		return nil, err
+	}
+	depth := p.inside.mpls
+	p.inside.mpls++
+	return func(p *Packet) bool {
+		label, ok := p.Label(p.Data, depth)
+		return ok && matches(label)
+	}, nil
+}
+
+func (p *parser) pppoes() (Filter, error) {
+	matches, err := p.optionalID("PPPoE session id", math.MaxUint16)
+	if err != nil {
+		return nil, err
+	}
+	p.inside.pppoes++
+	return func(p *Packet) bool {
+		session, _, ok := p.PPPoE(p.Data)
+		return ok && matches(uint32(session))
+	}, nil
 }

@@ -38,6 +38,7 @@ type Link struct {
 	labelsAt, pppoeAt uint16 // where these shims start, if the frame has them
 	format            format
 	nameAt, nameSize  uint8 // where the interface's name is
+	subframesAt       uint8 // where those of an 802.11 aggregate start, counted from FrameAt; or 0
 }
 
 // format is the kind of a header that holds link addresses and is not Ethernet's.

@@ -162,6 +162,17 @@ func TestInterfacesWithOtherNamesHaveOtherNumbers(t *testing.T) {
 	same(t, "another name", other.Interface != first.Interface, true)
 }
 
+func TestAnAggregateGivesTheLengthsOfAllItsPackets(t *testing.T) {
+	subframe := macs + "0028" + snapIPv4 + udp4
+	last := macs + "003c aaaa03 000000 86dd" + udp6
+	header := radiotap + "8801 0000" + macs + "020000000003 0000 8000"
+	r := record{127, unhex(header + subframe + "0000" + subframe + "0000" + last + zeros(4))}
+	h := r.headers()
+	same(t, "the first", h.Length, 32)
+	same(t, "the others", h.FurtherPackets(r.data), 32+52)
+	same(t, "tshark's last", tsharkFields(t, []record{r}, nil, "ipv6.plen")[0][0], "12")
+}
+
 func TestAnEmptyIPv6PacketHasALength(t *testing.T) {
 	for nextHeader, want := range map[string]int32{"3b": 40, "06": 0} {
 		packet := macs + "86dd 6000 0000 0000" + nextHeader + "40" + zeros(32+6)

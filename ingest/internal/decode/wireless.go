@@ -26,6 +26,7 @@ const (
 
 	wlanQoSControlSize     = 2
 	wlanHTControlSize      = 4
+	wlanSubframeLengthAt   = 12
 	wlanSubframeHeaderSize = 14
 )
 
@@ -65,12 +66,30 @@ func (h *Headers) wireless(kind, flags byte, data []byte, at int, padded bool) {
 	}
 	at += size
 	if aggregate {
+		h.subframesAt = uint8(size)
 		at += wlanSubframeHeaderSize
 	}
 	if isSNAP(data, at) {
 		h.Network = Undecoded // until the payload has been read
 		h.etherType(layers.EthernetTypeLLC, data, at)
 	}
+}
+
+// FurtherPackets returns the bytes of the packets that follow the first in an 802.11 aggregate, without their LLC
+// headers. [Headers.Length] is that of the first alone. It counts those whose subframe's header was captured.
+func (l *Link) FurtherPackets(data []byte) (bytes int32) {
+	if l.subframesAt == 0 {
+		return 0
+	}
+	first := int(l.FrameAt) + int(l.subframesAt)
+	for at := first; len(data) >= at+wlanSubframeHeaderSize; {
+		length := int(be16(data[at+wlanSubframeLengthAt:]))
+		if at > first {
+			bytes += int32(max(length-snapHeaderSize, 0))
+		}
+		at += alignUp(wlanSubframeHeaderSize+length, 4)
+	}
+	return bytes
 }
 
 // WirelessFrame returns the packet's 802.11 frame, of at least two bytes, or nil if the link is of another kind.

@@ -33,6 +33,8 @@ type Packet struct {
 	decode.Headers
 	Data []byte // what was captured
 	Wire int32  // the length that the capture records
+	// Device is the name that the file gives the packet's interface, or "". A pseudo-header's name outranks it.
+	Device string
 
 	// rejected is set by a test that needs bytes which were not captured, or divides by zero.
 	// As in tcpdump, the packet then fails the whole filter, whatever "not" or "or" stands around that test.

@@ -71,7 +71,7 @@ func realCapture(t *testing.T, name string) capture {
 
 func TestEverydayFiltersAgreeWithTcpdumpOnRealCaptures(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"netflix.pcap", "tls-browsing-v4v6.pcap", "pps-p2p-video.pcap"} {
+	for _, name := range []string{"netflix.pcap", "tls-browsing-v4v6.pcap", "web-browsing.pcap"} {
 		c := realCapture(t, "captures/"+name)
 		matched := 0
 		for _, text := range []string{
@@ -134,6 +134,30 @@ func TestNamedNumbersAreTcpdumps(t *testing.T) {
 	c.agreeAndMatch(t, strings.Join(equations, " and "))
 }
 
+func TestEveryPairOfOperatorsBindsAsInTcpdump(t *testing.T) {
+	t.Parallel()
+	p := ethernet("88b5 00 d7 0d 03 00 6e 05 02")
+	c := newCapture(t, layers.LinkTypeEthernet, []Packet{p})
+	for first := range operators {
+		var equations []string
+		for second := range operators {
+			for _, form := range []string{
+				"ether[15] %s ether[16] %s ether[17]", "- ether[19] %s ether[20] %s ether[21]",
+			} {
+				text := fmt.Sprintf(form, first, second)
+				r := relationParser{scanner: scanner{tokens: splitSigns(tokenPattern.FindAllString(text, -1))}}
+				ours, err := r.arithmetic(loosest)
+				testenv.Must(t, err)
+				p.rejected = false
+				if value := ours.of(&p); !p.rejected {
+					equations = append(equations, fmt.Sprint(text, " = ", value))
+				}
+			}
+		}
+		c.agreeAndMatch(t, strings.Join(equations, " and "))
+	}
+}
+
 func TestServicesHaveTheirPortsAndProtocols(t *testing.T) {
 	for name, want := range map[string]port{
 		"http": {80, "tcp"}, "ntp": {123, "udp"}, "domain": {53, ""}, "vxlan": {4789, "udp"}, "stun": {3478, ""},
@@ -146,7 +170,7 @@ func TestServicesHaveTheirPortsAndProtocols(t *testing.T) {
 	for _, services := range []map[string]uint16{tcpServices, udpServices, servicesOfBoth} {
 		for name, number := range services {
 			listed, ok := lowestPort(layers.TCPPortNames, name)
-			if ok && listed != number && layers.TCPPortNames[layers.TCPPort(number)] != name && name != "http-alt" {
+			if ok && listed != number && layers.TCPPortNames[layers.TCPPort(number)] != name {
 				t.Errorf("%s is %d, but IANA has %d", name, number, listed)
 			}
 		}
@@ -167,7 +191,9 @@ func TestAReadBeyondTheCaptureOrADivisionByZeroRejects(t *testing.T) {
 }
 
 func TestWhereFiltersDifferFromTcpdump(t *testing.T) {
-	for _, shims := range []string{"8100 0005 0800", "8848 00010140", "8864 1100 0001 002a 0021", "8926 00000000 0800"} {
+	for _, shims := range []string{
+		"8100 0005 0800", "8848 00010140", "8864 1100 0001 002a 0021", "8926 00000000 0800",
+	} {
 		check(t, ethernet(shims+ipTCP), map[string]bool{
 			"tcp port 80 and tcp[13] = 2 and ip[1] = 0xb8": true, "ether proto 0x0800": true,
 		})
@@ -204,6 +230,9 @@ func TestAnInterfaceIsChosenByItsName(t *testing.T) {
 	pflog := "3d02 0000 656d30" + strings.Repeat("00", 57) + ipTCP
 	p := packetOf(decode.LinkPFLog, unhex(pflog), 104)
 	check(t, p, map[string]bool{"ifname em0": true, "on em": false, fmt.Sprint("ifindex ", p.Interface): true})
+	p = ethernet("0800" + ipTCP)
+	p.Device = "eth0.5"
+	check(t, p, map[string]bool{"ifname eth0.5": true, "ifname eth0": false})
 }
 
 // mistakes gives a part of the message for each.

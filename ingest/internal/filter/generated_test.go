@@ -88,8 +88,8 @@ func (g generator) primitive() string {
 	case 1:
 		return g.pick("tcp", "udp", "ip", "ip6")
 	case 2:
-		return g.pick("", "ip ", "arp ", "rarp ") + direction +
-			g.pick("host 10.0.0.1", "net 10", "net 10.1.0.0/16", "net 192.168.0.0 mask 255.255.0.0", "net 224.0.0.0 / 4")
+		return g.pick("", "ip ", "arp ", "rarp ") + direction + g.pick(
+			"host 10.0.0.1", "net 10", "net 10.1.0.0/16", "net 192.168.0.0 mask 255.255.0.0", "net 224.0.0.0 / 4")
 	case 3:
 		return g.pick("", "ip6 ") + direction + g.pick("host 2001:db8::1", "net ff00::/8")
 	case 4:

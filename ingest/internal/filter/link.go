@@ -2,7 +2,6 @@ package filter
 
 import (
 	"math"
-	"strings"
 
 	"github.com/fairtail/fairtail/ingest/internal/decode"
 )
@@ -27,8 +26,12 @@ func (p *parser) interfaceName() (Filter, error) {
 	if err != nil {
 		return nil, err
 	}
-	name = strings.TrimPrefix(name, `\`)
-	return func(p *Packet) bool { return len(name) > 0 && string(p.InterfaceName(p.Data)) == name }, nil
+	return func(p *Packet) bool {
+		if own := p.InterfaceName(p.Data); len(own) > 0 {
+			return string(own) == name
+		}
+		return p.Device == name
+	}, nil
 }
 
 // The largest values that the shims hold.

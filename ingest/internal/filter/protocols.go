@@ -114,7 +114,8 @@ func protoFilter(text string) (Filter, error) {
 
 // etherProtoNames are those of the protocols that can follow "ether proto".
 var etherProtoNames = []string{
-	"ip", "ip6", "arp", "rarp", "aarp", "mopdl", "moprc", "decnet", "lat", "sca", "stp", "netbeui", "iso", "atalk", "ipx",
+	"ip", "ip6", "arp", "rarp", "aarp", "mopdl", "moprc", "decnet", "lat", "sca",
+	"stp", "netbeui", "iso", "atalk", "ipx",
 }
 
 // etherProtoFilter matches the value after "ether proto". On PPP, a number is also one of PPP's protocols.

@@ -21,6 +21,13 @@ var comparisons = map[string]func(a, b uint32) bool{
 // arithmeticPattern splits a token further. In a relation, "-", "/" and ":" are signs, except in names like tcp-syn.
 var arithmeticPattern = regexp.MustCompile(`(?:tcp|icmp6?)-[a-z][a-z0-9]*|[\w.]+|[:/\\-]|.+`)
 
+func splitSigns(tokens []string) (split []string) {
+	for _, token := range tokens {
+		split = append(split, arithmeticPattern.FindAllString(token, -1)...)
+	}
+	return split
+}
+
 // takeRelation removes and returns the tokens of the next term if that is a relation, and otherwise returns nil.
 // It has to look ahead, since a parenthesis or a number can start any kind of term.
 func (p *parser) takeRelation() (tokens []string) {
@@ -43,9 +50,7 @@ func (p *parser) takeRelation() (tokens []string) {
 	if !isRelation {
 		return nil
 	}
-	for _, token := range p.tokens[:end] {
-		tokens = append(tokens, arithmeticPattern.FindAllString(token, -1)...)
-	}
+	tokens = splitSigns(p.tokens[:end])
 	p.tokens = p.tokens[end:]
 	return tokens
 }

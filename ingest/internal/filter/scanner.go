@@ -91,7 +91,7 @@ func (s *scanner) unexpected(wanted string) error {
 	case isLeftOut:
 		return fmt.Errorf("%q is not supported in a filter; %s", token, remedy)
 	case isName(token):
-		return fmt.Errorf("%q is no word of a filter; docs/filters.md lists them, such as tcp, host, port and len", token)
+		return fmt.Errorf("%q is no word of a filter; use those in docs/filters.md, such as tcp, host or port", token)
 	default:
 		return fmt.Errorf("%q stands where %s should; check the filter's order and parentheses", token, wanted)
 	}

@@ -19,15 +19,15 @@ var (
 	}
 	udpServices = map[string]uint16{
 		"bootps": 67, "bootpc": 68, "tftp": 69, "ntp": 123, "netbios-ns": 137, "netbios-dgm": 138, "xdmcp": 177,
-		"ptp-event": 319, "ptp-general": 320, "isakmp": 500, "biff": 512, "who": 513, "syslog": 514, "talk": 517,
+		"ptp-event": 319, "ptp-general": 320, "isakmp": 500, "biff": 512, "who": 513, "talk": 517,
 		"ntalk": 518, "route": 520, "router": 520, "dhcpv6-client": 546, "dhcpv6-server": 547, "asf-rmcp": 623,
 		"ms-sql-m": 1434, "l2f": 1701, "l2tp": 1701, "ipsec-nat-t": 4500, "iax": 4569, "mdns": 5353, "babel": 6696,
 	}
 	servicesOfBoth = map[string]uint16{
 		"echo": 7, "discard": 9, "daytime": 13, "chargen": 19, "time": 37, "tacacs": 49, "domain": 53, "kerberos": 88,
 		"sunrpc": 111, "portmapper": 111, "snmp": 161, "snmp-trap": 162, "snmptrap": 162, "ldap": 389, "https": 443,
-		"kpasswd": 464, "rtsp": 554, "ldaps": 636, "ldp": 646, "domain-s": 853, "openvpn": 1194, "radius": 1812,
-		"radius-acct": 1813, "nfs": 2049, "sip": 5060, "sip-tls": 5061,
+		"kpasswd": 464, "syslog": 514, "rtsp": 554, "ldaps": 636, "ldp": 646, "domain-s": 853, "openvpn": 1194,
+		"radius": 1812, "radius-acct": 1813, "nfs": 2049, "sip": 5060, "sip-tls": 5061,
 	}
 )
 

@@ -22,14 +22,18 @@ func recogniseBareRows(r *Reader, h head) (*layout, error) {
 	found := s.layout(r, h.separator)
 	if s.shape == "N" {
 		found.name, found.kind = frameSizesName, FrameSizes
-		found.size, found.unit = 0, s.statedUnit()
-		return found, nil
+		found.size, found.unit = 0, s.looseUnit()
+		return found, s.heedTitles(found)
 	}
 	found.name, found.kind = packetListName, PacketList
 	found.time, found.timeUnit = 0, seconds
 	found.flow = []int{1}
 	found.size, found.unit = 2, Bytes
-	r.assume("the columns are time in seconds, flow and bytes")
+	if err := s.heedTitles(found); err != nil {
+		return nil, err
+	}
+	found.unit = cmp.Or(r.options.Unit, found.unit)
+	r.assume("the columns are time in %s, flow and %s", found.timeUnit.inWords(), found.unit)
 	return found, nil
 }
 
@@ -45,20 +49,28 @@ func recogniseNumberPairs(r *Reader, h head) (*layout, error) {
 	found := s.layout(r, h.separator)
 	if s.isTerse() {
 		found.name, found.kind = "Arizona State terse frame sizes", FrameSizes
-		found.size, found.unit = 0, cmp.Or(s.statedUnit(), Bits)
+		found.size, found.unit = 0, Bits
 		found.framesPerSecond = terseFramesPerSecond
-		return found, nil
+		return found, s.heedTitles(found)
 	}
+	found.name, found.kind = packetListName, PacketList
 	found.time, found.timeUnit = 0, seconds
-	if !s.isTimeAndSize() || found.timesOftenFall() {
+	found.size, found.unit = 1, Bytes
+	isList := s.isTimeAndSize() && !found.timesOftenFall()
+	if !isList && s.header != nil {
+		return nil, s.unknownHeader("time=1,flow=2,bytes=3 or --columns bits=2")
+	}
+	if !isList {
 		return nil, atLine(s.rows[0].line, fmt.Errorf(
 			"%s has %d numbers and no header, so they could be times, gaps, flows or sizes; "+
 				"name them, as in --columns time,flow,bytes or --columns _,bits, or remove any thousands separators",
 			quoted(s.rows[0].text), len(s.shape)))
 	}
-	found.name, found.kind = packetListName, PacketList
-	found.size, found.unit = 1, cmp.Or(r.options.Unit, s.statedUnit(), Bytes)
-	r.assume("the columns are time in seconds and %s", found.unit)
+	if err := s.heedTitles(found); err != nil {
+		return nil, err
+	}
+	found.unit = cmp.Or(r.options.Unit, found.unit)
+	r.assume("the columns are time in %s and %s", found.timeUnit.inWords(), found.unit)
 	return found, nil
 }
 

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,8 +21,11 @@ func (r *Reader) namedColumns(heads []head) (*layout, error) {
 	if found == nil {
 		return nil, whyNoTable(heads, roles)
 	}
+	stated := found.notesAbove(heads)
+	found.framesPerSecond = stated.framesPerSecond
 	if found.time != noColumn {
 		time := roles.timing().withUnitFrom(names, found.time)
+		time.unit = cmp.Or(time.timeUnit(), stated.timeUnit)
 		if err := found.takeTimeUnit(time); err != nil {
 			return nil, err
 		}
@@ -29,10 +33,20 @@ func (r *Reader) namedColumns(heads []head) (*layout, error) {
 			r.assume("times in seconds")
 		}
 	}
-	if err := found.takeSizeUnit(r, roles.size.withUnitFrom(names, found.size)); err != nil {
+	size := roles.size.withUnitFrom(names, found.size)
+	if size.unit == "" && size.sizeUnit() == "" {
+		size.unit = stated.sizeUnit
+	}
+	if err := found.takeSizeUnit(r, size); err != nil {
 		return nil, err
 	}
 	return found, nil
+}
+
+// notesAbove returns what the comments above the table state.
+func (l *layout) notesAbove(heads []head) notes {
+	isOther := func(r row) bool { return !r.comment || r.line >= l.firstLine }
+	return notesIn(slices.DeleteFunc(slices.Clone(splitAtBlanks(heads).topRows()), isOther))
 }
 
 // withUnitFrom returns the role's own name if that states a unit, and otherwise its column's name in the header.
@@ -46,9 +60,7 @@ func (r role) withUnitFrom(names header, column int) columnName {
 // whyNoTable returns the error for roles that fit no table in the file.
 func whyNoTable(heads []head, roles roles) error {
 	exists := func(column string) bool {
-		return slices.ContainsFunc(heads, func(h head) bool {
-			return slices.ContainsFunc(h.topRows(), func(r row) bool { return r.findColumn(column) != noColumn })
-		})
+		return slices.ContainsFunc(heads, func(h head) bool { return h.hasColumn(column) })
 	}
 	for _, role := range roles.all() {
 		for _, column := range role.columns {
@@ -59,6 +71,16 @@ func whyNoTable(heads []head, roles roles) error {
 		}
 	}
 	return errors.New("the columns given for time and size hold no numbers; check --columns against the file")
+}
+
+// hasColumn reports whether any row that could be a header has the column that is given by its name or number.
+func (h head) hasColumn(given string) bool {
+	for i := range h.topRows() {
+		if h.asHeader(i).findColumn(given) != noColumn {
+			return true
+		}
+	}
+	return false
 }
 
 // findRoles returns the first table that has numbers where the roles need them, or nil.
@@ -77,7 +99,7 @@ func findRoles(heads []head, roles roles) (*layout, header) {
 // tableAt is findRoles for a table whose first good row of data has the given index.
 func (h head) tableAt(first int, roles roles) (*layout, header) {
 	start := h.rows[first]
-	if start.comment {
+	if start.comment || !strings.ContainsAny(start.text, "0123456789") {
 		return nil, nil
 	}
 	found, names, headerAt := h.findHeader(first, roles)
@@ -94,6 +116,10 @@ func (h head) tableAt(first int, roles roles) (*layout, header) {
 	if len(names) >= len(start.fields) && h.separator != table.Blanks {
 		found.width = len(names)
 		found.freeText = names.endsInInfo() && !slices.Contains(found.flow, len(names)-1)
+		if found.freeText == names.endsInInfo() {
+			named := headedTable{header: h.rows[headerAt], names: names, rows: found.rows}
+			found.shifts = newShiftCheck(named, h.separator)
+		}
 	}
 	if len(names) != len(start.fields) {
 		return found, nil
@@ -109,8 +135,12 @@ const noHeader = -1
 // Roles that give all columns by number need no header.
 func (h head) findHeader(below int, roles roles) (found *layout, names header, index int) {
 	for i := below - 1; i >= 0; i-- {
-		if found := resolveRoles(roles, h.rows[i]); found != nil {
-			return found, parseHeader(h.rows[i]), i
+		if h.completesHeader(i) {
+			continue
+		}
+		candidate := h.asHeader(i)
+		if found := resolveRoles(roles, candidate); found != nil {
+			return found, parseHeader(candidate), i
 		}
 	}
 	return resolveRoles(roles, row{}), nil, noHeader
@@ -123,7 +153,7 @@ func (h head) firstDataLine(first, headerAt int, roles roles) int {
 		// Below a header, a trace may have a row of units. A single column of values has only a rule there.
 		onlySizes := !roles.timing().given()
 		columns := len(h.rows[headerAt].fields)
-		for _, r := range h.rows[headerAt+1 : first] {
+		for _, r := range h.rows[min(h.dataStart(headerAt), first):first] {
 			isRule := strings.Trim(r.text, "-=+| ") == ""
 			likeData := len(r.fields) == columns && strings.ContainsAny(r.text, "0123456789")
 			if !r.comment && (likeData || onlySizes && !isRule) {

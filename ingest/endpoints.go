@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math"
 	"net/netip"
 	"slices"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 	"github.com/google/gopacket/layers"
 
 	"github.com/fairtail/fairtail/ingest/internal/decode"
+	"github.com/fairtail/fairtail/ingest/internal/table"
 )
 
 // endpointColumns are the columns of a Wireshark or tshark export that tell flows apart.
@@ -105,16 +107,33 @@ type endpointNamer struct {
 // For a tunnel, tshark lists a value for each layer with commas between. The first is the outer one.
 func (n endpointNamer) firstFilled(columns []int) (cell []byte, index int) {
 	for i, column := range columns {
-		if outer, _, _ := bytes.Cut(n.rows.cell(column), []byte(",")); len(outer) > 0 {
+		outer, _, _ := bytes.Cut(n.rows.cell(column), []byte(","))
+		if !isMissing(outer) {
 			return outer, i
 		}
 	}
 	return nil, -1
 }
 
+// isMissing reports whether a cell is empty, or is what pandas, R or a database writes for an empty one.
+func isMissing(cell []byte) bool {
+	switch string(cell) {
+	case "", "-", "NA", "<NA>", "N/A", "#N/A", "NaN", "nan", "None", "NULL", "null":
+		return true
+	}
+	return false
+}
+
+// wholeUpTo reads a port or a protocol's number. A column with empty cells comes back from pandas as 80.0.
+func wholeUpTo(cell []byte, largest int64) (int64, bool) {
+	number, ok := table.ParseNumber(cell)
+	value, exact, _ := number.Scaled(0)
+	return value, ok && exact && value >= 0 && value <= largest
+}
+
 func (n endpointNamer) protocolName() string {
 	text, _ := n.firstFilled(n.protocol)
-	if number, err := strconv.ParseUint(string(text), 10, 8); err == nil {
+	if number, ok := wholeUpTo(text, math.MaxUint8); ok {
 		return decode.ProtocolName(layers.IPProtocol(number))
 	}
 	// A column of names gives the highest protocol, such as DNS. That serves
@@ -132,16 +151,36 @@ func (n endpointNamer) endpoint(addressColumns, portColumns []int) (netip.AddrPo
 	host, _ := n.firstFilled(addressColumns)
 	port, _ := n.firstFilled(portColumns)
 	address, _ := netip.ParseAddr(string(host)) // It may be a host's name or a MAC address.
-	number, err := strconv.ParseUint(string(port), 10, 16)
+	number, isNumber := wholeUpTo(port, math.MaxUint16)
 	end := netip.AddrPortFrom(address, uint16(number))
 	switch {
-	case err != nil || !n.withPorts:
+	case len(port) == 0 || !n.withPorts:
 		return end, string(host)
+	case !isNumber:
+		return end, string(host) + ":" + string(port)
 	case address.IsValid():
 		return end, end.String()
 	default:
-		return end, string(host) + ":" + string(port)
+		return end, string(host) + ":" + strconv.FormatInt(number, 10)
 	}
+}
+
+// appendServicePort appends a slash and the lower of the row's ports, if it has any.
+// A port that Wireshark has given a name, such as https, is taken to be the lower.
+func (n endpointNamer) appendServicePort(name []byte) []byte {
+	lowest := int64(math.MaxInt64)
+	for _, columns := range [][]int{n.sourcePort, n.destinationPort} {
+		port, _ := n.firstFilled(columns)
+		if number, ok := wholeUpTo(port, math.MaxUint16); ok {
+			lowest = min(lowest, number)
+		} else if len(port) > 0 {
+			return append(append(name, '/'), port...)
+		}
+	}
+	if lowest == math.MaxInt64 {
+		return name
+	}
+	return strconv.AppendInt(append(name, '/'), lowest, 10)
 }
 
 func (n endpointNamer) appendName(name []byte) []byte {
@@ -153,12 +192,7 @@ func (n endpointNamer) appendName(name []byte) []byte {
 	case ByProtocol:
 		return append(name, n.protocolName()...)
 	case ByPort:
-		name = append(name, n.protocolName()...)
-		if _, i := n.firstFilled(n.sourcePort); i >= 0 {
-			name = append(name, '/')
-			name = strconv.AppendUint(name, uint64(min(source.Port(), destination.Port())), 10)
-		}
-		return name
+		return n.appendServicePort(append(name, n.protocolName()...))
 	case BySource:
 		return append(name, cmp.Or(from, OtherClass)...)
 	case ByDestination:

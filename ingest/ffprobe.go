@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -67,22 +68,22 @@ func isBareProbe(rows []row) bool {
 	if len(rows[0].fields) == 3 {
 		return true
 	}
-	times := sortedSeconds(rows, 0, seconds)
+	times := (&layout{rows: rows, time: 0, timeUnit: seconds}).sortedSeconds()
 	return len(times) >= fewestTimes && evenlySpaced(times) && slices.Contains(standardFrameRates, frameRate(times))
 }
 
 // probeFrame is a frame as ffprobe lists it.
 type probeFrame struct {
-	bytes    int32
-	timed    bool
-	time     float64 // in seconds, if timed
-	duration float64 // in seconds, or 0
+	listedFrame
+	presented bool    // Its time is that of showing, and not of decoding.
+	dependent bool    // It is known not to be a key frame.
+	duration  float64 // in seconds, or 0
 }
 
-// probeSource reads the frames of the first video stream.
+// probeSource is the [frameList] of the first video stream.
 type probeSource struct {
 	entries probe.Reader
-	clock   frameClock
+	reader  *Reader
 	stream  *string      // the index of that stream: nil until it is met, and "" if ffprobe gives none
 	skipped int64        // entries of other streams
 	ahead   []probeFrame // those that were read to find the frame rate, and are still to be returned
@@ -94,7 +95,7 @@ func (r *Reader) openProbe(entries probe.Reader) error {
 	if r.options.Rows.overrulesFrames() {
 		return errors.New("ffprobe lists video frames; leave out --rows, or name the columns with --columns")
 	}
-	s := &probeSource{entries: entries}
+	s := &probeSource{entries: entries, reader: r}
 	if err := s.readAhead(); err != nil {
 		return &Error{Place: s.place(), Err: err}
 	}
@@ -104,18 +105,33 @@ func (r *Reader) openProbe(entries probe.Reader) error {
 	if r.options.Unit == Bits {
 		return errors.New("ffprobe's sizes are bytes; leave out --unit")
 	}
-	times := s.timesAhead()
-	if !evenlySpaced(times) && *s.stream == "" {
-		r.warn("the times are not evenly spaced; " +
-			"unless the frame rate varies, other streams are mixed in: run ffprobe with -select_streams v:0")
+	times, listed := s.timesAhead()
+	if !evenlySpaced(times) && r.options.Rows == "" && s.mayMixStreams() {
+		r.warn("the times are not evenly spaced; if other streams are mixed in, " +
+			"run ffprobe with -select_streams v:0, and if the frame rate varies, give --rows frames")
 	}
-	_, clock, err := r.startFrames(Bytes, frameRate(times))
-	if err != nil {
-		return err
+	timing := timingOf(times, listed && s.timesAreAlike())
+	timing.timed = listed
+	_, err := r.openVideo(s, Bytes, timing)
+	return err
+}
+
+// mayMixStreams reports whether the first frames may include audio, whose packets are all key frames.
+func (s *probeSource) mayMixStreams() bool {
+	dependent := 0
+	for _, frame := range s.ahead {
+		if frame.dependent {
+			dependent++
+		}
 	}
-	s.clock = clock
-	r.source = s
-	return nil
+	return *s.stream == "" && 4*dependent < 3*len(s.ahead)
+}
+
+// timesAreAlike reports whether all the first frames have a time of showing, or all one of decoding.
+// The two kinds differ by a few frames, so a mix of them cannot be played.
+func (s *probeSource) timesAreAlike() bool {
+	differs := func(frame probeFrame) bool { return !frame.timed || frame.presented != s.ahead[0].presented }
+	return !slices.ContainsFunc(s.ahead, differs)
 }
 
 // readAhead reads the first frames into s.ahead.
@@ -135,17 +151,16 @@ func (s *probeSource) readAhead() error {
 }
 
 // timesAhead returns the sorted times of the first frames. If fewer than 9 in 10 have
-// a time, as in a raw H.264 stream, it adds up their durations instead.
-func (s *probeSource) timesAhead() []float64 {
-	var times []float64
+// a time, as in a raw H.264 stream, it adds up their durations instead, and listed is false.
+func (s *probeSource) timesAhead() (times []float64, listed bool) {
 	for _, frame := range s.ahead {
 		if frame.timed {
-			times = append(times, frame.time)
+			times = append(times, frame.time.SecondsSince(0))
 		}
 	}
 	if len(times) >= 2 && 10*len(times) >= 9*len(s.ahead) {
 		slices.Sort(times)
-		return times
+		return times, true
 	}
 	elapsed := 0.0
 	times = []float64{elapsed}
@@ -155,7 +170,7 @@ func (s *probeSource) timesAhead() []float64 {
 			times = append(times, elapsed)
 		}
 	}
-	return times
+	return times, false
 }
 
 // read returns the next frame of the first video stream.
@@ -182,10 +197,13 @@ func (s *probeSource) read() (probeFrame, error) {
 func parseProbeFrame(entry probe.Entry) (frame probeFrame, err error) {
 	size, ok := table.ParseNumber([]byte(entry.Size))
 	if !ok {
-		return frame, fmt.Errorf("the size %s is missing or no number; "+
-			"run ffprobe with -show_packets, and without -pretty or -unit", quoted(entry.Size))
+		return frame, fmt.Errorf("the size %s is missing or no number; remove any thousands separators, "+
+			"or run ffprobe with -show_packets, and without -pretty or -unit", quoted(entry.Size))
 	}
-	frame.time, frame.timed = probe.Seconds(entry.Time)
+	time, timed := probe.Seconds(entry.Time)
+	frame.time, frame.timed = traces.Time(math.Round(time*1e9)), timed
+	frame.presented = entry.Presented
+	frame.dependent = strings.HasPrefix(entry.Flags, "_")
 	frame.duration, _ = probe.Seconds(entry.Duration)
 	frame.bytes, err = wholeBytes(size, []byte(entry.Size), Bytes)
 	return frame, err
@@ -193,29 +211,19 @@ func parseProbeFrame(entry probe.Entry) (frame probeFrame, err error) {
 
 func (s *probeSource) place() string { return s.entries.Place() }
 
-func (s *probeSource) next(p *traces.Packet) error {
-	frame, err := s.nextFrame()
-	if err == io.EOF && s.skipped > 0 {
-		s.clock.reader.assume("only the first video stream, without %d entries of others", s.skipped)
-	}
-	if err != nil {
-		return s.clock.end(err)
-	}
-	if frame.timed {
-		s.clock.noteTime(frame.time)
-	}
-	return s.clock.frame(frame.bytes, p)
-}
-
 // nextFrame returns first the frames that were read ahead, and then the rest.
-func (s *probeSource) nextFrame() (probeFrame, error) {
+func (s *probeSource) nextFrame() (listedFrame, error) {
 	if len(s.ahead) > 0 {
 		frame := s.ahead[0]
 		s.ahead = s.ahead[1:]
-		return frame, nil
+		return frame.listedFrame, nil
 	}
-	if s.ended != nil {
-		return probeFrame{}, s.ended
+	var frame probeFrame
+	if s.ended == nil {
+		frame, s.ended = s.read()
 	}
-	return s.read()
+	if s.ended == io.EOF && s.skipped > 0 {
+		s.reader.assume("only the first video stream, without %d entries of others", s.skipped)
+	}
+	return frame.listedFrame, s.ended
 }

@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -57,25 +56,50 @@ func recogniseFrameRows(r *Reader, h head) (*layout, error) {
 		}
 		found := s.layout(r, h.separator)
 		found.name, found.kind = known.name, FrameSizes
-		found.size, found.unit = known.size, cmp.Or(s.statedUnit(), known.unit)
+		found.size, found.unit = known.size, known.unit
 		found.time, found.timeUnit = known.time, known.timeUnit
+		found.sendTimes = known.sendTimes
+		if known.unit == "" {
+			found.unit = s.looseUnit()
+		}
 		if known.ragged {
 			found.width = 0
 		}
-		times := sortedSeconds(found.rows, found.time, found.timeUnit)
-		switch {
-		case known.sendTimes:
-			found.framesPerSecond = senderRate(times)
-		case evenlySpaced(times):
-			found.framesPerSecond = frameRate(times)
-		default:
-			return nil, atLine(found.firstLine, fmt.Errorf(
-				"the rows look like %s, but column %d holds no evenly spaced times; "+
-					"say what the columns hold with --columns", known.name, known.time+1))
+		if err := s.heedTitles(found); err != nil {
+			return nil, err
+		}
+		if misfit := found.misfit(); misfit != "" {
+			return nil, atLine(found.firstLine, fmt.Errorf("the rows look like %s, but %s; "+
+				"say which column holds the sizes, as in --columns bytes=%d, and give --fps",
+				known.name, misfit, len(s.shape)))
 		}
 		return found, nil
 	}
 	return nil, nil
+}
+
+// misfit says how the values in the head speak against a published layout, or returns "".
+func (l *layout) misfit() string {
+	if !l.sendTimes {
+		if evenlySpaced(l.sortedSeconds()) || runForward(l.listedSeconds()) {
+			return ""
+		}
+		return fmt.Sprintf("column %d holds no times of frames", l.time+1)
+	}
+	// In EvalVid's files, the number of packets follows the size, and rises with it.
+	counts := func(r row) bool {
+		size, _ := r.number(l.size)
+		packets, _ := r.number(l.size + 1)
+		const smallestMTU = 48
+		return packets.IsWhole() && packets.Float() <= size.Float()/smallestMTU+2
+	}
+	if !atLeastHalf(l.rows, counts) {
+		return fmt.Sprintf("column %d holds no numbers of packets", l.size+2)
+	}
+	if l.timesOftenFall() {
+		return fmt.Sprintf("column %d holds no times of frames", l.time+1)
+	}
+	return ""
 }
 
 // countsFrames reports whether the first row is an I frame, and the first column goes up in steps of 1.
@@ -83,56 +107,6 @@ func (s shapedTable) countsFrames() bool {
 	numbers := numbersIn(s.rows, 0)
 	slices.Sort(numbers)
 	return strings.HasPrefix(s.rows[0].cell(1), "I") && len(numbers) > 1 && medianGap(numbers) == 1
-}
-
-// recogniseFrameHeader recognises a table whose header names a size, and a frame's type or number.
-func recogniseFrameHeader(r *Reader, h head) (*layout, error) {
-	for i, candidate := range h.topRows() {
-		names := parseHeader(candidate)
-		found := h.framesBelow(i, names)
-		if found == nil {
-			continue
-		}
-		if err := found.takeUnits(r, names); err != nil {
-			return nil, atLine(candidate.line, err)
-		}
-		times := sortedSeconds(found.rows, found.time, found.timeUnit)
-		if !names.has(frameTypeNames...) && !evenlySpaced(times) {
-			continue // "Frame" is also what Wireshark calls a packet.
-		}
-		// Times without a unit were taken as seconds. If that gives one frame a second
-		// or less, they are more likely milliseconds, and the user must give the rate.
-		if rate := frameRate(times); rate > 1 || rate > 0 && names[found.time].unit != "" {
-			found.framesPerSecond = rate
-		}
-		return found, nil
-	}
-	return nil, nil
-}
-
-// framesBelow returns the layout of the frames below a header, or nil if the header or the rows are not of frames.
-func (h head) framesBelow(headerAt int, names header) *layout {
-	ofFrames := names.has(frameTypeNames...) || names.has(frameNumberNames...)
-	if !ofFrames || !names.has(sizeNames...) || findEndpoints(names) != nil {
-		return nil
-	}
-	found := &layout{
-		name:      frameSizesName,
-		kind:      FrameSizes,
-		separator: h.separator,
-		firstLine: h.rows[headerAt].line + 1,
-		width:     len(names),
-		rows:      h.dataRows(headerAt + 1),
-		size:      names.find(sizeNames...),
-		time:      names.find(timeNames...),
-	}
-	if len(found.rows) == 0 || len(found.rows[0].fields) != len(names) || !found.fitsFirstRows() {
-		return nil
-	}
-	if column := names.find(frameTypeNames...); column != noColumn && found.rows[0].shape()[column] != shapeType {
-		return nil
-	}
-	return found
 }
 
 // recogniseINET recognises the .gdf files of the simulator INET, in which each number is followed by
@@ -144,14 +118,15 @@ func recogniseINET(_ *Reader, h head) (*layout, error) {
 		return nil, nil
 	}
 	found := &layout{
-		name:      "INET frame sizes",
-		kind:      FrameSizes,
-		separator: h.separator,
-		firstLine: rows[first].line,
-		rows:      rows[first:],
-		size:      0,
-		unit:      sizeUnits[rows[first].inetUnit()],
-		time:      noColumn,
+		name:       "INET frame sizes",
+		kind:       FrameSizes,
+		separator:  h.separator,
+		firstLine:  rows[first].line,
+		rows:       rows[first:],
+		size:       0,
+		unit:       sizeUnits[rows[first].inetUnit()],
+		statesUnit: true,
+		time:       noColumn,
 	}
 	const slowest, fastest = 1e-9, 1e9 // frames a second
 	for _, title := range rows[:first] {

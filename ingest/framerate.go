@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/fairtail/fairtail/ingest/internal/table"
+	"github.com/fairtail/fairtail/traces"
 )
 
 const (
@@ -12,6 +15,10 @@ const (
 	maxReordering = 16
 	// fewestTimes is how many times it takes to tell whether they are evenly spaced.
 	fewestTimes = 4
+
+	// The frame rates of video lie between these. They are less than 1000 times apart, so that
+	// times in a wrong unit fall outside, and so do numbers of frames that are read as times.
+	slowestVideo, fastestVideo = 1, 500
 
 	// These tolerances are relative to the frame rate.
 	sameRateTolerance     = 0.002 // Within it two rates count as the same, as 29.97 and 30 do.
@@ -24,14 +31,75 @@ var standardFrameRates = []float64{
 	10, 12, 15, 20, 24000.0 / 1001, 24, 25, 30000.0 / 1001, 30, 48, 50, 60000.0 / 1001, 60, 100, 120,
 }
 
-// sortedSeconds returns the times in a column in seconds. It sorts them, because files list frames in coding order.
-func sortedSeconds(rows []row, column int, unit timeUnit) []float64 {
-	times := numbersIn(rows, column)
-	for i, time := range times {
-		times[i] = unit.toSeconds(time)
+// frameTiming is what the first frames of a file show of its frame rate.
+type frameTiming struct {
+	rate        float64     // their mean, or 0 if they show none
+	typicalRate float64     // by the median gap, which a pause does not change
+	timed       bool        // They have times.
+	exact       bool        // Each has the time at which it is shown.
+	rounding    traces.Time // by how much rounding may have changed the distance between two times
+}
+
+// timingOf returns the timing of frames with the given sorted times in seconds.
+func timingOf(times []float64, exact bool) frameTiming {
+	const millisecond traces.Time = 1e6
+	timing := frameTiming{rate: frameRate(times), timed: len(times) > 1, rounding: millisecond}
+	if timing.rate == 0 {
+		return timing
 	}
-	slices.Sort(times)
+	timing.exact = exact
+	timing.typicalRate = 1 / medianGap(times)
+	hasMilliseconds := func(time float64) bool { return math.Abs(100*time-math.Round(100*time)) > 0.01 }
+	if slices.Contains(standardFrameRates, timing.rate) && !slices.ContainsFunc(times, hasMilliseconds) {
+		timing.rounding = 9 * millisecond
+	}
+	return timing
+}
+
+// gap returns the usual time from one frame to the next.
+func (t frameTiming) gap() traces.Time {
+	if evenly := math.Abs(t.typicalRate/t.rate-1) < 0.25; evenly {
+		return traces.FrameTime(1, t.rate) // The mean is not rounded, as a single gap is.
+	}
+	return traces.FrameTime(1, t.typicalRate)
+}
+
+// isOdd reports whether the times give a rate that video does not have, even with one picture a second.
+func (t frameTiming) isOdd() bool {
+	return t.typicalRate > 0 && t.rate != slowestVideo && !isVideoRate(t.typicalRate)
+}
+
+func isVideoRate(rate float64) bool { return rate > slowestVideo && rate <= fastestVideo }
+
+// listedSeconds returns the times in the head in seconds, and skips the rows that have none.
+func (l *layout) listedSeconds() (times []float64) {
+	var dates table.Dates
+	dated := l.hasDates()
+	for _, r := range l.rows {
+		if number, ok := r.number(l.time); ok {
+			times = append(times, l.timeUnit.toSeconds(number.Float()))
+		} else if dated {
+			if time, err := dates.Parse([]byte(r.cell(l.time))); err == nil {
+				times = append(times, nanoseconds.toSeconds(float64(time)))
+			}
+		}
+	}
 	return times
+}
+
+// sortedSeconds sorts those times, because files list frames in coding order.
+func (l *layout) sortedSeconds() []float64 { return slices.Sorted(slices.Values(l.listedSeconds())) }
+
+// runForward reports whether enough times rise as those of frames do, which is apart from the order of coding.
+func runForward(times []float64) bool {
+	const fewest = 8
+	lag := min(len(times)/fewest, maxReordering+1)
+	for i := lag; i < len(times); i++ {
+		if times[i] <= times[i-lag] {
+			return false
+		}
+	}
+	return len(times) >= fewest
 }
 
 // medianGap returns the median of the gaps between two or more sorted times.

@@ -3,45 +3,72 @@ package ingest
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"math"
+	"slices"
 
-	"github.com/fairtail/fairtail/ingest/internal/table"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/fairtail/fairtail/traces"
 )
 
-// frameClock turns frames into packets, and gives frame n the time n/fps.
-// The file's own times are only used to check the frame rate, because files list frames in coding order.
-type frameClock struct {
-	reader *Reader
-	flow   int32
-
-	timed            int64   // how many frames have a time in the file
-	earliest, latest float64 // of those times, in seconds
+// listedFrame is a video frame as a file lists it.
+type listedFrame struct {
+	bytes int32
+	timed bool
+	time  traces.Time // on the file's clock, if timed
 }
 
-// startFrames settles the unit and the frame rate. The options overrule what the file shows,
-// which is "" or 0 where it shows nothing. It returns the unit, and sets the rate in r.format.
-func (r *Reader) startFrames(shownUnit Unit, shownRate float64) (Unit, frameClock, error) {
+// frameList reads the frames of one file. Tables and ffprobe's output each have their own.
+type frameList interface {
+	// nextFrame returns the next frame, or io.EOF.
+	nextFrame() (listedFrame, error)
+	place() string
+}
+
+// videoSource gives each frame of a video its time. That is n/fps for frame n, unless the file's own times differ.
+type videoSource struct {
+	frameList
+	reader *Reader
+	flow   int32
+	rate   float64     // frames a second
+	clock  *frameClock // nil if the frames are played evenly, whatever their times
+	listed frameSpan   // of the frames that have a time in the file
+	sizes  []int32     // of the frames that wait for their time
+	ended  bool        // The list has been read to its end.
+}
+
+// openVideo settles the unit and the frame rate, and returns the unit.
+// The options overrule what the file shows, which is "" or 0 where it shows nothing.
+func (r *Reader) openVideo(list frameList, shownUnit Unit, shown frameTiming) (Unit, error) {
 	askedUnit, askedRate := r.options.Unit, r.options.FramesPerSecond
 	unit := cmp.Or(askedUnit, shownUnit)
-	rate := cmp.Or(askedRate, shownRate)
+	rate := cmp.Or(askedRate, shown.rate)
 	if err := checkFramesKnown(unit, rate); err != nil {
-		return "", frameClock{}, err
+		return "", err
 	}
 	if askedUnit == "" {
 		r.assume("sizes in %s", unit)
 	} else if shownUnit != "" && shownUnit != askedUnit {
 		r.warn("read in %s as asked, though its layout says %s", askedUnit, shownUnit)
 	}
-	if askedRate == 0 {
-		r.assume("%.5g frames/s", rate)
-	} else if shownRate > 0 && math.Abs(askedRate/shownRate-1) > sameRateTolerance {
-		r.warn("played at %.5g frames/s as asked, though the file shows %.5g", askedRate, shownRate)
+	if askedRate > 0 && shown.rate > 0 && math.Abs(askedRate/shown.rate-1) > sameRateTolerance {
+		r.warn("played at %.5g frames/s as asked, though the file shows %.5g", askedRate, shown.rate)
+	}
+	if askedRate == 0 && r.options.Rows == "" && shown.isOdd() {
+		r.warn("its times give %.5g frames/s, which is unlike video; "+
+			"give --fps if their unit is wrong, or --rows frames if they are right", shown.typicalRate)
+	}
+	flow, err := r.wholeFileFlow()
+	s := &videoSource{frameList: list, reader: r, flow: flow, rate: rate}
+	if askedRate == 0 && (shown.exact || shown.timed && r.options.Rows == RowsFrames) {
+		s.clock = newFrameClock(shown, r.previous, r.played)
+		r.format.VariableRate = s.clock.variable
 	}
 	r.format.FramesPerSecond = rate
-	flow, err := r.wholeFileFlow()
-	return unit, frameClock{reader: r, flow: flow, earliest: math.Inf(1), latest: math.Inf(-1)}, err
+	r.source = s
+	return unit, err
 }
 
 // checkFramesKnown returns the error for a unit or a frame rate that neither the file nor the options give.
@@ -59,68 +86,174 @@ func checkFramesKnown(unit Unit, framesPerSecond float64) error {
 	return nil
 }
 
-// frame fills in p as the next frame.
-func (c *frameClock) frame(bytes int32, p *traces.Packet) error {
+func (s *videoSource) next(p *traces.Packet) error {
+	if err := s.readAhead(); err != nil {
+		return err
+	}
+	if len(s.sizes) == 0 {
+		s.finish()
+		return io.EOF
+	}
 	const latestSeconds = 9e9 // a little less than a traces.Time holds
-	r := c.reader
-	if float64(r.played.frames)/r.format.FramesPerSecond > latestSeconds {
+	played := &s.reader.played
+	if float64(played.frames)/s.rate > latestSeconds {
 		return errors.New("the frame comes more than 285 years after the first; check the frame rate")
 	}
-	*p = traces.Packet{Time: traces.FrameTime(r.played.frames, r.format.FramesPerSecond), Flow: c.flow, Bytes: bytes}
-	r.played.add(p.Time)
+	time := traces.FrameTime(played.frames, s.rate)
+	if s.clock != nil {
+		time = s.clock.next(time, s.ended)
+	}
+	*p = traces.Packet{Time: time, Flow: s.flow, Bytes: s.sizes[0]}
+	s.sizes = s.sizes[1:]
+	played.add(time)
 	return nil
 }
 
-// noteTime records the time in seconds that the file gives to a frame.
-func (c *frameClock) noteTime(time float64) {
-	c.timed++
-	c.earliest = min(c.earliest, time)
-	c.latest = max(c.latest, time)
+// readAhead reads as many frames as it takes to know the time of the next.
+func (s *videoSource) readAhead() error {
+	for !s.ended && (len(s.sizes) == 0 || s.clock != nil && len(s.sizes) <= maxReordering) {
+		frame, err := s.nextFrame()
+		if err == io.EOF {
+			s.ended = true
+			break
+		}
+		if err != nil {
+			return err
+		}
+		if frame.timed {
+			s.listed.add(frame.time)
+		}
+		if s.clock != nil {
+			if err := s.clock.add(frame); err != nil {
+				return err
+			}
+		}
+		s.sizes = append(s.sizes, frame.bytes)
+	}
+	return nil
 }
 
-// end passes on the error that ended the frames. At the end of the file,
-// it warns if the frame rate that the first frames showed did not hold throughout.
-func (c *frameClock) end(err error) error {
-	r := c.reader
-	if err != io.EOF || c.timed < 2 || r.options.FramesPerSecond > 0 {
-		return err
+// finish says how the frames were played, which only the whole file can tell.
+func (s *videoSource) finish() {
+	r := s.reader
+	if s.clock != nil {
+		s.clock.warnOfRepairs(r)
 	}
-	rate := r.format.FramesPerSecond
-	played := float64(c.timed-1) / rate
-	shown := c.latest - c.earliest
-	if tolerance := 0.01*played + maxReordering/rate; math.Abs(shown-played) > tolerance {
-		r.warn("the frames' own times span %.4g s, but at %.5g frames/s they take %.4g s; "+
-			"if the frame rate varies, read the file as a packet list with --columns", shown, rate, played)
+	switch {
+	case s.clock != nil && s.clock.variable:
+		r.format.VariableRate = true
+		r.format.FramesPerSecond = r.played.meanRate()
+		r.assume("a variable frame rate, by the frames' own times")
+	case r.options.FramesPerSecond == 0:
+		r.assume("%.5g frames/s", s.rate)
 	}
-	return io.EOF
+	if s.clock == nil && r.options.FramesPerSecond == 0 {
+		s.warnIfSpanDiffers()
+	}
 }
 
-// frameSource reads a frame from each row of a table.
-type frameSource struct {
+// warnIfSpanDiffers warns if frames that were played evenly took much more or less time than the file says.
+func (s *videoSource) warnIfSpanDiffers() {
+	frames := s.reader.played.frames
+	if s.listed.frames < 2 || s.reader.previous != nil {
+		frames = s.listed.frames
+	}
+	played := float64(max(frames-1, 0)) / s.rate
+	shown := s.listed.seconds()
+	if tolerance := 0.01*played + maxReordering/s.rate; math.Abs(shown-played) > tolerance {
+		s.reader.warn("the frames' own times span %.4g s, but at %.5g frames/s they take %.4g s; "+
+			"give --rows frames to play them at those times, or --fps to play them evenly", shown, s.rate, played)
+	}
+}
+
+// frameRows is the [frameList] of a table.
+type frameRows struct {
 	*rowReader
-	clock frameClock
+	totals totalCheck
 }
 
 func (r *Reader) openFrames(rows *rowReader) error {
-	unit, clock, err := r.startFrames(rows.layout.unit, rows.layout.framesPerSecond)
+	l := rows.layout
+	l.dated = l.hasDates()
+	rows.learnMark(l.time)
+	timing, err := l.frameTiming(r)
 	if err != nil {
-		return err
+		return &Error{Place: rows.nameLine(l.firstLine), Err: err}
 	}
-	rows.layout.unit = unit
-	r.source = &frameSource{rowReader: rows, clock: clock}
-	return nil
+	l.doubtBits(r)
+	l.unit, err = r.openVideo(&frameRows{rowReader: rows, totals: totalCheck{reader: r}}, l.unit, timing)
+	return err
 }
 
-func (s *frameSource) next(p *traces.Packet) error {
-	if err := s.nextRow(); err != nil {
-		return s.clock.end(err)
+func (s *frameRows) nextFrame() (frame listedFrame, err error) {
+	if err := s.totals.nextRow(s.rowReader); err != nil {
+		return frame, err
 	}
-	if time, ok := table.ParseNumber(s.cell(s.layout.time)); ok {
-		s.clock.noteTime(s.layout.timeUnit.toSeconds(time.Float()))
+	// A frame can do without its time, so a cell such as N/A is no fault.
+	if s.layout.time != noColumn {
+		time, err := s.time()
+		frame.time, frame.timed = time, err == nil
 	}
-	bytes, err := s.size()
-	if err != nil {
-		return err
+	frame.bytes, err = s.size()
+	return frame, err
+}
+
+// doubtBits warns if only the layout implies bits, and the sizes are no whole bytes, as those of real frames are.
+func (l *layout) doubtBits(r *Reader) {
+	const enoughRows = 16
+	isWholeBytes := func(r row) bool {
+		size, _ := r.number(l.size)
+		return math.Mod(size.Float(), 8) == 0
 	}
-	return s.clock.frame(bytes, p)
+	if l.unit != Bits || l.statesUnit || len(l.rows) < enoughRows || atLeastHalf(l.rows, isWholeBytes) {
+		return
+	}
+	if r.options.Unit != "" {
+		l.unit = "" // There is nothing left for the option to contradict.
+		return
+	}
+	r.warn("its layout implies bits, but most sizes are no multiples of 8; give --unit bytes or --unit bits")
+}
+
+// frameTiming returns what the table shows of its frame rate. It refuses a rate
+// that is unlike video, unless the file states the unit of its times.
+func (l *layout) frameTiming(r *Reader) (frameTiming, error) {
+	times := l.sortedSeconds()
+	timing := timingOf(times, len(times) == len(l.rows))
+	if l.sendTimes {
+		rate := senderRate(times)
+		timing = frameTiming{rate: rate, typicalRate: rate, timed: timing.timed}
+	}
+	if timing.rate == 0 {
+		return frameTiming{rate: l.framesPerSecond}, nil
+	}
+	if l.statesTimeUnit || l.dated || isVideoRate(timing.typicalRate) {
+		return timing, nil
+	}
+	// The column has turned out to be something else, so it is left aside if the rate is known without it.
+	column := l.time + 1
+	l.time = noColumn
+	if r.options.FramesPerSecond > 0 || l.framesPerSecond > 0 {
+		return frameTiming{rate: l.framesPerSecond}, nil
+	}
+	return frameTiming{}, fmt.Errorf("as times in %s, column %d gives %.5g frames/s, which is unlike video; %s",
+		l.timeUnit, column, timing.typicalRate, l.adviseOnTimes(column, times))
+}
+
+// adviseOnTimes says how to read the sorted times of a column, counted from 1, that give no rate of video.
+func (l *layout) adviseOnTimes(column int, times []float64) string {
+	for _, other := range []timeUnit{seconds, milliseconds, microseconds, nanoseconds} {
+		inOther := slices.Clone(times)
+		floats.Scale(math.Pow10(int(other-l.timeUnit)), inOther)
+		timing := timingOf(inOther, true)
+		switch {
+		case !isVideoRate(timing.typicalRate):
+		case math.Abs(timing.rate/timing.typicalRate-1) < 0.05:
+			return fmt.Sprintf("if they are in %s, give --fps %.6g", other, timing.rate)
+		default:
+			return fmt.Sprintf("if they are in %s, give --columns time_%s=%d,%s=%d --rows frames",
+				other, other, column, cmp.Or(l.unit, Bytes), l.size+1)
+		}
+	}
+	return "give the right rate with --fps, or name the columns with --columns"
 }

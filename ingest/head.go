@@ -22,6 +22,7 @@ type row struct {
 	line    int
 	text    string
 	fields  []string
+	cells   int // how many fields it has with the empty ones at its end
 	comment bool
 }
 
@@ -52,6 +53,7 @@ func splitAt(text []byte, separator byte) head {
 			line:    rows.Line,
 			text:    string(rows.Text),
 			fields:  fields,
+			cells:   rows.Cells,
 			comment: rows.IsComment(),
 		})
 	}

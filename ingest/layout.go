@@ -21,23 +21,27 @@ type layout struct {
 	name      string // of the format
 	kind      Kind
 	separator byte
-	firstLine int   // of the data
-	width     int   // the most fields in a row, or 0 for any number
-	freeText  bool  // The last column is not needed, and may hold anything.
-	rows      []row // the data rows in the head
+	firstLine int         // of the data
+	width     int         // the most fields in a row, or 0 for any number
+	freeText  bool        // The last column is not needed, and may hold anything.
+	rows      []row       // the data rows in the head
+	shifts    *shiftCheck // or nil
 
-	size int // the column of the size
-	unit Unit
+	size       int // the column of the size
+	unit       Unit
+	statesUnit bool // The file or the user names the unit, so that it is not only implied.
 
-	time     int // the column of the time, or noColumn
-	timeUnit timeUnit
-	gaps     bool // The times are gaps since the packet before.
-	dated    bool // The times are dates or times of day.
+	time           int // the column of the time, or noColumn
+	timeUnit       timeUnit
+	statesTimeUnit bool // as statesUnit
+	sendTimes      bool // The times are a sender's, and so not evenly spaced.
+	gaps           bool // The times are gaps since the packet before.
+	dated          bool // The times are dates or times of day.
 
 	flow      []int            // the columns that make up the name of a packet's flow
 	endpoints *endpointColumns // or else those that hold its addresses, ports and protocol
 
-	framesPerSecond float64 // 0 if the table does not show it
+	framesPerSecond float64 // as stated or implied apart from the times, or 0
 }
 
 // hasDates reports whether the first time is a date or a time of day.
@@ -86,12 +90,17 @@ func (l *layout) takeUnits(r *Reader, names header) error {
 
 // takeTimeUnit sets the unit of time from its column's name. Above dates, brackets may hold anything, such as "UTC".
 func (l *layout) takeTimeUnit(time columnName) error {
-	unit, known := timeUnits[time.unit]
+	unit, known := timeUnits[time.timeUnit()]
 	if !known && !l.hasDates() {
-		return fmt.Errorf("the time's unit %s is unknown; use s, ms, us or ns", quoted(time.unit))
+		return fmt.Errorf("the time's unit %s is unknown; convert the times to s, ms, us or ns", quoted(time.unit))
 	}
 	l.timeUnit = unit
+	l.statesTimeUnit = time.timeUnit() != ""
 	return nil
+}
+
+func unknownSizeUnit(size columnName) error {
+	return fmt.Errorf("the size's unit %s is unknown; convert the sizes to bytes or bits", quoted(size.unit))
 }
 
 // takeSizeUnit sets the unit of size from its column's name. If that names none,
@@ -99,10 +108,11 @@ func (l *layout) takeTimeUnit(time columnName) error {
 func (l *layout) takeSizeUnit(r *Reader, size columnName) error {
 	l.unit = size.sizeUnit()
 	if l.unit == "" && size.unit != "" {
-		return fmt.Errorf("the size's unit %s is unknown; use bytes or bits", quoted(size.unit))
+		return unknownSizeUnit(size)
 	}
+	l.statesUnit = l.unit != ""
 	if l.kind == FrameSizes {
-		return nil // For frames, startFrames weighs the layout against the options.
+		return nil // For frames, openVideo weighs the layout against the options.
 	}
 	asked := r.options.Unit
 	switch {

@@ -1,5 +1,7 @@
 package ingest
 
+import "slices"
+
 // recogniseFlowHeader recognises a packet list whose header names a time, a size and a flow.
 func recogniseFlowHeader(r *Reader, h head) (*layout, error) { return recogniseListHeader(r, h, true) }
 
@@ -10,44 +12,57 @@ func recogniseOneFlowHeader(r *Reader, h head) (*layout, error) {
 }
 
 func recogniseListHeader(r *Reader, h head, withFlow bool) (*layout, error) {
-	for i, candidate := range h.topRows() {
-		names := parseHeader(candidate)
-		time := names.find(timeNames...)
-		gaps := time == noColumn
-		if gaps {
-			time = names.find(gapNames...)
-		}
-		if time == noColumn || !names.has(sizeNames...) || names.has(flowColumnNames...) != withFlow {
+	for i := range h.topRows() {
+		t, ok := h.tableBelow(i)
+		if !ok || t.names.has(flowColumnNames...) != withFlow {
 			continue
 		}
-		found := &layout{
-			name:      packetListName,
-			kind:      PacketList,
-			separator: h.separator,
-			firstLine: candidate.line + 1,
-			width:     len(names),
-			freeText:  names.endsInInfo(),
-			rows:      h.dataRows(i + 1),
-			size:      names.find(sizeNames...),
-			time:      time,
-			gaps:      gaps,
+		found := t.layout(h.separator)
+		found.name, found.kind = packetListName, PacketList
+		found.freeText = t.names.endsInInfo()
+		found.shifts = newShiftCheck(t, h.separator)
+		if found.time == noColumn {
+			found.time, found.gaps = t.names.find(gapNames...), true
 		}
-		if !found.fitsFirstRows() {
+		if found.time == noColumn || !found.fitsFirstRows() {
 			continue
 		}
-		found.takeFlowColumns(r, names)
-		if err := found.takeUnits(r, names); err != nil {
-			return nil, atLine(candidate.line, err)
+		found.takeFlowColumns(r, t)
+		if err := found.takeUnits(r, t.names); err != nil {
+			return nil, atLine(t.header.line, err)
+		}
+		if !found.statesTimeUnit && found.hasOnlyWholeTimes() {
+			r.assume("times in seconds") // Whole numbers are often milliseconds.
 		}
 		return found, nil
 	}
 	return nil, nil
 }
 
+func (l *layout) hasOnlyWholeTimes() bool {
+	return !slices.ContainsFunc(l.rows, func(r row) bool {
+		time, ok := r.number(l.time)
+		return !ok || !time.IsWhole()
+	})
+}
+
+// annotatesPlainList reports whether the rows are time, flow and bytes, which need no
+// header, and a comment or an abbreviation names them. The flow's column may then have any name.
+func (t headedTable) annotatesPlainList(l *layout) bool {
+	isPlain := len(t.names) == 3 && l.time == 0 && l.size == 2 && len(l.rows) > 0 && l.rows[0].shape() == "NWN"
+	return isPlain && !l.gaps && (t.header.comment || !t.names.has(timeNames...))
+}
+
 // takeFlowColumns finds what tells the flows apart: a column of their names, or else addresses and ports.
-func (l *layout) takeFlowColumns(r *Reader, names header) {
+func (l *layout) takeFlowColumns(r *Reader, t headedTable) {
+	names := t.names
 	if flow := names.find(flowColumnNames...); flow != noColumn {
 		l.flow = []int{flow}
+		return
+	}
+	if t.annotatesPlainList(l) {
+		l.flow = []int{1}
+		r.assume("the flows are named in column 2")
 		return
 	}
 	l.endpoints = findEndpoints(names)

@@ -65,7 +65,7 @@ func (r *Reader) openNS2(in *window.Window) error {
 	r.source = &ns2Source{reader: r, in: in, flow: flow}
 	r.assume("pairs of a gap in µs and bytes")
 	if r.options.Rows == RowsFrames {
-		r.readAsFrames()
+		r.readAsFrames(false)
 	}
 	return err
 }

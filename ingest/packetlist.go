@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -21,13 +22,14 @@ type packetListSource struct {
 	appendName func(name []byte) []byte
 	onlyFlow   int32
 	// flows holds the names as the file spells them, so that a known name is not checked again.
-	flows map[string]int32
-	name  []byte // reused for each row
-	sizes sizeCheck
+	flows  map[string]int32
+	name   []byte // reused for each row
+	sizes  sizeCheck
+	totals totalCheck
 }
 
 func (r *Reader) openPacketList(rows *rowReader) error {
-	s := &packetListSource{rowReader: rows, reader: r, flows: make(map[string]int32)}
+	s := &packetListSource{rowReader: rows, reader: r, totals: totalCheck{reader: r}, flows: make(map[string]int32)}
 	r.source = s
 	if err := s.chooseFlows(); err != nil {
 		return err
@@ -41,7 +43,7 @@ func (r *Reader) openPacketList(rows *rowReader) error {
 	rows.learnMark(l.time)
 	switch r.options.Rows {
 	case RowsFrames:
-		r.readAsFrames()
+		r.readAsFrames(!l.statesTimeUnit && !l.dated)
 	case RowsIntervals, RowsCounter:
 		r.openIntervals(s)
 	}
@@ -107,7 +109,11 @@ func (s *packetListSource) largestPacket() uint64 {
 
 // nextTime moves to the next row, and returns its time.
 func (s *packetListSource) nextTime() (traces.Time, error) {
-	if err := s.nextRow(); err != nil {
+	err := s.totals.nextRow(s.rowReader)
+	if err == io.EOF && len(s.layout.flow) > 0 {
+		s.reader.warnOfSimilarNames()
+	}
+	if err != nil {
 		return 0, err
 	}
 	time, err := s.time()
@@ -156,6 +162,23 @@ func (r *Reader) namedFlow(name []byte) (int32, error) {
 		return 0, fmt.Errorf("the name %q stands for the whole link in results; rename the flow", WholeLink)
 	}
 	return r.flows.number(norm.NFC.String(string(withoutFormulaGuard(name))))
+}
+
+// warnOfSimilarNames warns of the first two flows whose names look like two spellings of one.
+func (r *Reader) warnOfSimilarNames() {
+	const mostFlows = 1000 // So many names were not typed by hand.
+	if len(r.flows.names) > mostFlows {
+		return
+	}
+	spellings := make(map[string]string)
+	for _, name := range r.flows.names {
+		plain := strings.ToLower(strings.TrimRight(norm.NFKC.String(name), "."))
+		if other, seen := spellings[plain]; seen {
+			r.warn("%s and %s are two flows; if they are one, spell them alike", quoted(other), quoted(name))
+			return
+		}
+		spellings[plain] = name
+	}
 }
 
 // withoutFormulaGuard removes the apostrophe that keeps a spreadsheet from taking text such as "=a" for a formula.

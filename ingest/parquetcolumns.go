@@ -146,14 +146,14 @@ func (c parquetColumns) use(r *Reader) (columnUse, error) {
 	}
 	use := columnUse{time: found.time, size: found.size, flow: found.flow}
 	if use.time != noColumn {
-		use.timeUnit = timeUnits[roles.timing().withUnitFrom(parseHeader(c.header()), use.time).unit]
+		use.timeUnit = timeUnits[roles.timing().withUnitFrom(parseHeader(c.header()), use.time).timeUnit()]
 	}
 	return use, nil
 }
 
 func (c parquetColumns) useByName(r *Reader) columnUse {
 	names := parseHeader(c.header())
-	use := columnUse{time: names.find(slices.Concat(timeNames, gapNames)...), size: names.find(sizeNames...)}
+	use := columnUse{time: names.findTimeOrGap(), size: names.find(sizeNames...)}
 	for i := range names {
 		if findEndpoints(names[i:i+1]) != nil {
 			use.flow = append(use.flow, i)
@@ -163,7 +163,7 @@ func (c parquetColumns) useByName(r *Reader) columnUse {
 		use.flow = []int{flow}
 	}
 	if use.time != noColumn {
-		use.timeUnit = timeUnits[names[use.time].unit]
+		use.timeUnit = timeUnits[names[use.time].timeUnit()]
 		return use
 	}
 	if use.time = c.onlyMoments(use); use.time != noColumn {

@@ -136,6 +136,8 @@ func (r *Reader) openFormat(in *window.Window) error {
 		return r.openParquet(in)
 	case isNS2(head):
 		return r.openNS2(in)
+	case isVideo(head):
+		return videoError(r.file)
 	case bytes.HasPrefix(head, []byte(zipMagic)):
 		return errors.New("this is a zip archive or a spreadsheet; unpack it, or save it as CSV")
 	default:

@@ -38,11 +38,13 @@ func (l *layout) settleKind(r *Reader) error {
 type burstSource struct {
 	source
 	reader *Reader
+	// assumesSeconds means that nothing names the unit of the times.
+	assumesSeconds bool
 }
 
 // readAsFrames makes frames of what the current source reads.
-func (r *Reader) readAsFrames() {
-	r.source = &burstSource{source: r.source, reader: r}
+func (r *Reader) readAsFrames(assumesSeconds bool) {
+	r.source = &burstSource{source: r.source, reader: r, assumesSeconds: assumesSeconds}
 	r.format.Name = "timed " + frameSizesName
 	r.format.Kind = FrameSizes
 	r.format.VariableRate = true
@@ -54,9 +56,18 @@ func (s *burstSource) next(p *traces.Packet) error {
 	case nil:
 		s.reader.played.add(p.Time)
 	case io.EOF:
-		s.reader.format.FramesPerSecond = s.reader.played.meanRate()
+		s.finish()
 	}
 	return err
+}
+
+func (s *burstSource) finish() {
+	rate := s.reader.played.meanRate()
+	s.reader.format.FramesPerSecond = rate
+	if s.assumesSeconds && rate > 0 && rate < slowestVideo/2.0 {
+		s.reader.warn("its times give %.5g frames/s if they are in seconds; "+
+			"name their unit, as in --columns time_ms=1,bytes=2 or --columns time_s=1,bytes=2", rate)
+	}
 }
 
 // frameSpan counts the frames of a trace, and the time that they span.

@@ -28,6 +28,11 @@ func (r *rowReader) nextRow() error {
 		if r.Line < r.layout.firstLine || r.IsComment() && !r.startsWithFlow() {
 			continue
 		}
+		if r.layout.shifts != nil {
+			if err := r.layout.shifts.check(r.Scanner); err != nil {
+				return err
+			}
+		}
 		if width := r.layout.width; width > 0 && len(r.Fields) > width {
 			return fmt.Errorf("%s has %d columns where the table has %d; "+
 				"remove any thousands separators, and quote names that hold the separator",
@@ -130,7 +135,8 @@ func (r *rowReader) time() (traces.Time, error) {
 	time, _, err := number.Scaled(int(r.layout.timeUnit))
 	if err != nil {
 		return 0, fmt.Errorf("the time %s is more than 292 years; "+
-			"if it is not in seconds, name the column time_ms, time_us or time_ns", quoted(text))
+			"if it is not in seconds, name the column time_ms, time_us or time_ns, in the header or with --columns",
+			quoted(text))
 	}
 	return traces.Time(time), nil
 }

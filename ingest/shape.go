@@ -17,13 +17,15 @@ const (
 // frameTypes are the names that the published traces and ffprobe give to the types of video frame.
 var frameTypes = []string{"I", "P", "B", "PB", "IDR", "H", "S", "D", "SI", "SP", "BI", "?"}
 
+func isFrameType(cell string) bool { return slices.Contains(frameTypes, strings.ToUpper(cell)) }
+
 func (r row) shape() string {
 	shape := make([]byte, len(r.fields))
 	for i, field := range r.fields {
 		switch {
 		case r.hasNumber(i):
 			shape[i] = shapeNumber
-		case slices.Contains(frameTypes, strings.ToUpper(field)):
+		case isFrameType(field):
 			shape[i] = shapeType
 		default:
 			shape[i] = shapeWord
@@ -36,6 +38,7 @@ func (r row) shape() string {
 type shapedTable struct {
 	shape  string
 	titles []row // all that stands above the data
+	header *row  // the title that names the columns, or nil
 	rows   []row
 }
 
@@ -49,7 +52,7 @@ func (h head) findShape(accept func(shape string) bool) (shapedTable, bool) {
 		rows := h.dataRows(i)
 		hasShape := func(r row) bool { return r.shape() == shape }
 		if atLeastHalf(firstRows(rows, 2*maxTitleRows), hasShape) && !h.holdsDataAbove(i) {
-			return shapedTable{shape: shape, titles: h.rows[:i], rows: rows}, true
+			return shapedTable{shape: shape, titles: h.rows[:i], header: h.findHeaderAbove(i), rows: rows}, true
 		}
 	}
 	return shapedTable{}, false
@@ -80,10 +83,11 @@ func (s shapedTable) layout(r *Reader, separator byte) *layout {
 	found := &layout{separator: separator, firstLine: s.rows[0].line, width: len(s.shape), time: noColumn, rows: s.rows}
 	var skipped []row
 	for _, title := range s.titles {
-		if isRule := strings.Trim(title.text, "-= \t") == ""; isRule || title.comment {
+		isHeader := s.header != nil && title.line == s.header.line && len(s.shape) > 1
+		if title.isRule() || title.comment || isHeader {
 			continue
 		}
-		if len(title.fields) == len(s.shape) && looksLikeValue(title.fields[0]) {
+		if title.isDamaged(s.rows[0]) {
 			found.firstLine = title.line
 			break
 		}
@@ -99,30 +103,16 @@ func (s shapedTable) layout(r *Reader, separator byte) *layout {
 	return found
 }
 
+// isDamaged reports whether the row is meant as data like the given one: it starts with a value, or only its
+// first cell is of another kind.
+func (r row) isDamaged(data row) bool {
+	last := len(data.fields) - 1
+	endsAlike := r.hasNumber(last) && data.hasNumber(last) && r.shape()[1:] == data.shape()[1:]
+	return len(r.fields) == len(data.fields) && (looksLikeValue(r.fields[0]) || endsAlike && !r.comment)
+}
+
 // looksLikeValue reports whether a cell starts like a number, or stands for a missing one.
 func looksLikeValue(cell string) bool {
 	missing := []string{"", "nan", "inf", "infinity", "n/a", "na", "null"}
 	return slices.Contains(missing, strings.ToLower(cell)) || strings.ContainsAny(cell[:1], "0123456789+-.")
-}
-
-// notAfterSizeUnit are words that make the unit before them say nothing of the sizes, as in "bit rate" and "bit/s".
-var notAfterSizeUnit = []string{"rate", "s", "sec", "per", "depth"}
-
-// statedUnit returns the unit of size that the titles name, or "" if they name none or both.
-func (s shapedTable) statedUnit() Unit {
-	var stated Unit
-	for _, title := range s.titles {
-		words := strings.FieldsFunc(strings.ToLower(title.text), func(c rune) bool { return c < 'a' || c > 'z' })
-		for i, word := range words {
-			unit := sizeUnits[word]
-			if unit == "" || i+1 < len(words) && slices.Contains(notAfterSizeUnit, words[i+1]) {
-				continue
-			}
-			if stated != "" && stated != unit {
-				return ""
-			}
-			stated = unit
-		}
-	}
-	return stated
 }

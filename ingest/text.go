@@ -20,10 +20,10 @@ type recogniser func(*Reader, head) (*layout, error)
 // recognisers are tried in this order, each with every separator. The most specific come first.
 var recognisers = []recogniser{
 	recogniseFlowHeader,
-	recogniseFrameHeader,
+	ignoringEmptyColumns(recogniseFrameHeader),
 	recogniseINET,
-	recogniseFrameRows,
 	recogniseOneFlowHeader,
+	ignoringEmptyColumns(recogniseFrameRows),
 	recogniseNumberPairs,
 	recogniseBareRows,
 }
@@ -34,6 +34,9 @@ func (r *Reader) openText(raw *window.Window, nameLine lineNamer) error {
 	in, text, err := textHead(raw, r.options.Encoding)
 	if err != nil {
 		return err
+	}
+	if scenarioKey.Match(text) {
+		return errScenario
 	}
 	heads := splitHead(text)
 	if entries := r.recogniseProbe(in, text, heads); entries != nil {
@@ -87,8 +90,12 @@ func (r *Reader) recognise(heads []head) (*layout, error) {
 	}
 	for _, recognise := range recognisers {
 		for _, h := range heads {
-			if found, err := recognise(r, h); found != nil || err != nil {
-				return found, err
+			found, err := recognise(r, h)
+			if err != nil {
+				return nil, err
+			}
+			if found != nil {
+				return found, nil
 			}
 		}
 	}

@@ -215,16 +215,6 @@ func TestOnlyTheApostropheThatGuardsAFormulaIsRemoved(t *testing.T) {
 	same(t, "flows", fmt.Sprint(c.Flows()), "[=a 'b]")
 }
 
-func TestAFrameRateThatChangesIsReported(t *testing.T) {
-	var text strings.Builder
-	for i := range 9000 {
-		fmt.Fprintf(&text, "%d P %d 100\n", i, 40*i+40*max(i-8000, 0))
-	}
-	if c := read(t, []byte(text.String()), ingest.Options{}); !c.warnsOf("own times span 399.9 s") {
-		t.Errorf("warnings: %q", c.Warnings())
-	}
-}
-
 func TestAmbiguousOrBadTextIsRefusedWithItsCause(t *testing.T) {
 	for _, c := range []struct{ text, columns, want string }{
 		{"1 100\n2 200\n", "", "--columns"},

@@ -45,3 +45,17 @@ func TestPlaybackOfTimedRows(t *testing.T) {
 		}
 	}
 }
+
+func TestARunOfAVideoWithAPauseRepeats(t *testing.T) {
+	list := "packet,0.0,1,K_\npacket,0.2,15,__\npacket,0.1,3,__\npacket,0.3,4,__\npacket,0.8,5,__\n"
+	keys := "path: " + file(t, "film.csv", list) + ", mtu: 10"
+	want := "0.1:10 0.15:5 0.2:3 0.3:4 0.8:10 0.85:5 0.9:3 1:4"
+	if got := arrivalsOf(t, keys+", frames: 1-3, loop: 2, spread: true"); got != want {
+		t.Errorf("got %s\nwant %s", got, want)
+	}
+	first := run(t, "flows: [{trace: {"+keys+"}}]")
+	again := runScenario(t, first.Scenario)
+	if first.Span != 0.8 || again.Span != 0.8 || again.Scenario.Flows[0].Trace.FPS != 0 {
+		t.Errorf("the runs span %g s and %g s, with %+v", first.Span, again.Span, again.Scenario.Flows[0].Trace)
+	}
+}

@@ -20,7 +20,9 @@ type Entry struct {
 	Media          string // one of mediaTypes
 	Stream         string // the stream's index
 	Time, Duration string // seconds
+	Presented      bool   // Time is the presentation time.
 	Size           string // bytes
+	Flags          string // of a packet, such as "K_" for a key frame
 }
 
 // Reader reads entries.
@@ -44,6 +46,9 @@ func (e *Entry) set(key, value string) {
 		e.Stream = value
 	case "pts_time", "pkt_pts_time":
 		e.Time = value
+		e.Presented = true
+	case "flags":
+		e.Flags = value
 	case "dts_time", "pkt_dts_time", "best_effort_timestamp_time":
 		if e.Time == "" {
 			e.Time = value
@@ -67,13 +72,13 @@ func (e *Entry) IsVideo() (bool, error) {
 
 // Seconds reads a time or a duration in seconds, or as -sexagesimal writes it, such as 0:01:02.5.
 func Seconds(text string) (seconds float64, ok bool) {
-	const limit = 1e12 // Comparing with it also keeps out NaN and the infinities.
+	const limit = 4e9 // Its nanoseconds fit 64 bits. Comparing with it also keeps out NaN and the infinities.
 	for part := range strings.SplitSeq(strings.Replace(text, ",", ".", 1), ":") {
 		value, err := strconv.ParseFloat(part, 64)
-		if err != nil || !(value > -limit && value < limit) {
+		seconds = 60*seconds + value
+		if err != nil || !(seconds > -limit && seconds < limit) {
 			return 0, false
 		}
-		seconds = 60*seconds + value
 	}
 	return seconds, true
 }

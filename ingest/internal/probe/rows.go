@@ -35,7 +35,7 @@ func IsRow(fields []string) bool {
 	switch {
 	case first == "packet" || first == "frame" || first == "N/A":
 		return true
-	case hasKey && (key == "codec_type" || key == "media_type" || key == "pts_time"):
+	case hasKey && (key == "codec_type" || key == "media_type" || key == "stream_index" || key == "pts_time"):
 		return true
 	case slices.Contains(mediaTypes, first) && len(fields) > fullRowFields:
 		return true
@@ -61,6 +61,9 @@ type rowReader struct {
 	// section is "packet" or "frame", whichever started a row first. Rows of the other kind are duplicates.
 	section string
 	fields  []string // reused for each row
+	entries int64    // how many have been read
+	// timeFirst means that a row has started with a time, so that a whole number in that place is one too.
+	timeFirst bool
 }
 
 // NewRows returns a reader of the output of -of csv or -of compact, from the given line on.
@@ -100,7 +103,25 @@ func (r *rowReader) Next() (Entry, error) {
 		if at := slices.Index(fields, "side_data"); at >= 0 {
 			fields = fields[:at]
 		}
+		r.restoreTime(fields)
+		r.entries++
 		return parseRow(fields)
+	}
+}
+
+// restoreTime gives its fraction back to a time from which a spreadsheet has dropped it, as in "2" for "2.000000".
+// The first row has no other to go by, but may start at 0.
+func (r *rowReader) restoreTime(fields []string) {
+	if len(fields) < 2 {
+		return
+	}
+	if !wholePattern.MatchString(fields[0]) {
+		r.timeFirst = r.timeFirst || timePattern.MatchString(fields[0])
+		return
+	}
+	whole := strings.TrimSuffix(fields[0], ".0")
+	if r.timeFirst || r.entries == 0 && whole == "0" && wholePattern.MatchString(fields[1]) {
+		fields[0] = whole + ".000000"
 	}
 }
 
@@ -135,6 +156,7 @@ var errUnnamed = errors.New("the row does not say which of its numbers is the si
 
 // setChosen reads a row of the entries that -show_entries chose. The size must be its only whole number.
 func (e *Entry) setChosen(fields []string) error {
+	timeKey := "pts_time" // ffprobe writes this first.
 	for _, field := range fields {
 		switch {
 		case wholePattern.MatchString(field):
@@ -143,7 +165,10 @@ func (e *Entry) setChosen(fields []string) error {
 			}
 			e.Size = field
 		case timePattern.MatchString(field):
-			e.set("dts_time", field) // Under this name, only the first time is kept.
+			e.set(timeKey, field)
+			timeKey = "dts_time"
+		case flagsPattern.MatchString(field):
+			e.Flags = field
 		}
 	}
 	return nil

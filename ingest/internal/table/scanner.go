@@ -30,6 +30,8 @@ type Scanner struct {
 	Fields [][]byte
 	Text   []byte // the row as it stands in the file
 	Line   int    // where it starts, from 1
+	Cells  int    // how many fields it has with the empty ones at its end
+	Rest   []byte // what MaxFields has dropped, after its first separator
 	// MaxFields, unless 0, drops the rest of a line after that many fields. It is for
 	// free text in the last column, whose quotation marks need not pair up.
 	MaxFields int
@@ -52,6 +54,7 @@ func (s *Scanner) Next() error {
 		if err := s.readRow(); err != nil {
 			return err
 		}
+		s.Cells = len(s.Fields)
 		for len(s.Fields) > 0 && len(s.Fields[len(s.Fields)-1]) == 0 {
 			s.Fields = s.Fields[:len(s.Fields)-1]
 		}
@@ -120,6 +123,7 @@ func (s *Scanner) readRow() error {
 func (s *Scanner) split(data []byte) (end int, closed bool) {
 	s.Fields = s.Fields[:0]
 	s.unquoted = s.unquoted[:0]
+	s.Rest = nil
 	separator, other := s.separator, s.separator // Either ends a field.
 	if separator == Blanks {
 		other = '\t'
@@ -146,9 +150,11 @@ func (s *Scanner) split(data []byte) (end int, closed bool) {
 		}
 		s.Fields = append(s.Fields, trim(field))
 		if len(s.Fields) == s.MaxFields {
+			rest := at + 1
 			for at < len(data) && data[at] != '\n' && data[at] != '\r' {
 				at++
 			}
+			s.Rest = data[min(rest, at):at]
 		}
 		if at == len(data) || data[at] == '\n' || data[at] == '\r' {
 			return at, true

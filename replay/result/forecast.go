@@ -27,11 +27,22 @@ type BestNu struct {
 	Source NuSource
 	// Weak means that the data leave ν too open to compute with.
 	Weak bool
+	// OfSlope is the ν of the arrivals' slope, or nil if they have none.
+	OfSlope *fit.Estimate
 }
 
-// Hurst returns the Hurst parameter that goes with ν, H = 1 − ν/2.
-func (b BestNu) Hurst() fit.Estimate {
-	return fit.Estimate{Value: 1 - b.Value/2, Low: 1 - b.High/2, High: 1 - b.Low/2, Rough: b.Rough}
+// Hurst returns the Hurst parameter that goes with ν, H = 1 − ν/2, or false if there is none.
+//
+// A tail that is heavier than Weibull can come from large bursts alone, and says nothing
+// of memory. H is then that of the arrivals' slope, and is rough.
+func (b BestNu) Hurst() (fit.Estimate, bool) {
+	nu := b.Estimate
+	if nu.Value <= fit.MinNu && b.OfSlope != nil {
+		nu = *b.OfSlope
+		nu.Rough = true
+	}
+	h := fit.Estimate{Value: 1 - nu.Value/2, Low: 1 - nu.High/2, High: 1 - nu.Low/2, Rough: nu.Rough}
+	return h, nu.Value > fit.MinNu
 }
 
 // ScalingFit is the Weibull tail that Norros's formula gives from the arrivals' variance at each time scale.

@@ -33,6 +33,9 @@ func addScaling(pass *simulate.Pass, alone *simulate.Alone) {
 		intervals.Nu.Rough = bySlope == nil || bySlope.Rough
 	}
 	flow.Fits.Nu = bestNu(backlog, bySlope, nominalNu(pass.Input, pass.Result, alone.Flow))
+	if flow.Fits.Nu != nil {
+		flow.Fits.Nu.OfSlope = bySlope
+	}
 }
 
 // nominalNu returns the ν that a model's parameters imply, or nil. Only a replay takes it: a fit is to show what

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/replay/result"
 )
@@ -56,9 +55,8 @@ func (s fitSubject) bestNu(nu *result.BestNu) {
 	}
 	m := s.model("best", r)
 	m.estimate("nu", nu.Estimate)
-	// A tail that is heavier than Weibull can come from large bursts alone, and then says nothing of memory.
-	if nu.Value > fit.MinNu {
-		m.estimate("hurst", nu.Hurst())
+	if hurst, known := nu.Hurst(); known {
+		m.estimate("hurst", hurst)
 	}
 }
 

@@ -21,13 +21,16 @@ func briefNu(fits *replay.Fits) string {
 	if nu.Weak {
 		mark = weakMark
 	}
+	hurst, known := nu.Hurst()
 	switch {
+	case nu.Value <= fit.MinNu && known:
+		return fmt.Sprintf("ν ≤%g%s (heavier than Weibull), H %.2f%s", fit.MinNu, mark, hurst.Value, weakMark)
 	case nu.Value <= fit.MinNu:
 		return fmt.Sprintf("ν ≤%g%s (heavier than Weibull), no H", fit.MinNu, mark)
 	case nu.Value >= fit.MaxNu:
 		return fmt.Sprintf("ν ≥1%s, H ≤0.5%[1]s", mark)
 	}
-	return fmt.Sprintf("ν %.2f%s, H %.2f%[2]s", nu.Value, mark, nu.Hurst().Value)
+	return fmt.Sprintf("ν %.2f%s, H %.2f%[2]s", nu.Value, mark, hurst.Value)
 }
 
 // bestNu gives a flow's one ν and H, how sure they are, and what they rest on.

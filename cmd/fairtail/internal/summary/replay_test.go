@@ -137,6 +137,13 @@ func TestNuIsMarkedWhereItIsWeakOrAtALimit(t *testing.T) {
 	}
 }
 
+func TestATailHeavierThanWeibullTakesItsHFromTheSlope(t *testing.T) {
+	r := voiceAndWeb()
+	r.Flows[0].Fits = fitsOf(weibullBound(0.05))
+	r.Flows[0].Fits.Nu.OfSlope = &fit.Estimate{Value: 0.22}
+	says(t, Replay(r), "ν ≤0.05 (heavier than Weibull), H 0.89*")
+}
+
 func TestAFitThatFailedGivesItsReasonAndNoNumber(t *testing.T) {
 	r := resultOf(madeUpFlow("voice", 125))
 	fits := fitsOf(fit.WBFit{})

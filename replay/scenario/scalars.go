@@ -91,8 +91,16 @@ func parseLoop(text string) (Loop, error) {
 	return Loop(passes), nil
 }
 
+// parseFloat also reads a percentage, since that is how the output prints many fractions.
 func parseFloat(text string) (float64, error) {
 	number, err := strconv.ParseFloat(text, 64)
+	if digits, isPercentage := strings.CutSuffix(text, "%"); isPercentage {
+		// Moving the point in the text gives the very number that 0.07 does, which dividing 7 by 100 need not.
+		digits = strings.TrimSpace(digits)
+		if number, err = strconv.ParseFloat(digits, 64); err == nil {
+			number, err = strconv.ParseFloat(strconv.FormatFloat(number, 'f', -1, 64)+"e-2", 64)
+		}
+	}
 	if err != nil {
 		return 0, fmt.Errorf("%q is not a number; write it like 2 or 0.75", text)
 	}

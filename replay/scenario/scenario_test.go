@@ -188,3 +188,13 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestAPercentageIsANumber(t *testing.T) {
+	for text, want := range map[string]float64{"80%": 0.8, "7 %": 0.07, "1e-2%": 1e-4, "57%": 0.57} {
+		s := scenario.New()
+		testenv.Must(t, s.Set("link.load", text))
+		if s.Link.Load != want {
+			t.Errorf("%s is %v", text, s.Link.Load)
+		}
+	}
+}

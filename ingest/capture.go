@@ -44,6 +44,7 @@ type captureSource struct {
 	reader     *Reader
 	records    capture.Reader
 	count      Count
+	resizes    bool // The count is not the recorded length.
 	fragments  fragmentJoiner
 	selection  selection
 	offload    offload
@@ -78,7 +79,7 @@ func (r *Reader) openCapture(formatName string, records capture.Reader) error {
 }
 
 func newCaptureSource(r *Reader) (s *captureSource, err error) {
-	s = &captureSource{reader: r, count: cmp.Or(r.options.Count, CountFrame)}
+	s = &captureSource{reader: r, count: cmp.Or(r.options.Count, CountFrame), resizes: !r.options.Count.isRecorded()}
 	if s.classifier, err = newClassifier(r); err != nil {
 		return nil, err
 	}
@@ -90,76 +91,89 @@ func newCaptureSource(r *Reader) (s *captureSource, err error) {
 func (s *captureSource) place() string { return fmt.Sprintf("packet %d", s.read+1) }
 
 func (s *captureSource) next(p *traces.Packet) (err error) {
-	if !s.offload.splitting() {
-		if err := s.selectNext(); err != nil {
-			return err
-		}
-		p.Bytes = s.count.size(s.current)
-		s.checks.use(s.current, p.Bytes)
-		if p.Bytes > s.offload.mtu {
-			s.offload.examine(s.current)
-		}
-	}
-	a := s.current
-	p.Time = a.time
 	if s.offload.splitting() {
 		return s.nextSegment(p)
 	}
+	a, err := s.nextUsed()
+	if err != nil {
+		return err
+	}
+	s.current = a
+	p.Time = a.time
+	p.Bytes = a.Wire
+	if s.resizes {
+		p.Bytes = s.count.size(a)
+	}
+	if s.checks.looksAt(a) {
+		s.checks.use(a, p.Bytes)
+	}
+	if p.Bytes > s.offload.mtu {
+		s.offload.examine(a)
+		if s.offload.splitting() {
+			return s.nextSegment(p)
+		}
+	}
 	p.Flow, err = s.classifier.flow(a)
-	s.observe(p, true)
+	if s.reader.options.Observe != nil {
+		s.observe(p, true)
+	}
 	return err
 }
 
 // nextSegment gives the next part of a packet that is being split. The classes see the segment's own length.
 func (s *captureSource) nextSegment(p *traces.Packet) (err error) {
 	a := s.current
+	p.Time = a.time
 	whole := a.Wire
 	p.Bytes, a.Wire = s.offload.nextSegment()
 	p.Flow, err = s.classifier.flow(a)
 	a.Wire = whole
-	s.observe(p, !s.offload.splitting())
+	if s.reader.options.Observe != nil {
+		s.observe(p, !s.offload.splitting())
+	}
 	return err
 }
 
-// selectNext makes the next packet that is to be used the current one.
-func (s *captureSource) selectNext() error {
+// nextUsed returns the next packet that is to be used, once its flow can be known.
+func (s *captureSource) nextUsed() (*arrival, error) {
 	for {
-		if err := s.arriveNext(); err != nil {
-			return err
+		var a *arrival
+		switch {
+		case !s.fragments.empty() && (s.ended != nil || s.fragments.ready()):
+			a = s.fragments.pop()
+		case s.ended != nil:
+			return nil, s.end()
+		default:
+			if err := s.records.Next(&s.record); err != nil {
+				s.ended = err
+				continue
+			}
+			if err := s.decode(); err != nil {
+				return nil, err
+			}
+			a = &s.latest
+			if a.Fragment != decode.Whole || !s.fragments.empty() {
+				s.hold(a)
+				continue
+			}
+			s.unwrap(a)
 		}
-		if s.selection.takesAll || s.selection.takes(s.current) {
-			return nil
+		if s.selection.takesAll || s.selection.takes(a) {
+			return a, nil
 		}
 	}
 }
 
-// arriveNext makes the next record the current packet, once its flow can be known.
-func (s *captureSource) arriveNext() error {
-	for s.ended == nil && !s.fragments.ready() {
-		if s.ended = s.records.Next(&s.record); s.ended != nil {
-			break
-		}
-		if err := s.decode(); err != nil {
-			return err
-		}
-		s.read++
-		a := &s.latest
-		if a.Fragment == decode.Whole && s.fragments.empty() {
-			s.unwrap(a)
-			s.current = a
-			return nil
-		}
-		// It is the outer packet that was fragmented, so this is noted before a tunnel is opened.
-		outer := fragmentOf(&a.Headers)
-		s.unwrap(a)
-		s.fragments.push(a, outer)
-	}
-	if s.fragments.empty() {
-		return s.end()
-	}
-	s.current = s.fragments.pop()
-	return nil
+// hold puts a packet into the queue of those that wait for a first fragment.
+func (s *captureSource) hold(a *arrival) {
+	// It is the outer packet that was fragmented, so this is noted before a tunnel is opened.
+	outer := fragmentOf(&a.Headers)
+	s.unwrap(a)
+	s.fragments.push(a, outer)
 }
+
+var errUntimed = errors.New(
+	"the packet has no timestamp (a simple packet block), so it cannot be replayed; capture it again")
 
 // decode makes the latest record the latest arrival.
 func (s *captureSource) decode() error {
@@ -171,25 +185,35 @@ func (s *captureSource) decode() error {
 	a.time = record.Time
 	a.linkType = record.LinkType
 	a.fileChecksum = record.Checksum
-	a.fileInterface = record.HasInterface && !a.HasInterface
-	a.number = s.read + 1
-	// A pseudo-header knows better than the file, whose interface may be just "any".
-	if a.fileInterface {
+	a.fileInterface = false
+	if record.HasInterface {
+		a.takeInterface(record)
+	}
+	if record.Untimed {
+		if !s.reader.options.AllowUntimed {
+			return errUntimed
+		}
+		a.time = traces.NoTime
+	}
+	s.read++
+	a.number = s.read
+	if s.checks.breaksRun(a) {
+		s.checks.read(a, knownLink)
+	}
+	return nil
+}
+
+// takeInterface takes what the file says of where a packet was captured.
+// A pseudo-header knows better than the file, whose interface may be just "any".
+func (a *arrival) takeInterface(record *capture.Record) {
+	if !a.HasInterface {
+		a.fileInterface = true
 		a.HasInterface = true
 		a.Interface = record.Interface
 	}
 	if a.Direction == decode.NoDirection {
 		a.Direction = record.Direction
 	}
-	if record.Untimed {
-		if !s.reader.options.AllowUntimed {
-			return errors.New(
-				"the packet has no timestamp (a simple packet block), so it cannot be replayed; capture it again")
-		}
-		a.time = traces.NoTime
-	}
-	s.checks.read(a, knownLink)
-	return nil
 }
 
 // unwrap opens any tunnels in a packet, if the options ask for that.
@@ -201,15 +225,13 @@ func (s *captureSource) unwrap(a *arrival) {
 
 // observe calls Options.Observe. Only a packet's last or only segment comes with the record.
 func (s *captureSource) observe(p *traces.Packet, last bool) {
-	if observe := s.reader.options.Observe; observe != nil {
-		var record *Record
-		if last {
-			a := s.current
-			s.observed = Record{LinkType: a.linkType, Wire: a.Wire, Data: a.Data, Checksum: a.fileChecksum}
-			record = &s.observed
-		}
-		observe(p.Time, p.Bytes, record)
+	var record *Record
+	if last {
+		a := s.current
+		s.observed = Record{LinkType: a.linkType, Wire: a.Wire, Data: a.Data, Checksum: a.fileChecksum}
+		record = &s.observed
 	}
+	s.reader.options.Observe(p.Time, p.Bytes, record)
 }
 
 // end returns the error that ended the records. At the end of the file it adds the file's warnings, and returns io.EOF.
@@ -221,7 +243,7 @@ func (s *captureSource) end() error {
 	if err != io.EOF {
 		return err
 	}
-	s.checks.report(s.reader, s.records.Facts())
+	s.checks.report(s.reader, s.read, s.records.Facts())
 	s.offload.report(s.reader)
 	s.checks.survey.report(s.reader)
 	return io.EOF

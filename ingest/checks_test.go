@@ -21,11 +21,12 @@ func TestPcapngSaysWhatItDropped(t *testing.T) {
 	statistics := func(options ...[]byte) []byte { return block(5, words(0, 0, 0), slices.Concat(options...)) }
 	byCard, bySystem := option(5, words(80, 0)), option(7, words(10, 0))
 	whole := slices.Concat(start, packetBlocks(ten...), statistics(bySystem), statistics(byCard, bySystem))
+	byPackets := slices.Concat(start, packetBlocks(counted...))
 	for want, capture := range map[string][]byte{
 		"dropped 90 of 100 packets (90%), so":                       whole,
 		"dropped 180 of 200 packets":                                slices.Concat(whole, whole),
-		"dropped 40 of 50 packets (80%), the first before packet 4": slices.Concat(start, packetBlocks(counted...)),
-		"dropped 80 of 90 packets":                                  slices.Concat(start, packetBlocks(counted...), statistics(byCard)),
+		"dropped 40 of 50 packets (80%), the first before packet 4": byPackets,
+		"dropped 80 of 90 packets":                                  slices.Concat(byPackets, statistics(byCard)),
 	} {
 		if c := read(t, capture, ingest.Options{}); !c.warnsOf(want) {
 			t.Errorf("%q lacks %q", c.Warnings(), want)
@@ -46,8 +47,8 @@ func erfOf(kind byte, lossesOrColour func(i int) int) (file []byte) {
 }
 
 func TestERFCountsLossesUnlessItIsColoured(t *testing.T) {
-	lossy := erfOf(2, func(i int) int { return i / 8 * 5 })
-	same(t, "losses", read(t, lossy, ingest.Options{}).warnsOf("10 of 20 packets (50%), the first before packet 9"), true)
+	lossy := read(t, erfOf(2, func(i int) int { return i / 8 * 5 }), ingest.Options{})
+	same(t, "losses", lossy.warnsOf("10 of 20 packets (50%), the first before packet 9"), true)
 	for _, kind := range []byte{11, 16, 20} {
 		c := read(t, erfOf(kind, func(int) int { return 0x4000 }), ingest.Options{By: ingest.ByProtocol})
 		same(t, fmt.Sprint("type ", kind), fmt.Sprint(c.census().Count, c.Flows(), c.Warnings()), "{10 2180} [udp] []")
@@ -111,8 +112,8 @@ func TestATunnelThatStaysClosedIsNamed(t *testing.T) {
 	esp := unhex(fmt.Sprintf(tunnel, "32") + "00000001 00000001")
 	capture := pcapOf(101, gre, gre, gre[:len(gre)-20], esp)
 	outer, inner := read(t, capture, ingest.Options{}), read(t, capture, ingest.Options{Inner: true})
-	same(t, "without the option", fmt.Sprint(len(outer.Warnings()), outer.warnsOf("3 of 4 packets are in a tunnel (GRE)")),
-		"1 true")
+	same(t, "warnings without the option", len(outer.Warnings()), 1)
+	same(t, "that warning", outer.warnsOf("3 of 4 packets are in a tunnel (GRE)"), true)
 	same(t, "with it", inner.warnsOf("1 of 4 packets are in a tunnel (GRE)") && inner.warnsOf("(ESP)"), true)
 	same(t, "link types", fmt.Sprint(inner.LinkTypes()), "[raw IP]")
 }

@@ -23,13 +23,22 @@ type clockStep struct {
 //
 // A few packets that are late, or dated ahead, are no step: the times soon leap back to where they were.
 type stepFinder struct {
-	previous traces.Time
+	previous traces.Time // of the latest packet
 	first    traces.Time
 	started  bool
 	leapFrom traces.Time // the time before the latest leap ahead
 	leapTo   traces.Time
 	steps    []clockStep
 	tooMany  bool
+}
+
+// follows takes a time that is a little after the one before, as nearly all are. It reports false for any other.
+func (f *stepFinder) follows(t traces.Time) bool {
+	if uint64(t-f.previous) >= uint64(leastStep/2) {
+		return false
+	}
+	f.previous = t
+	return true
 }
 
 func (f *stepFinder) add(t traces.Time, packet int64) {

@@ -53,7 +53,8 @@ func (a *arrival) lostBytes() int32 {
 
 func (a *arrival) checksum() int32 { return int32(max(a.Checksum, a.fileChecksum)) }
 
-// parts divides a packet's size into the bytes of its IP packet and the others. The size is [Count.onWire] of their sum.
+// parts divides a packet's size into the bytes of its IP packet and the others.
+// The size is [Count.onWire] of their sum.
 func (c Count) parts(a *arrival) (ip, others int32) {
 	frame := c.isRecorded()
 	switch {
@@ -90,9 +91,6 @@ func (c Count) onWire(frame int32) int32 {
 
 // size returns the size of a whole packet.
 func (c Count) size(a *arrival) int32 {
-	if c == CountFrame {
-		return a.Wire
-	}
 	ip, others := c.parts(a)
 	return c.onWire(ip + others)
 }

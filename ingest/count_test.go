@@ -29,6 +29,7 @@ func TestEachWayToCount(t *testing.T) {
 	inPcapng := func(options []byte, f frame) []byte {
 		return slices.Concat(sectionBlock(), interfaceBlock(1, options), packetBlocks(f))
 	}
+	offloaded := frame{data: unhex(macs + "0800" + ipUDP), wire: 518}
 	flagged := arp
 	flagged.options = option(2, words(4<<5))
 	for name, c := range map[string]struct {
@@ -51,7 +52,7 @@ func TestEachWayToCount(t *testing.T) {
 		"if_fcslen, bytes":  {inPcapng(option(13, []byte{4}), arp), "[100 96 120]"},
 		"if_fcslen, bits":   {inPcapng(option(13, []byte{32}), arp), "[100 96 120]"},
 		"a packet's flags":  {inPcapng(nil, flagged), "[100 96 120]"},
-		"no stated length":  {timedPcap(withChecksum, frame{data: unhex(macs + "0800" + ipUDP), wire: 518}), "[518 500 538]"},
+		"no stated length":  {timedPcap(withChecksum, offloaded), "[518 500 538]"},
 	} {
 		var got []int32
 		for _, count := range []ingest.Count{ingest.CountFrame, ingest.CountIP, ingest.CountEthernet} {
@@ -75,7 +76,8 @@ func TestSegmentsAreCountedInTheSameWay(t *testing.T) {
 
 func TestEachSegmentInATunnelRepeatsAllHeaders(t *testing.T) {
 	tcp := "4500 0000 0001 0000 4006 0000 0a000001 0a000002 03e8 07d0 00000000 00000000 5010 0000 0000 0000"
-	data := unhex(macs + "0800" + fmt.Sprintf(tunnel, "11") + "c000 12b5 0000 0000 08000000 00000100" + macs + "0800" + tcp)
+	vxlan := fmt.Sprintf(tunnel, "11") + "c000 12b5 0000 0000 08000000 00000100"
+	data := unhex(macs + "0800" + vxlan + macs + "0800" + tcp)
 	capture := timedPcap(1, frame{data: data, wire: len(data) + 10*1410})
 	for _, inner := range []bool{true, false} {
 		got := sizesOf(t, capture, ingest.Options{Split: true, Inner: inner})

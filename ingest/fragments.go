@@ -108,12 +108,12 @@ func (q *fragmentJoiner) ready() bool {
 // push takes a packet, given what part of a datagram it was before any tunnel was opened.
 func (q *fragmentJoiner) push(a *arrival, outer fragment) {
 	held := heldPacket{arrival: *a, datagram: outer.datagram}
-	var room []byte
+	held.Data = nil
 	if last := len(q.spare) - 1; last >= 0 {
-		room = q.spare[last][:0]
+		held.Data = q.spare[last][:0]
 		q.spare = q.spare[:last]
 	}
-	held.Data = append(room, a.Data...)
+	held.Data = append(held.Data, a.Data...)
 	switch outer.part {
 	case decode.FirstFragment:
 		first := firstFragment{headers: a.Headers, time: a.time, tunnel: a.NetworkAt != a.outer.at}

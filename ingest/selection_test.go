@@ -31,7 +31,7 @@ func TestAFilterKeepsTheFragmentsOfADatagramTogether(t *testing.T) {
 		Filter:  "port 2000",
 		Observe: func(_ traces.Time, _ int32, r *ingest.Record) { ids = append(ids, r.Data[5], r.Data[7]) },
 	})
-	same(t, "IDs and offsets", fmt.Sprint(ids), "[2 1 2 0]")
+	same(t, "IDs and offsets", fmt.Sprintf("%d", ids), "[2 1 2 0]")
 }
 
 func TestCopiesFromOtherPlacesAreFound(t *testing.T) {

@@ -30,7 +30,8 @@ const (
 
 // survey finds out what kind of traffic a capture holds. That takes too long to do for every packet of a large one.
 type survey struct {
-	packets     int64
+	packets     int64 // counted by the caller
+	next        int64 // the next packet that add has to see
 	first, last traces.Time
 
 	nextSample, lastSample int64
@@ -59,13 +60,13 @@ func newSurvey(options Options) survey {
 }
 
 func (s *survey) add(a *arrival, bytes int32) {
-	s.packets++
 	if s.packets >= s.nextSample {
 		s.sample(a, bytes)
 	}
 	if s.packets >= s.nextRun {
 		s.search(a)
 	}
+	s.next = min(s.nextSample, s.nextRun)
 }
 
 func (s *survey) sample(a *arrival, bytes int32) {
@@ -170,7 +171,8 @@ func (s *survey) reportSides(r *Reader) {
 	if len(sides) > 2 {
 		what = fmt.Sprintf("%d directions or links", len(sides))
 	}
-	r.warn("the capture holds %s, and they share one queue here; choose one with %s", what, strings.Join(choices, " or "))
+	r.warn("the capture holds %s, and they share one queue here; choose one with %s",
+		what, strings.Join(choices, " or "))
 }
 
 // reportTunnels tells of all that --inner has left closed. Without it, only a tunnel with most of the packets matters.

@@ -88,8 +88,8 @@ func TestAWrittenCaptureKeepsTheFlagOfItsChecksums(t *testing.T) {
 		if packets := testenv.Packets(t, reader); packets[9].Bytes != 238 || checksums[9] != 4 {
 			t.Errorf("%s has %v, with the checksums %v", name, packets, checksums)
 		}
-		if name == "out.pcapng" && !bytes.Contains(testenv.Output(t, "capinfos", "-I", path), []byte("FCS length = 4")) {
-			t.Error("capinfos sees no checksum")
+		if name == "out.pcapng" {
+			testenv.Says(t, fmt.Errorf("%s", testenv.Output(t, "capinfos", "-I", path)), "FCS length = 4")
 		}
 	}
 }

@@ -28,22 +28,26 @@ func (c *Census) Add(batch []Packet) {
 		}
 	}
 	c.Packets += int64(len(batch))
+	// The totals are kept in variables, which the compiler can hold in registers.
+	bytes, largest, last, longestGap := c.Bytes, c.Largest, c.Last, c.LongestGap
 	for _, p := range batch {
 		for int(p.Flow) >= len(c.Flows) {
 			c.Flows = append(c.Flows, Count{})
 		}
-		c.Flows[p.Flow].Packets++
-		c.Flows[p.Flow].Bytes += int64(p.Bytes)
-		c.Bytes += int64(p.Bytes)
-		c.Largest = max(c.Largest, p.Bytes)
-		if p.Time >= c.Last {
-			c.LongestGap = max(c.LongestGap, p.Time-c.Last)
-			c.Last = p.Time
+		flow := &c.Flows[p.Flow]
+		flow.Packets++
+		flow.Bytes += int64(p.Bytes)
+		bytes += int64(p.Bytes)
+		largest = max(largest, p.Bytes)
+		if p.Time >= last {
+			longestGap = max(longestGap, p.Time-last)
+			last = p.Time
 		} else if p.Time != NoTime {
 			c.OutOfOrder++
 			c.First = min(c.First, p.Time)
 		}
 	}
+	c.Bytes, c.Largest, c.Last, c.LongestGap = bytes, largest, last, longestGap
 }
 
 // Seconds returns the time from the first arrival to the last.

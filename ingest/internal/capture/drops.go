@@ -3,7 +3,8 @@ package capture
 // Drops are the packets that a file says were on the link, but were not captured.
 type Drops struct {
 	Packets int64
-	// FirstBefore is the number, from 1, of the first record that follows a loss. It is 0 if the file gives only totals.
+	// FirstBefore is the number, from 1, of the first record that follows a loss.
+	// It is 0 if the file gives only totals.
 	FirstBefore int64
 }
 

@@ -15,14 +15,15 @@ import (
 )
 
 // ends are the two ends of a packet's way, as each layer names them.
+// The order of the fields leaves no gaps between them, so that a map hashes them in one piece.
 type ends struct {
 	source, destination         decode.Address
-	network                     decode.Network // 0 without addresses
-	sourcePort, destinationPort uint16         // only if the two addresses are the same
-	sender, receiver            [6]byte        // on Ethernet
+	device                      uint32
+	sourcePort, destinationPort uint16  // only if the two addresses are the same
+	sender, receiver            [6]byte // on Ethernet
 	isEthernet                  bool
 	direction                   decode.Direction
-	device                      uint32
+	network                     decode.Network // 0 without addresses
 	hasDevice                   bool
 }
 

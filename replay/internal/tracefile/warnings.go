@@ -63,7 +63,8 @@ func (f *File) warnOfJump(jumps *clock.JumpFinder, spec scenario.Playback) {
 		move += ", with " + units.Count(jump.Others, "smaller jump")
 	}
 	f.warn("the times jump %s; that silence lowers every rate and the load, so if the clock was set, "+
-		"play the %s that belong together with %s", move, units.Count(jump.Busiest.Packets, "packet"), f.flagsFor(jump.Busiest))
+		"play the %s that belong together with %s",
+		move, units.Count(jump.Busiest.Packets, "packet"), f.flagsFor(jump.Busiest))
 }
 
 // flagsFor returns the flags that choose a stretch. They are in whole seconds, which the silences around it allow.

@@ -27,7 +27,6 @@ type arrival struct {
 	time          traces.Time
 	linkType      uint16
 	fileChecksum  uint8
-	fileInterface bool  // Its interface is numbered by the file, and not by a pseudo-header.
 	number        int64 // of its record, from 1
 }
 
@@ -73,7 +72,7 @@ func (r *Reader) openCapture(formatName string, records capture.Reader) error {
 	s.ended = nil
 	s.offload = newOffload(r.options, s.count)
 	s.checks.startFile()
-	s.classifier.startFile(records)
+	s.classifier.startFile()
 	r.source = s
 	return nil
 }
@@ -185,7 +184,7 @@ func (s *captureSource) decode() error {
 	a.time = record.Time
 	a.linkType = record.LinkType
 	a.fileChecksum = record.Checksum
-	a.fileInterface = false
+	a.Device = ""
 	if record.HasInterface {
 		a.takeInterface(record)
 	}
@@ -207,7 +206,7 @@ func (s *captureSource) decode() error {
 // A pseudo-header knows better than the file, whose interface may be just "any".
 func (a *arrival) takeInterface(record *capture.Record) {
 	if !a.HasInterface {
-		a.fileInterface = true
+		a.Device = record.Device
 		a.HasInterface = true
 		a.Interface = record.Interface
 	}

@@ -1,12 +1,12 @@
 package ingest
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/fairtail/fairtail/ingest/internal/capture"
 	"github.com/fairtail/fairtail/ingest/internal/filter"
 )
 
@@ -23,7 +23,6 @@ type compiledClass struct {
 // classifier gives each packet of a capture its flow: that of the first class that matches, or else that of its key.
 type classifier struct {
 	reader  *Reader
-	records capture.Reader // of the current file, which has the names of its interfaces
 	classes []compiledClass
 	key     keyRule       // zero if there is no key
 	rest    compiledClass // without a key, the one flow of the packets that match no class
@@ -50,8 +49,7 @@ func newClassifier(r *Reader) (*classifier, error) {
 }
 
 // startFile starts a new flow if each file is to be one.
-func (c *classifier) startFile(records capture.Reader) {
-	c.records = records
+func (c *classifier) startFile() {
 	if c.reader.options.By == ByFile && len(c.classes) == 0 {
 		c.rest = compiledClass{name: NameAfter(c.reader.file), flow: noFlow}
 	}
@@ -76,17 +74,14 @@ func (c *classifier) flow(a *arrival) (int32, error) {
 	return flow, err
 }
 
-// nameOf names the flow that a packet is the first of. An interface has the file's name for it, unless two share that.
+// nameOf names the flow that a packet is the first of. An interface goes by its name, unless two share that.
 func (c *classifier) nameOf(a *arrival) string {
 	byKey := c.key.name(&c.id)
-	if c.reader.options.By != ByInterface || !a.fileInterface {
+	if c.reader.options.By != ByInterface {
 		return byKey
 	}
-	names := c.records.Facts().InterfaceNames
-	if int(a.Interface) >= len(names) {
-		return byKey
-	}
-	name := norm.NFC.String(strings.ToValidUTF8(names[a.Interface], "\uFFFD"))
+	name := cmp.Or(string(a.InterfaceName(a.Data)), a.Device)
+	name = norm.NFC.String(strings.ToValidUTF8(name, "\uFFFD"))
 	if _, taken := c.reader.flows.numbers[name]; taken || name == "" || name == WholeLink {
 		return byKey
 	}

@@ -69,15 +69,17 @@ func (c Count) parts(a *arrival) (ip, others int32) {
 	ip = max(a.outer.stated, a.recordedIP())
 	// Tags and labels lie between the link's header and the IP packet, and would be on an Ethernet wire too.
 	beforeIP := a.outer.at - a.FrameAt
+	// An 802.11 aggregate is one record, with further packets behind the first.
+	further := a.FurtherPackets(a.Data, a.Wire)
 	switch {
 	case c == CountIP:
-		return ip, 0
+		return ip, further
 	case a.IsEthernet:
 		return ip, beforeIP
 	case a.linkType == decode.LinkSLL || a.linkType == decode.LinkSLL2:
 		return ip, ethernetHeaderSize + beforeIP
 	default:
-		return ip, ethernetHeaderSize
+		return ip, ethernetHeaderSize + further
 	}
 }
 

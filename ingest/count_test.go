@@ -30,6 +30,9 @@ func TestEachWayToCount(t *testing.T) {
 		return slices.Concat(sectionBlock(), interfaceBlock(1, options), packetBlocks(f))
 	}
 	offloaded := frame{data: unhex(macs + "0800" + ipUDP), wire: 518}
+	// Two subframes hold 200 B of IP each, and only the start of the first is captured.
+	aggregate := under("8801 0000"+macs+"020000000003 0000 8000"+macs+"00d0 aaaa03000000 0800", call, 0)
+	aggregate.wire = 26 + 224 + 222
 	flagged := arp
 	flagged.options = option(2, words(4<<5))
 	for name, c := range map[string]struct {
@@ -46,6 +49,7 @@ func TestEachWayToCount(t *testing.T) {
 		"cooked":            {timedPcap(276, under(sll2InAt2, call, 0)), "[220 200 238]"},
 		"cooked and tagged": {timedPcap(113, under(sllIn[:len(sllIn)-4]+"8100 0005 0800", call, 0)), "[220 200 242]"},
 		"radiotap":          {timedPcap(127, under(radiotap, call, 0)), "[288 200 238]"},
+		"an aggregate":      {timedPcap(105, aggregate), "[472 400 438]"},
 		"ARP":               {timedPcap(1, arp), "[100 100 124]"},
 		"cooked ARP":        {timedPcap(113, cookedARP), "[44 28 84]"},
 		"ARP, pcap's flag":  {timedPcap(withChecksum, arp), "[100 96 120]"},

@@ -159,6 +159,14 @@ func TestDirectionsAndInterfacesAreFlows(t *testing.T) {
 	same(t, "pcapng", namesOf(sections, ingest.ByInterface), "[eth0 ifindex-1 ifindex-2 wlan0 eth0]")
 	same(t, "eth0's packets", len(read(t, sections, ingest.Options{Filter: "ifindex 0"}).packets), 2)
 
+	same(t, "wlan0's packets", len(read(t, sections, ingest.Options{Filter: "ifname wlan0"}).packets), 1)
+
+	// OpenBSD's firewall records only names. Its header has the length, the family, and the name from byte 4.
+	pflog := func(name string) string { return fmt.Sprintf("3d020000%x%0114d", name, 0) }
+	byName := timedPcap(117, conversation(pflog("em0"), pflog("em1"), call)...)
+	same(t, "pflog", fmt.Sprint(read(t, byName, ingest.Options{By: ingest.ByInterface}).Flows()), "[em0 em1]")
+	same(t, "its advice", followAdvice(t, byName, ingest.Options{}, threeDigits), "ifname em0: 100; ifname em1: 50")
+
 	// The pseudo-header outranks the file's one interface, which is "any".
 	onAny := slices.Concat(sectionBlock(), interfaceBlock(276, option(2, []byte("any"))),
 		packetBlocks(under("0800 0000 00000000 0001 00 06 0200000000010000", call, math.MaxInt32)))

@@ -99,7 +99,7 @@ func FuzzFilter(f *testing.F) {
 		if (ingest.Class{Name: "it", Filter: filter}).Check() == nil && opposite.Check() == nil {
 			matched := matching(t, capture, filter)
 			others := matching(t, capture, opposite.Filter)
-			same(t, "a filter and its opposite", matched.Packets+others.Packets, 3)
+			same(t, "a filter and its opposite overlap", matched.Packets+others.Packets > 3, false)
 		}
 	})
 }

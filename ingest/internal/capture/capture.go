@@ -43,13 +43,12 @@ type Record struct {
 	Direction    decode.Direction
 	HasInterface bool
 	Interface    uint32
+	Device       string // the interface's name, or ""
 }
 
 // Facts are what a file says of the capture as a whole.
 type Facts struct {
 	Drops Drops
-	// InterfaceNames has the name of each interface, by its number. A name may be "".
-	InterfaceNames []string
 	// MovedBack is by how many seconds all times were moved, because their dates would not fit 64 bits.
 	MovedBack int64
 }

@@ -70,9 +70,8 @@ func (r *pcapngReader) addInterface(body []byte) error {
 func (r *pcapngReader) number(id interfaceID) uint32 {
 	number, known := r.numbers[id]
 	if !known {
-		number = uint32(len(r.facts.InterfaceNames))
+		number = uint32(len(r.numbers))
 		r.numbers[id] = number
-		r.facts.InterfaceNames = append(r.facts.InterfaceNames, id.name)
 	}
 	return number
 }

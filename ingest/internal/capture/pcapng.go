@@ -216,6 +216,7 @@ func (r *pcapngReader) startRecord(record *Record, device *pcapngInterface, data
 		Checksum:     device.checksum,
 		HasInterface: true,
 		Interface:    device.number,
+		Device:       device.name,
 	}
 }
 

@@ -169,7 +169,7 @@ func TestAnAggregateGivesTheLengthsOfAllItsPackets(t *testing.T) {
 	r := record{127, unhex(header + subframe + "0000" + subframe + "0000" + last + zeros(4))}
 	h := r.headers()
 	same(t, "the first", h.Length, 32)
-	same(t, "the others", h.FurtherPackets(r.data), 32+52)
+	same(t, "the others", h.FurtherPackets(r.data, int32(len(r.data))), 32+52)
 	same(t, "tshark's last", tsharkFields(t, []record{r}, nil, "ipv6.plen")[0][0], "12")
 }
 

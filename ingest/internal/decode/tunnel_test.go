@@ -175,7 +175,7 @@ func checkOffsets(t *testing.T, linkType uint16, data []byte) {
 	h.InterfaceName(data)
 	h.Label(data, 1)
 	h.PPPoE(data)
-	h.FurtherPackets(data)
+	h.FurtherPackets(data, int32(len(data)))
 	h.Carries(43, data)
 	if h.FrameAt < 0 || h.IsIP() && (h.NetworkAt < h.FrameAt || int(h.NetworkAt)+20 > len(data)) {
 		t.Errorf("link type %d, %x: %+v", linkType, data, h)

@@ -76,20 +76,22 @@ func (h *Headers) wireless(kind, flags byte, data []byte, at int, padded bool) {
 }
 
 // FurtherPackets returns the bytes of the packets that follow the first in an 802.11 aggregate, without their LLC
-// headers. [Headers.Length] is that of the first alone. It counts those whose subframe's header was captured.
-func (l *Link) FurtherPackets(data []byte) (bytes int32) {
+// headers. [Headers.Length] is that of the first alone. Subframes whose headers were not captured are taken as one,
+// which fills the rest of the recorded length.
+func (l *Link) FurtherPackets(data []byte, recorded int32) (bytes int32) {
 	if l.subframesAt == 0 {
 		return 0
 	}
 	first := int(l.FrameAt) + int(l.subframesAt)
-	for at := first; len(data) >= at+wlanSubframeHeaderSize; {
+	at := first
+	for len(data) >= at+wlanSubframeHeaderSize {
 		length := int(be16(data[at+wlanSubframeLengthAt:]))
 		if at > first {
 			bytes += int32(max(length-snapHeaderSize, 0))
 		}
 		at += alignUp(wlanSubframeHeaderSize+length, 4)
 	}
-	return bytes
+	return bytes + max(recorded-int32(l.Checksum)-int32(at+wlanSubframeHeaderSize+snapHeaderSize), 0)
 }
 
 // WirelessFrame returns the packet's 802.11 frame, of at least two bytes, or nil if the link is of another kind.

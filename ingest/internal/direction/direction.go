@@ -31,6 +31,8 @@ type ends struct {
 type Tally struct {
 	counts map[ends]traces.Count
 	total  traces.Count
+	// names has the interfaces that a pseudo-header gives only a name. Their indexes mean nothing to a user.
+	names map[uint32]string
 }
 
 // Add counts a packet that stands for as many as its weight.
@@ -55,6 +57,10 @@ func (t *Tally) Add(p *filter.Packet, bytes int32, weight int64) {
 	}
 	if t.counts == nil {
 		t.counts = make(map[ends]traces.Count)
+		t.names = make(map[uint32]string)
+	}
+	if name := p.InterfaceName(p.Data); len(name) > 0 && t.names[p.Interface] == "" {
+		t.names[p.Interface] = string(name)
 	}
 	added := traces.Count{Packets: weight, Bytes: weight * int64(bytes)}
 	t.counts[e] = sum(t.counts[e], added)

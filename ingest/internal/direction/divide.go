@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"net"
 	"net/netip"
+	"regexp"
 	"strings"
 
 	"github.com/fairtail/fairtail/ingest/internal/decode"
@@ -30,7 +31,7 @@ func (t *Tally) byRecord() []Side {
 	for e, count := range t.counts {
 		var terms []string
 		if e.hasDevice && len(directions) > 1 {
-			terms = append(terms, fmt.Sprint("ifindex ", e.device))
+			terms = append(terms, t.deviceFilter(e.device))
 		}
 		if bits.OnesCount8(directions[e.device]) > 1 {
 			terms = append(terms, directionFilters[e.direction])
@@ -44,6 +45,16 @@ func (t *Tally) byRecord() []Side {
 		sides = append(sides, Side{Filter: filter, Count: count})
 	}
 	return sides
+}
+
+// plainName matches the names of interfaces that are safe in a filter, and in a shell's quotes.
+var plainName = regexp.MustCompile(`^[a-z]+[0-9]+$`)
+
+func (t *Tally) deviceFilter(index uint32) string {
+	if name := t.names[index]; plainName.MatchString(name) {
+		return "ifname " + name
+	}
+	return fmt.Sprint("ifindex ", index)
 }
 
 // hubShare is the part of the packets that must pass one Ethernet address, if it is to be an end of the link.

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -68,8 +69,7 @@ func unquote(value string) string {
 
 // isQuiet reports whether the option is -Q or --quiet, which sbatch lets one shorten.
 func (o option) isQuiet() bool {
-	name := o[0]
-	return name == "-Q" || strings.HasPrefix(name, "--qu") && strings.HasPrefix("--quiet", name)
+	return slices.Contains([]string{"-Q", "--qu", "--qui", "--quie", "--quiet"}, o[0])
 }
 
 // directive returns the option as a line of a script. sbatch reads those by its own rules, and not by the shell's.

@@ -23,6 +23,7 @@ type Link struct {
 	Schedule  []Step     `key:"schedule"`
 	RateTrace *RateTrace `key:"rate_trace"`
 	// Repeat is the period of a schedule or a trace of rates. Without it, the last rate holds for good.
+	// A trace of Mahimahi has its own.
 	Repeat time.Duration `key:"repeat,positive"`
 
 	Schedulers []string `key:"scheduler,commas"` // in any case; default wfq
@@ -45,13 +46,18 @@ type Step struct {
 	Rate *traces.Rate  `key:"rate,required,natural"`
 }
 
-// RateTrace is a text file with a time in seconds and a rate in each row. The first row is at the start of the run.
+// RateTrace is a text file with a time and a rate in each row, or a trace of Mahimahi. It begins when the run does.
 type RateTrace struct {
 	Path string `key:"path,required"`
-	Unit string `key:"unit,required"` // of the rates, such as Mbit
+	// Unit is that of the rates, such as Mbit. It is needed unless the file names it.
+	Unit string `key:"unit"`
+	// Columns says where the times and the rates are, such as "time_ms=2,rate=downlink".
+	Columns string `key:"columns"`
+	// SHA256, if given, must be the hash of the file's bytes, in hexadecimal.
+	SHA256 string `key:"sha256"`
 }
 
-// Factor returns the rate that 1 stands for.
+// Factor returns the rate that 1 stands for in Unit.
 func (t *RateTrace) Factor() (traces.Rate, error) {
 	factor, err := units.ParseRate("1 " + t.Unit)
 	if err != nil {
@@ -61,7 +67,9 @@ func (t *RateTrace) Factor() (traces.Rate, error) {
 }
 
 func (t *RateTrace) check() (key string, err error) {
-	_, err = t.Factor()
+	if t.Unit != "" {
+		_, err = t.Factor()
+	}
 	return "unit", err
 }
 
@@ -89,7 +97,8 @@ func (l *Link) rateKeys() (keys []string) {
 }
 
 // clearOtherRates takes the path of a key that was just set. If that key sets
-// the rate, it clears the other three that can. A constant rate also clears Repeat.
+// the rate, it clears the other three that can. A constant rate also clears
+// Repeat, and another file of rates clears the hash of the one before.
 func (l *Link) clearOtherRates(path string) {
 	cleared := *l
 	cleared.Rate, cleared.Load = 0, 0
@@ -105,6 +114,9 @@ func (l *Link) clearOtherRates(path string) {
 		cleared.Schedule = l.Schedule
 	case strings.HasPrefix(path, "link.rate_trace"):
 		cleared.RateTrace = l.RateTrace
+		if path == "link.rate_trace.path" && l.RateTrace != nil {
+			l.RateTrace.SHA256 = ""
+		}
 	default:
 		return
 	}

@@ -65,7 +65,7 @@ func (in *Input) complete(names flowNames, needs Needs) error {
 	if err != nil {
 		return err
 	}
-	steps, err := readSteps(in.Scenario)
+	steps, err := in.readSteps()
 	if err != nil {
 		return err
 	}

@@ -6,12 +6,9 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/fluid"
-	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/demand"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay/internal/model"
-	"github.com/fairtail/fairtail/replay/internal/tracefile"
-	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/theory/bounds"
 	"github.com/fairtail/fairtail/traces"
@@ -34,7 +31,7 @@ type Link struct {
 	LoadAssumed bool
 
 	loadWarning string
-	steps       []traces.RateStep   // of a rate that varies
+	steps       *rateSteps          // nil unless the rate varies
 	shares      map[int]traces.Rate // those that the user has set
 	anyRate     bool                // as in [Needs]
 }
@@ -95,7 +92,7 @@ func (in *Input) settleLinkRate() (err error) {
 	link := &in.Link
 	link.Rate = in.Scenario.Link.Rate
 	if link.steps != nil {
-		link.Schedule, err = traces.NewSchedule(in.Start, link.steps, traces.Time(in.Scenario.Link.Repeat))
+		link.Schedule, err = traces.NewSchedule(in.Start, link.steps.list, link.steps.period)
 		if err != nil {
 			return in.Scenario.Fault("link.schedule", err)
 		}
@@ -127,7 +124,7 @@ func (in *Input) meanOfSchedule() traces.Rate {
 		return traces.Rate(served / length.SecondsSince(0))
 	}
 	var highest traces.Rate
-	for _, step := range in.Link.steps {
+	for _, step := range in.Link.steps.list {
 		highest = max(highest, step.Rate)
 	}
 	return highest
@@ -145,7 +142,12 @@ func (in *Input) loadWarning() string {
 	if in.Link.Buffer.Size > 0 {
 		outcome = "the excess is lost"
 	}
-	return fmt.Sprintf("the load is %.3g: the link cannot keep up, so %s; %s", in.Link.Load, outcome, leftOut)
+	warning := fmt.Sprintf("the load is %.3g: the link cannot keep up, so %s; %s", in.Link.Load, outcome, leftOut)
+	const absurdLoad = 100
+	if trace := in.Scenario.Link.RateTrace; trace != nil && trace.Unit != "" && in.Link.Load >= absurdLoad {
+		warning += "; check --rate-unit"
+	}
+	return warning
 }
 
 // shares returns each flow's share γ. A flow has the one that the user has set.
@@ -182,40 +184,6 @@ func (in *Input) shares() ([]float64, error) {
 		shares[flow] = float64(share)
 	}
 	return shares, nil
-}
-
-// readSteps returns the steps of a rate that varies, or nil.
-func readSteps(s *scenario.Scenario) ([]traces.RateStep, error) {
-	if s.Link.RateTrace != nil {
-		return readRateTrace(s.Link)
-	}
-	var steps []traces.RateStep
-	for _, step := range s.Link.Schedule {
-		steps = append(steps, traces.RateStep{At: traces.Time(step.At), Rate: *step.Rate})
-	}
-	return steps, nil
-}
-
-func readRateTrace(link scenario.Link) ([]traces.RateStep, error) {
-	path := link.RateTrace.Path
-	unit, err := link.RateTrace.Factor()
-	if err != nil {
-		return nil, err
-	}
-	content, err := tracefile.Open(path, nil)
-	if err != nil {
-		return nil, err
-	}
-	defer content.Close()
-	steps, err := ingest.ReadRates(path, content, unit)
-	if err != nil {
-		return nil, err
-	}
-	// A fault in the steps is checked for here, where it can be blamed on the file.
-	if _, err := traces.NewSchedule(0, steps, traces.Time(link.Repeat)); err != nil {
-		return nil, &ingest.Error{File: path, Err: err}
-	}
-	return steps, nil
 }
 
 // LowestLevel returns the first level above 0 of the tails that are measured.

@@ -11,7 +11,8 @@ import (
 // File is a single file that appears whole or not at all. Until [File.Commit] it has a hidden name beside its path.
 type File struct {
 	*os.File
-	path string
+	path  string
+	claim *claim
 }
 
 // CheckFile returns why a file cannot be written to path.
@@ -37,11 +38,13 @@ func CheckFile(path string, force bool, inputs []string) error {
 
 // StageFile starts a file. Follow it with a deferred [File.Discard].
 func StageFile(path string) (*File, error) {
-	file, err := os.Create(partialPath(filepath.Dir(path)))
+	hidden := newClaim(filepath.Dir(path), nil)
+	file, err := os.Create(hidden.path)
 	if err != nil {
+		hidden.discard()
 		return nil, FileFault(path, err)
 	}
-	return &File{File: file, path: path}, nil
+	return &File{File: file, path: path, claim: hidden}, nil
 }
 
 // FileFault words an error in writing a file for the user. It returns nil for nil.
@@ -60,13 +63,13 @@ func (f *File) Commit() error {
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {
 		return FileFault(f.path, err)
 	}
-	return FileFault(f.path, os.Rename(f.Name(), f.path))
+	return FileFault(f.path, f.claim.commit(func() error { return os.Rename(f.Name(), f.path) }))
 }
 
 // Discard removes a file that was not committed.
 func (f *File) Discard() {
 	_ = f.Close()
-	_ = os.Remove(f.Name())
+	f.claim.discard()
 }
 
 // WriteFile writes a whole file, in place of any that has its name.

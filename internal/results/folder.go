@@ -12,9 +12,8 @@ import (
 // Folder is a result folder that is being written. Until [Folder.Commit] it has a hidden name beside its destination.
 type Folder struct {
 	destination Destination
-	target      string   // the destination as an absolute path without links
-	staging     string   // the hidden folder
-	newParents  []string // the folders above it that had to be made, innermost first
+	target      string // the destination as an absolute path without links
+	staging     *claim // of the hidden folder
 	open        []*os.File
 }
 
@@ -33,11 +32,17 @@ func Stage(d Destination) (*Folder, error) {
 	if d.Numbered {
 		parent = f.target
 	}
+	var newParents []string
 	for dir := parent; !exists(dir) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
-		f.newParents = append(f.newParents, dir)
+		newParents = append(newParents, dir)
 	}
-	f.staging = partialPath(parent)
-	if err := os.MkdirAll(f.staging, 0o777); err != nil {
+	// The lock file goes into the parent, and comes before the folder that it stands for.
+	if err := os.MkdirAll(parent, 0o777); err != nil {
+		removeIfEmpty(newParents...)
+		return nil, f.fault(err)
+	}
+	f.staging = newClaim(parent, newParents)
+	if err := os.MkdirAll(f.staging.path, 0o777); err != nil {
 		f.Discard()
 		return nil, f.fault(err)
 	}
@@ -45,7 +50,7 @@ func Stage(d Destination) (*Folder, error) {
 }
 
 // Path returns where something of that name lies until the folder is committed.
-func (f *Folder) Path(name string) string { return filepath.Join(f.staging, name) }
+func (f *Folder) Path(name string) string { return filepath.Join(f.staging.path, name) }
 
 // Holds returns the name that a path would have directly inside the committed folder, or "".
 func (f *Folder) Holds(path string) string {
@@ -94,23 +99,33 @@ func (f *Folder) fault(err error) error {
 }
 
 // Commit gives the folder its name, and returns that.
-func (f *Folder) Commit() (string, error) {
+func (f *Folder) Commit() (dir string, err error) {
 	if err := f.closeFiles(); err != nil {
 		return "", f.fault(err)
 	}
+	rename := f.replaceDestination
 	if f.destination.Numbered {
-		return f.commitNumbered()
+		rename = f.takeNextNumber
 	}
+	err = f.staging.commit(func() (err error) {
+		dir, err = rename()
+		return err
+	})
+	return dir, err
+}
+
+// replaceDestination puts the folder in the place of any that has its name.
+func (f *Folder) replaceDestination() (string, error) {
 	// The destination may have changed during a long run.
 	if err := f.destination.Check(); err != nil {
 		return "", err
 	}
 	// Earlier results are moved aside first, so that they can be put back if the new ones cannot take their place.
-	replaced := f.staging + "-replaced"
+	replaced := f.staging.path + replacedSuffix
 	if err := os.Rename(f.target, replaced); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return "", f.fault(err)
 	}
-	if err := os.Rename(f.staging, f.target); err != nil {
+	if err := os.Rename(f.staging.path, f.target); err != nil {
 		_ = os.Rename(replaced, f.target)
 		return "", f.fault(err)
 	}
@@ -118,8 +133,8 @@ func (f *Folder) Commit() (string, error) {
 	return f.destination.Dir, nil
 }
 
-// commitNumbered names the folder with the number after the highest that is in use.
-func (f *Folder) commitNumbered() (string, error) {
+// takeNextNumber names the folder with the number after the highest that is in use.
+func (f *Folder) takeNextNumber() (string, error) {
 	entries, err := os.ReadDir(f.target)
 	if err != nil {
 		return "", f.fault(err)
@@ -134,7 +149,7 @@ func (f *Folder) commitNumbered() (string, error) {
 		number++
 		name := fmt.Sprintf("%03d", number)
 		path := filepath.Join(f.target, name)
-		err := os.Rename(f.staging, path)
+		err := os.Rename(f.staging.path, path)
 		if err != nil && exists(path) {
 			continue // Another run has just taken this number.
 		}
@@ -145,8 +160,5 @@ func (f *Folder) commitNumbered() (string, error) {
 // Discard removes all trace of a folder that was not committed.
 func (f *Folder) Discard() {
 	_ = f.closeFiles()
-	_ = os.RemoveAll(f.staging)
-	for _, dir := range f.newParents {
-		_ = os.Remove(dir) // This fails, as it should, unless the folder is empty.
-	}
+	f.staging.discard()
 }

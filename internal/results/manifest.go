@@ -38,7 +38,7 @@ func NewManifest(command string) Manifest {
 // Manifest describes the folder with all that it holds by now.
 func (f *Folder) Manifest(command string) (Manifest, error) {
 	m := NewManifest(command)
-	entries, err := os.ReadDir(f.staging)
+	entries, err := os.ReadDir(f.staging.path)
 	for _, entry := range entries {
 		m.Files = append(m.Files, entry.Name())
 	}

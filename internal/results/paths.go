@@ -1,18 +1,11 @@
 package results
 
 import (
-	"crypto/rand"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
-
-// partialPrefix starts the hidden name of a file or folder that is still being written.
-const partialPrefix = ".fairtail-partial-"
-
-// partialPath returns a new hidden name inside a folder.
-func partialPath(dir string) string { return filepath.Join(dir, partialPrefix+rand.Text()[:10]) }
 
 // Within reports whether path is the folder dir, or lies inside it.
 func Within(path, dir string) bool {

@@ -14,6 +14,10 @@ import (
 // weight, and out of what other flows have above their contracts. Then it admits or refuses the flow
 // that [scenario.Admit] names as new, without breaking any contract, and never at weight 0.
 func Admit(ctx context.Context, s *scenario.Scenario, options Options) (*Admission, error) {
+	return asJob(ctx, s, options, admit)
+}
+
+func admit(ctx context.Context, s *scenario.Scenario, options Options) (*Admission, error) {
 	in, err := prepare(ctx, admission.Scenario(s), options, input.Needs{TheoryOnly: true})
 	if err != nil {
 		return nil, err

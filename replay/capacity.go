@@ -13,6 +13,10 @@ import (
 // The classes are the flows of on/off sources whose active periods follow a power law.
 // It admits by the cautious figure, unless the scenario names another method.
 func Capacity(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
+	return asJob(ctx, s, options, findCapacity)
+}
+
+func findCapacity(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
 	out, err := store.Stage(store.Capacity, options.destination())
 	if err != nil {
 		return nil, err

@@ -15,6 +15,10 @@ import (
 // It forecasts each one's backlog, and finds a model that can stand in for it.
 // It uses every size and gap, so its memory grows with their number.
 func Fit(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
+	return asJob(ctx, s, options, fitFlows)
+}
+
+func fitFlows(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
 	if options.Write != "" {
 		return nil, store.ErrNoPacketLink
 	}

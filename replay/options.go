@@ -1,17 +1,14 @@
 package replay
 
 import (
-	"context"
 	"io"
 
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/pgps"
 	"github.com/fairtail/fairtail/replay/internal/discipline"
-	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/internal/store"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
-	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -69,13 +66,4 @@ func (o Options) destination() store.Destination {
 		Destination: results.Destination{Dir: o.Dir, Numbered: o.Numbered, Force: o.Force},
 		Complete:    o.Complete,
 	}
-}
-
-// prepare is [input.Prepare], but it checks the schedulers' names first, since reading the traces may take long.
-func prepare(ctx context.Context, s *scenario.Scenario, options Options, needs input.Needs) (*input.Input, error) {
-	s, err := discipline.Resolve(s, options.Disciplines)
-	if err != nil {
-		return nil, err
-	}
-	return input.Prepare(ctx, s, options.reader(), needs)
 }

@@ -12,14 +12,28 @@ import (
 // Inspect counts what is in the flows of a scenario, taken together and as they would be played.
 // For one trace that is played as it is, that takes a single pass. Stdin is read if a path is "-".
 func Inspect(ctx context.Context, s *scenario.Scenario, stdin io.Reader) (*Contents, error) {
-	return input.Inspect(ctx, s, stdin)
+	return asJob(ctx, s, Options{Stdin: stdin}, inspect)
+}
+
+func inspect(ctx context.Context, s *scenario.Scenario, options Options) (*Contents, error) {
+	if err := beforeReading(ctx, s, true); err != nil {
+		return nil, err
+	}
+	return input.Inspect(ctx, s, options.Stdin)
 }
 
 // Generate writes the packets that [Run] would replay to the file [Options.Write], and returns what that holds.
 // The name's ending chooses the format: .pcap, .pcapng, .csv or .parquet.
 func Generate(ctx context.Context, s *scenario.Scenario, options Options) (*Contents, error) {
+	return asJob(ctx, s, options, generate)
+}
+
+func generate(ctx context.Context, s *scenario.Scenario, options Options) (*Contents, error) {
 	trace, err := store.NewTrace(options.Write, options.Force, s)
 	if err != nil {
+		return nil, err
+	}
+	if err := beforeReading(ctx, s, true); err != nil {
 		return nil, err
 	}
 	traffic, err := input.Read(ctx, s, options.reader())
@@ -28,5 +42,8 @@ func Generate(ctx context.Context, s *scenario.Scenario, options Options) (*Cont
 	}
 	defer traffic.Close()
 
+	if err := afterReading(ctx, traffic, true); err != nil {
+		return nil, err
+	}
 	return trace.Write(ctx, traffic)
 }

@@ -15,6 +15,10 @@ import (
 // replaying the link. Models are taken as fluid. If the scenario has traces, each flow is measured
 // by itself, for its Weibull bound.
 func Predict(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
+	return asJob(ctx, s, options, predictFlows)
+}
+
+func predictFlows(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
 	out, err := store.Stage(store.Predict, options.destination())
 	if err != nil {
 		return nil, err

@@ -16,6 +16,10 @@ import (
 //
 // A guarantee that fails is no error: see [result.Result.Violated].
 func Run(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
+	return asJob(ctx, s, options, run)
+}
+
+func run(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
 	out, err := store.StageWithCapture(options.destination(), options.Write, s)
 	if err != nil {
 		return nil, err

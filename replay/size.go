@@ -15,6 +15,10 @@ import (
 //
 // That no value meets the targets is an answer too, and no error.
 func Size(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
+	return asJob(ctx, s, options, size)
+}
+
+func size(ctx context.Context, s *scenario.Scenario, options Options) (*Result, error) {
 	out, err := store.Stage(store.Size, options.destination())
 	if err != nil {
 		return nil, err

@@ -43,7 +43,7 @@ func (f *generateFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	options := replay.Options{Write: f.path, Force: f.force, Stdin: cmd.InOrStdin()}
+	options := replay.Options{Write: f.path, Force: f.force, Stdin: cmd.InOrStdin(), Progress: progress.show}
 	contents, err := replay.Generate(cmd.Context(), s, options)
 	if err != nil {
 		return fail(err)

@@ -40,3 +40,17 @@ func gcPercent(liveBytes uint64) int {
 	}
 	return max(leastGCPercent, int(100*heapGrowth/liveBytes))
 }
+
+// usersHeapLimit is the limit from GOMEMLIMIT, which is the largest int64 if that is not set.
+var usersHeapLimit = debug.SetMemoryLimit(-1)
+
+// limitHeap has the collector work harder, and give memory back to the system, as the runtime nears so many bytes.
+func limitHeap(bytes float64) {
+	// Under a lower limit the collector would never rest. Such a run is refused in any case.
+	const least = 8 << 20
+	if bytes < float64(usersHeapLimit) {
+		debug.SetMemoryLimit(int64(max(bytes, least)))
+	} else {
+		debug.SetMemoryLimit(usersHeapLimit)
+	}
+}

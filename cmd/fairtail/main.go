@@ -11,7 +11,7 @@
 //  3. Print the page that package summary makes of the result (output.go).
 //
 // The exit status is 0 on success, 1 after bad input or a failed run, and 2
-// after wrong usage (exit.go).
+// after wrong usage (exit.go). All commands keep within a limit on memory (memory.go).
 package main
 
 import (
@@ -31,6 +31,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal lets the run tidy up. A second ends it at once.
 	context.AfterFunc(ctx, stop)
+	ctx = guardMemory(ctx, os.Stderr)
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
@@ -59,6 +60,7 @@ func rootCommand() *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
+	registerMaxMemory(root)
 	root.AddCommand(
 		demoCommand(),
 		infoCommand(),

@@ -20,14 +20,15 @@ const (
 )
 
 // progress is the one progress bar of the process.
-var progress = progressBar{onTerminal: term.IsTerminal(int(os.Stderr.Fd()))}
+var progress = progressBar{onTerminal: term.IsTerminal(int(os.Stderr.Fd())), log: progressLog{out: os.Stderr}}
 
 // progressBar shows how far a long stage of the work has come, and the time left.
-// It draws nothing unless standard error is a terminal. Any goroutine may use it.
+// Unless standard error is a terminal, it leaves that to its log. Any goroutine may use it.
 type progressBar struct {
 	onTerminal bool
 
 	lock       sync.Mutex
+	log        progressLog
 	stage      string
 	stageStart time.Time
 	bar        *progressbar.ProgressBar // nil while none is drawn
@@ -36,11 +37,12 @@ type progressBar struct {
 
 // show notes that a fraction of a stage is done.
 func (p *progressBar) show(stage string, done float64) {
-	if !p.onTerminal {
-		return
-	}
 	p.lock.Lock()
 	defer p.lock.Unlock()
+	if !p.onTerminal {
+		p.log.show(stage, done, time.Now())
+		return
+	}
 	// A fraction that falls back means that a stage of the same name has begun again.
 	if stage != p.stage || done < p.barStart {
 		p.removeBar()

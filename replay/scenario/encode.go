@@ -14,7 +14,9 @@ import (
 
 // MarshalJSON writes the scenario with its files' keys and units. JSON is YAML, so [Parse] reads it back unchanged.
 func (s *Scenario) MarshalJSON() ([]byte, error) {
-	return json.Marshal(encode(reflect.ValueOf(s)))
+	portable := *s
+	portable.MaxMemory = 0 // a stored run must repeat on any machine
+	return json.Marshal(encode(reflect.ValueOf(&portable)))
 }
 
 // object is a JSON object that keeps its keys in order. Their values are not encoded yet.

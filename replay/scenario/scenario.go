@@ -46,6 +46,9 @@ type Scenario struct {
 	Admit    Admit         `key:"admit"`
 	Capacity Capacity      `key:"capacity"`
 	Size     Size          `key:"size"`
+	// MaxMemory is the most memory that the process may use during the run, or 0 for no limit of its own.
+	// It changes no number and suits only one machine, so [Scenario.MarshalJSON] leaves it out.
+	MaxMemory traces.Size `key:"max_memory,positive"`
 
 	origin origin
 }

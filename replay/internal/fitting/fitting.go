@@ -10,7 +10,7 @@ import (
 	"fmt"
 
 	"github.com/fairtail/fairtail/fit"
-	"github.com/fairtail/fairtail/internal/parallel"
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/result"
@@ -33,7 +33,7 @@ func Backlogs(ctx context.Context, pass *simulate.Pass) (map[int]*Backlog, error
 	for _, alone := range pass.Alone {
 		backlogs[alone.Flow] = &Backlog{Distribution: alone.Backlog}
 	}
-	err := parallel.Each(ctx, pass.Alone, func(alone *simulate.Alone) error {
+	err := progress.Each(ctx, progress.FittingBacklogs, pass.Alone, func(alone *simulate.Alone) error {
 		flow := alone.In(r)
 		wb := weibullBound(r, flow, alone.Measurement, alone.Blocks)
 		backlogs[alone.Flow].Fit = wb.Fit

@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/internal/forecast"
-	"github.com/fairtail/fairtail/internal/parallel"
+	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/internal/progress"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/result"
@@ -45,7 +46,7 @@ func Forecasts(ctx context.Context, in *input.Input, r *result.Result, options s
 			tasks = append(tasks, task{flow, &flow.Fits.Backlogs[i]})
 		}
 	}
-	return parallel.Each(ctx, tasks, func(t task) error {
+	return progress.Each(ctx, progress.Forecasting, tasks, func(t task) error {
 		// The draws depend on the rate and not on its place, so a load gives the same alone as among several.
 		random := synth.Random(in.Scenario.Seed, fmt.Sprintf("\x00forecast %g %s", t.backlog.Rate, t.flow.Name))
 		found, err := forecast.At(*byFlow[t.flow], t.backlog.Rate, probabilities, random)
@@ -64,7 +65,7 @@ func collect(
 			return nil
 		}
 		start, end := simulate.FirstPass(in, number)
-		byFlow[flow] = &forecast.Trace{Start: start, End: end, Packets: make([]traces.Packet, 0, flow.Packets)}
+		byFlow[flow] = &forecast.Trace{Start: start, End: end}
 		return byFlow[flow]
 	}
 	byNumber := make([]*forecast.Trace, len(r.Flows))
@@ -72,19 +73,37 @@ func collect(
 		byNumber[i] = watch(&r.Flows[i], i)
 	}
 	total := watch(&r.Link, simulate.WholeLink)
-	keep := func(trace *forecast.Trace, p traces.Packet) {
-		if trace != nil && p.Time <= trace.End {
-			trace.Packets = append(trace.Packets, p)
+	for flow := range r.All() {
+		if trace := byFlow[flow]; trace != nil {
+			if err := makeRoom(ctx, trace, int(flow.Packets)/int(max(flow.Passes, 1))); err != nil {
+				return nil, err
+			}
 		}
 	}
-	options.Stage = progress.Forecasting
+	options.Stage = progress.Gathering
 	return byFlow, simulate.Arrivals(ctx, in, options, func(batch []traces.Packet) error {
 		for _, p := range batch {
-			keep(byNumber[p.Flow], p)
-			keep(total, p)
+			for _, trace := range [...]*forecast.Trace{byNumber[p.Flow], total} {
+				if trace == nil || p.Time > trace.End {
+					continue
+				}
+				// A first pass can have more than its part of the packets, if flows loop at different lengths.
+				if len(trace.Packets) == cap(trace.Packets) {
+					if err := makeRoom(ctx, trace, len(trace.Packets)/4+1); err != nil {
+						return err
+					}
+				}
+				trace.Packets = append(trace.Packets, p)
+			}
 		}
 		return nil
 	})
+}
+
+// makeRoom allocates for so many more packets, if there is memory for that.
+func makeRoom(ctx context.Context, trace *forecast.Trace, more int) error {
+	bytes := footprint.PerKeptPacket * float64(len(trace.Packets)+more)
+	return memory.Reserve(ctx, bytes, func() { trace.Packets = slices.Grow(trace.Packets, more) })
 }
 
 func addForecast(to *result.BacklogFit, found forecast.Forecast) {

@@ -3,12 +3,17 @@ package fitting
 import (
 	"context"
 	"math"
+	"runtime"
+	"slices"
 	"time"
 
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/demand"
+	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/internal/parallel"
+	"github.com/fairtail/fairtail/internal/progress"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -19,7 +24,7 @@ import (
 // SampledValues fits Pareto and Weibull laws to each flow's sample of sizes and gaps.
 // It comes after [Backlogs], and uses up the samples.
 func SampledValues(ctx context.Context, pass *simulate.Pass) error {
-	return parallel.Each(ctx, pass.Alone, func(alone *simulate.Alone) error {
+	return progress.Each(ctx, progress.FittingValues, pass.Alone, func(alone *simulate.Alone) error {
 		if alone.Sample == nil {
 			return nil
 		}
@@ -36,20 +41,30 @@ func SampledValues(ctx context.Context, pass *simulate.Pass) error {
 // source. The whole link also gets the laws of the flows' sizes. It comes after [Backlogs], and uses up the samples.
 func AllValues(ctx context.Context, pass *simulate.Pass) error {
 	r := pass.Result
+	var values int
+	for _, alone := range pass.Alone {
+		values += alone.Sample.Len()
+	}
+	meter := progress.Start(ctx, progress.FittingValues, float64(sortsOfEachValue*values))
 	return parallel.Each(ctx, pass.Alone, func(alone *simulate.Alone) error {
 		if alone.Sample == nil {
 			return nil
 		}
 		flow := alone.In(r)
-		fitter := sampleFitter{settings: r.Scenario.Fit, seed: r.Scenario.Seed, flow: flow.Name}
+		fitter := sampleFitter{settings: r.Scenario.Fit, seed: r.Scenario.Seed, flow: flow.Name, meter: meter}
 		sizes, gaps, _ := alone.Sample.Take()
-		fitter.addPackets(ctx, flow, sizes, gaps)
-		if alone.Flow == simulate.WholeLink {
-			flow.Fits.Values = append(flow.Fits.Values, fitter.allLaws(ctx, result.FlowSizes, flowSizes(r)))
+		if err := fitter.addPackets(ctx, flow, sizes, gaps); err != nil {
+			return err
 		}
-		return nil
+		if alone.Flow != simulate.WholeLink {
+			return nil
+		}
+		return fitter.addLaws(ctx, flow.Fits, result.FlowSizes, flowSizes(r))
 	})
 }
+
+// sortsOfEachValue is the measure of the work, most of which is sorting: the gaps twice, and the sizes once.
+const sortsOfEachValue = 3
 
 func flowSizes(r *result.Result) []float64 {
 	sizes := make([]float64, len(r.Flows))
@@ -62,16 +77,35 @@ func flowSizes(r *result.Result) []float64 {
 // Samples returns a result with one flow, named after a file, that has nothing but the fits to the file's numbers.
 func Samples(
 	ctx context.Context, file result.Input, values []float64, settings scenario.Fit, seed int64,
-) *result.Result {
+) (*result.Result, error) {
 	fitter := sampleFitter{settings: settings, seed: seed, flow: ingest.NameAfter(file.Path)}
+	fitter.meter = progress.Start(ctx, progress.FittingValues, float64(len(values)))
 	// The Hurst parameter goes first, since fitting the laws overwrites the values.
-	fits := &result.Fits{Memory: &result.Memory{Values: len(values), Fitted: fitted(fit.Hurst(values))}}
-	fits.Values = []result.ValueFits{fitter.allLaws(ctx, result.Samples, values)}
+	fits := &result.Fits{Memory: &result.Memory{Values: len(values)}}
+	err := memory.Reserve(ctx, copiesOf(values, hurstCopies), func() { fits.Memory.Fitted = fitted(fit.Hurst(values)) })
+	if err != nil {
+		return nil, err
+	}
+	if err := fitter.addLaws(ctx, fits, result.Samples, values); err != nil {
+		return nil, err
+	}
 	return &result.Result{
 		Scenario: &scenario.Scenario{Seed: seed, Fit: settings},
 		Inputs:   []result.Input{file},
 		Flows:    []result.Flow{{Name: fitter.flow, Fits: fits}},
-	}
+	}, nil
+}
+
+// These are about how many copies of their values some estimators hold at once.
+const (
+	hurstCopies  = 6
+	burstCopies  = 1.5 // of the gaps: one for their median, and then the bursts and silences
+	sourceCopies = 5   // of the bursts
+)
+
+// copiesOf returns the bytes of some copies of the values.
+func copiesOf(values []float64, copies float64) float64 {
+	return copies * footprint.PerValue * float64(len(values))
 }
 
 // sampleFits are fits, with the sorted values that they were made from.
@@ -98,23 +132,66 @@ type sampleFitter struct {
 	settings scenario.Fit
 	seed     int64
 	flow     string
+	meter    *progress.Meter
 }
 
-func (f sampleFitter) addPackets(ctx context.Context, flow *result.Flow, sizes, gaps []float64) {
-	// These two need the values in their order, and fitting the laws overwrites them.
-	memory := longMemory(sizes, gaps, flow.Frames)
-	bursts, err := fit.FindBursts(sizes, gaps, f.settings.BurstGap.Seconds())
-
+func (f sampleFitter) addPackets(ctx context.Context, flow *result.Flow, sizes, gaps []float64) error {
+	// The Hurst parameter and the bursts need the values in their order, and fitting the laws overwrites them.
 	fits := flow.Fits
-	fits.Memory = memory
-	fits.Values = []result.ValueFits{f.allLaws(ctx, result.Sizes, sizes), f.allLaws(ctx, result.Gaps, gaps)}
+	var bursts fit.Bursts
+	var noBursts error
+	err := memory.Reserve(ctx, copiesOf(gaps, burstCopies), func() {
+		fits.Memory = longMemory(sizes, gaps, flow.Frames)
+		bursts, noBursts = fit.FindBursts(sizes, gaps, f.settings.BurstGap.Seconds())
+	})
 	if err != nil {
-		fits.Source = &result.Fitted[result.Source]{Err: err}
-		return
+		return err
 	}
-	fits.Source = &result.Fitted[result.Source]{Fit: onOffSource(bursts)}
-	fits.Values = append(fits.Values,
-		f.allLaws(ctx, result.Bursts, bursts.Active), f.allLaws(ctx, result.Silences, bursts.Idle))
+	f.meter.Add(float64(len(gaps)))
+
+	if err := f.addLaws(ctx, fits, result.Sizes, sizes); err != nil {
+		return err
+	}
+	if err := f.addLaws(ctx, fits, result.Gaps, gaps); err != nil {
+		return err
+	}
+	if noBursts != nil {
+		fits.Source = &result.Fitted[result.Source]{Err: noBursts}
+		return nil //nolint:nilerr // A flow without bursts is a finding, and no failure.
+	}
+	fits.Source = new(result.Fitted[result.Source])
+	err = memory.Reserve(ctx, copiesOf(bursts.Active, sourceCopies), func() { fits.Source.Fit = onOffSource(bursts) })
+	if err != nil {
+		return err
+	}
+	if err := f.addLaws(ctx, fits, result.Bursts, bursts.Active); err != nil {
+		return err
+	}
+	return f.addLaws(ctx, fits, result.Silences, bursts.Idle)
+}
+
+// addLaws adds the laws of some values to a flow's fits, if there is memory for that. It overwrites the values.
+func (f sampleFitter) addLaws(ctx context.Context, fits *result.Fits, subject result.Subject, values []float64) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	defer f.meter.Add(float64(len(values)))
+	// The fits would sort the values anyway. They take a count for each value, and two numbers for each distinct one.
+	slices.Sort(values)
+	bytes := copiesOf(values, 1) + 2*footprint.PerValue*float64(countDistinct(values))
+	if f.settings.Bootstrap > 0 {
+		bytes += float64(runtime.GOMAXPROCS(0)) * (copiesOf(values, 1) + bytes) // each core fits a sample of its own
+	}
+	return memory.Reserve(ctx, bytes, func() { fits.Values = append(fits.Values, f.allLaws(ctx, subject, values)) })
+}
+
+func countDistinct(sorted []float64) (distinct int) {
+	for i, x := range sorted {
+		if i == 0 || x != sorted[i-1] {
+			distinct++
+		}
+	}
+	return distinct
 }
 
 // allLaws adds to the main laws their plots, the rivals of the Pareto law, and its bootstrap.

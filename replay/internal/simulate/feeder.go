@@ -30,6 +30,7 @@ type feeder struct {
 
 	stage    string
 	progress func(stage string, done float64)
+	batches  int // so far
 }
 
 func newFeeder(in *input.Input, options Options, watch input.FrameWatcher) (*feeder, error) {
@@ -87,7 +88,23 @@ func (f *feeder) next(b *batch) error {
 			return i > 0 && f.packets[i].Time >= min(changeAt, f.stretchEnds)
 		}))
 	}
+	f.reportProgress(b, first)
 	return nil
+}
+
+// batchesPerReport keeps a run of many hours from being silent for a whole stretch.
+const batchesPerReport = 1024
+
+func (f *feeder) reportProgress(b *batch, at traces.Time) {
+	f.batches++
+	due := b.opens != noStretch || f.batches%batchesPerReport == 0
+	if f.progress == nil || b.last || !due {
+		return
+	}
+	if b.opens != noStretch {
+		at = b.at
+	}
+	f.progress(f.stage, min(float64(at-f.grid.start)/float64(f.grid.step)/stretches, 1))
 }
 
 func (f *feeder) readAhead() error {
@@ -136,7 +153,4 @@ func (f *feeder) openStretch(b *batch, at traces.Time) {
 	b.opens = f.grid.stretchAt(at)
 	b.at = at
 	f.stretchEnds = f.grid.endOf(b.opens)
-	if f.progress != nil {
-		f.progress(f.stage, float64(b.opens)/stretches)
-	}
 }

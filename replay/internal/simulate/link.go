@@ -2,6 +2,7 @@ package simulate
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/pgps"
@@ -90,10 +91,10 @@ func quantum(in *input.Input) traces.Size {
 }
 
 // stages returns those of GPS, of each scheduler and of each observer, in that order.
-func (l *link) stages() []stage {
-	stages := []stage{l.stageOf(len(l.schedulers), l.gps)}
+func (l *link) stages(ctx context.Context, in *input.Input) []stage {
+	stages := []stage{l.stageOf(ctx, in, len(l.schedulers), l.gps)}
 	for i, s := range l.schedulers {
-		stages = append(stages, l.stageOf(i, s))
+		stages = append(stages, l.stageOf(ctx, in, i, s))
 	}
 	for _, observe := range l.observers {
 		stages = append(stages, func(b *batch) error {
@@ -109,18 +110,18 @@ type server interface {
 }
 
 // stageOf returns the stage of the system that has the given place among the systems.
-func (l *link) stageOf(place int, system server) stage {
-	serve := func(b *batch) error {
-		departures, err := system.serve(b)
-		if len(l.observers) > 0 {
-			if b.departures == nil {
-				b.departures = make([][]traces.Departure, len(l.systems))
-			}
-			// A system uses its slice again for the next batch, while an observer may still read this one.
-			b.departures[place] = append(b.departures[place][:0], departures...)
+func (l *link) stageOf(ctx context.Context, in *input.Input, place int, system server) stage {
+	serve := guarded(ctx, in, system, len(l.systems), func(b *batch, departures []traces.Departure) error {
+		if len(l.observers) == 0 {
+			return nil
 		}
-		return err
-	}
+		if b.departures == nil {
+			b.departures = make([][]traces.Departure, len(l.systems))
+		}
+		// A system uses its slice again for the next batch, while an observer may still read this one.
+		b.departures[place] = append(b.departures[place][:0], departures...)
+		return nil
+	})
 	if meter, ok := system.(peakMeter); ok && place == 0 {
 		return l.peaks.around(serve, meter)
 	}

@@ -1,11 +1,14 @@
 package simulate
 
 import (
+	"context"
 	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/fairtail/fairtail/internal/memory"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -26,6 +29,17 @@ func newSample(limit uint64, seeds *rand.Rand) *Sample {
 	return &Sample{limit: limit, end: math.MaxInt64, random: *rand.NewPCG(seeds.Uint64(), seeds.Uint64())}
 }
 
+// makeRoom allocates at once for so many packets, before the first is added.
+func (s *Sample) makeRoom(ctx context.Context, packets int64) error {
+	for _, values := range []*[]float64{&s.sizes, &s.gaps} {
+		err := memory.Reserve(ctx, footprint.PerValue*float64(packets), func() { *values = make([]float64, 0, packets) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // add does reservoir sampling: the n-th packet replaces a random one with the chance limit/n.
 func (s *Sample) add(p traces.Packet) {
 	if p.Time >= s.end {
@@ -40,8 +54,8 @@ func (s *Sample) add(p traces.Packet) {
 			s.gaps[place] = p.Time.SecondsSince(s.latest)
 		}
 	case s.seen == 1:
-		s.sizes = []float64{float64(p.Bytes)}
-		s.gaps = []float64{noGap}
+		s.sizes = append(s.sizes, float64(p.Bytes))
+		s.gaps = append(s.gaps, noGap)
 	default:
 		if n := len(s.sizes); n == cap(s.sizes) { // append would grow them by only a quarter
 			s.sizes = slices.Grow(s.sizes, n)
@@ -51,6 +65,14 @@ func (s *Sample) add(p traces.Packet) {
 		s.gaps = append(s.gaps, p.Time.SecondsSince(s.latest))
 	}
 	s.latest = p.Time
+}
+
+// Len returns how many packets the sample holds. The sample may be nil.
+func (s *Sample) Len() int {
+	if s == nil {
+		return 0
+	}
+	return len(s.sizes)
 }
 
 // Take hands over the values, with the number of packets that they were drawn from. The sample is then empty.

@@ -28,6 +28,9 @@ import (
 // SampleLimit is the most sizes, and the most gaps, that [Replay] keeps of one flow.
 const SampleLimit = 4096
 
+// allValues is the limit of a sample that keeps them all.
+const allValues = math.MaxUint64
+
 // Options are the settings of a pass that do not change its numbers.
 type Options struct {
 	Disciplines discipline.Own
@@ -76,7 +79,7 @@ func Replay(ctx context.Context, in *input.Input, options Options, observers ...
 
 // ForFits measures each tracked flow alone, and all flows together, and keeps all their sizes and gaps.
 func ForFits(ctx context.Context, in *input.Input, options Options) (*Pass, error) {
-	return run(ctx, in, options, request{total: true, sample: math.MaxUint64}, nil)
+	return run(ctx, in, options, request{total: true, sample: allValues}, nil)
 }
 
 // Backlogs is [ForFits] without the sizes and gaps.
@@ -90,9 +93,22 @@ func ForBounds(ctx context.Context, in *input.Input, options Options) (*Pass, er
 }
 
 func run(ctx context.Context, in *input.Input, options Options, want request, observers []Observer) (*Pass, error) {
+	if err := expectFlows(ctx, in, want); err != nil {
+		return nil, err
+	}
+	if want.link {
+		if err := expectBacklog(ctx, in, options); err != nil {
+			return nil, err
+		}
+	}
 	arrived, err := newArrivals(in, want)
 	if err != nil {
 		return nil, err
+	}
+	if want.sample == allValues {
+		if err := arrived.alone.sizeSamples(ctx, in, options); err != nil {
+			return nil, err
+		}
 	}
 	feed, err := newFeeder(in, options, arrived.alone.sampleFrames)
 	if err != nil {
@@ -105,11 +121,12 @@ func run(ctx context.Context, in *input.Input, options Options, want request, ob
 			return nil, err
 		}
 		// Together these two take about as long as one engine, so they share a goroutine.
-		stages = append([]stage{chain(stages...)}, served.stages()...)
+		stages = append([]stage{chain(stages...)}, served.stages(ctx, in)...)
 	}
 	if err := runStages(ctx, options, stages...); err != nil {
 		return nil, err
 	}
+	forgetBacklog(ctx)
 	if arrived.census.Packets == 0 && !in.Fluid {
 		return nil, in.NothingArrives()
 	}

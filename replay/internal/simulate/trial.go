@@ -22,14 +22,8 @@ func Departures(ctx context.Context, in *input.Input, options Options, observe f
 	if err != nil {
 		return err
 	}
-	s := scheduler{Link: packetLink}
-	return playInto(ctx, in, options, func(b *batch) error {
-		departures, err := s.serve(b)
-		if err != nil {
-			return err
-		}
-		return observe(departures)
-	})
+	use := func(_ *batch, departures []traces.Departure) error { return observe(departures) }
+	return playInto(ctx, in, options, guarded(ctx, in, &scheduler{Link: packetLink}, 1, use))
 }
 
 // Arrivals passes the input's packets to observe, and stops at the first error that this returns.

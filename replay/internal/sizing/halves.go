@@ -62,6 +62,8 @@ func (s *sizer) sizeBetween(ctx context.Context, from, until traces.Time) (half,
 		return half{}, err
 	}
 	part.trials = s.trials
+	part.effort = s.effort
+	part.part = 0.5
 	least, err := part.search(ctx, part.replayThrough(part.scheduler))
 	s.trials = part.trials
 	return half{Answer: least, sizer: part}, err

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/fluid"
-	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
@@ -26,7 +25,10 @@ type sizer struct {
 	drop           fluid.Drop // the rule of a buffer that is to be found
 	losslessBuffer float64    // one that loses nothing
 
-	trials int // so far
+	trials int     // so far
+	effort *effort // shared with the sizers of the halves
+	// part is how much of the whole input this one is, which is what a trial costs.
+	part float64
 }
 
 func newSizer(ctx context.Context, in *input.Input, options simulate.Options, drop fluid.Drop) (*sizer, error) {
@@ -118,7 +120,7 @@ func (s *sizer) replayThrough(scheduler string) trial {
 func (s *sizer) nextTrial() simulate.Options {
 	s.trials++
 	options := s.options
-	options.Stage = progress.Trial(s.trials)
+	options.Progress = s.effort.follow(s.part)
 	return options
 }
 

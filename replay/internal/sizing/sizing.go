@@ -65,6 +65,8 @@ func (q Question) Search(ctx context.Context, in *input.Input, options simulate.
 	if err != nil {
 		return nil, err
 	}
+	s.effort = newEffort(options.Progress, s.expectedSearches())
+	s.part = 1
 	sizing := &result.Sizing{Find: s.find, Flow: in.Scenario.Size.Flow, System: result.System(s.scheduler)}
 	if sizing.Least, err = s.search(ctx, s.replayThrough(s.scheduler)); err != nil {
 		return nil, err

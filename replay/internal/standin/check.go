@@ -3,7 +3,7 @@ package standin
 import (
 	"context"
 
-	"github.com/fairtail/fairtail/internal/parallel"
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
 	"github.com/fairtail/fairtail/replay/result"
@@ -60,7 +60,7 @@ func replaySeeds(ctx context.Context, models *scenario.Scenario, seeds int, load
 		scenarios[i].Seed = int64(i + 1)
 	}
 	runs := make([]backlogs, seeds)
-	err := parallel.Each(ctx, scenarios, func(s *scenario.Scenario) error {
+	err := progress.Each(ctx, progress.CheckingModels, scenarios, func(s *scenario.Scenario) error {
 		in, err := input.Prepare(ctx, s, tracefile.Reader{}, input.Needs{})
 		if err != nil {
 			return err

@@ -4,7 +4,9 @@ import (
 	"context"
 	"strconv"
 
+	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/internal/model"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
@@ -40,7 +42,12 @@ type chooser struct {
 // choose returns the model whose backlogs come nearest to the target's. The budget is in packets or frames.
 func (t *target) choose(ctx context.Context, loads []float64, seed int64, budget float64) (*scenario.Flow, error) {
 	const mostRuns, fewestTries, mostTries = 5, 8, 16
-	measured := t.multiscale()
+	var measured scenario.Multiscale
+	const copies = 1.5 // the running sums of the series, and then those of its pairs
+	bytes := copies * footprint.PerValue * float64(t.profile.seriesLength())
+	if err := memory.Reserve(ctx, bytes, func() { measured = t.multiscale() }); err != nil {
+		return nil, err
+	}
 	affordable := budget / t.draws(&measured)
 	c := chooser{target: t, loads: loads, seed: seed, runs: oddWithin(affordable/fewestTries, 1, mostRuns)}
 	// Calibrating on a single run would only follow its luck.

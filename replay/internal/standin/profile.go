@@ -26,15 +26,23 @@ type profile struct {
 	longestGap  traces.Time // between two frames
 }
 
-func newProfile(start, length traces.Time, packets, linkPackets int64) *profile {
+// profileSteps returns into how many steps a flow's time is cut.
+func profileSteps(packets, linkPackets int64) int {
 	steps := min(linkPackets, stepsPerPacket*packets, manySteps)
 	steps = min(max(steps, packets, 2), mostSteps)
-	return &profile{
-		start:  start,
-		length: length,
-		bytes:  make([]float64, 1<<bits.Len64(uint64(steps-1))),
-		sizes:  make(map[int32]int64),
+	return 1 << bits.Len64(uint64(steps-1))
+}
+
+func newProfile(start, length traces.Time, steps int) *profile {
+	return &profile{start: start, length: length, bytes: make([]float64, steps), sizes: make(map[int32]int64)}
+}
+
+// seriesLength returns about how many values the model is made from.
+func (p *profile) seriesLength() int {
+	if _, steady := p.frameRate(); steady {
+		return len(p.frames)
 	}
+	return len(p.bytes)
 }
 
 func (p *profile) addPacket(packet traces.Packet) {

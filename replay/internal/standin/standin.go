@@ -14,7 +14,7 @@ import (
 
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/internal/demand"
-	"github.com/fairtail/fairtail/internal/parallel"
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/result"
@@ -41,7 +41,7 @@ func Add(ctx context.Context, in *input.Input, r *result.Result) error {
 		return err
 	}
 	budget := min(flowBudget, totalBudget/float64(len(targets)))
-	err = parallel.Each(ctx, targets, func(t *target) error {
+	err = progress.Each(ctx, progress.Modelling, targets, func(t *target) error {
 		chosen, err := t.choose(ctx, loads, r.Scenario.Seed, budget)
 		t.owner.Fits.Model = &result.Fitted[result.Model]{Fit: result.Model{Flow: chosen, Duration: t.duration}}
 		return err

@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/fairtail/fairtail/internal/memory"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -45,7 +47,11 @@ func observe(ctx context.Context, in *input.Input, targets []*target, loads []fl
 	framesInto := make([]*profile, len(in.Flows))
 	rates := make([]traces.Rate, len(targets))
 	for i, t := range targets {
-		t.profile = newProfile(start, length, t.count.Packets, linkPackets)
+		steps := profileSteps(t.count.Packets, linkPackets)
+		bytes := footprint.PerValue * float64(steps)
+		if err := memory.Reserve(ctx, bytes, func() { t.profile = newProfile(start, length, steps) }); err != nil {
+			return nil, err
+		}
 		rates[i] = t.rate
 		for _, flow := range t.flows {
 			targetOf[flow] = int32(i)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/internal/results"
 	"github.com/fairtail/fairtail/internal/traceout"
 	"github.com/fairtail/fairtail/replay/internal/input"
@@ -45,8 +46,12 @@ func (t Trace) Write(ctx context.Context, traffic *input.Traffic) (*result.Conte
 	if err != nil {
 		return nil, results.FileFault(t.path, err)
 	}
+	written, length := traffic.Span()
+	meter := progress.Start(ctx, progress.Generating, float64(length))
 	err = traces.Each(tracefile.Cancellable(ctx, traffic.Packets(nil)), func(batch []traces.Packet) error {
 		contents.Add(batch)
+		meter.Add(float64(contents.Last - written))
+		written = contents.Last
 		return results.FileFault(t.path, writer.Write(batch))
 	})
 	if err != nil {

@@ -157,6 +157,17 @@ func TestParquetDecimalsOfEachPhysicalTypeKeepEveryDigit(t *testing.T) {
 	}
 }
 
+func TestAWideDecimalKeepsItsPlaceAmongTheColumns(t *testing.T) {
+	type wide struct {
+		Time   [10]byte `parquet:"time,decimal(2:22)"`
+		Number int64    `parquet:"no"`
+		Bytes  int32    `parquet:"bytes"`
+		Port   int32    `parquet:"port"`
+	}
+	file := parquetOf(t, wide{[10]byte{9: 100}, 0, 200, 7}, wide{[10]byte{9: 102}, 1, 200, 7})
+	same(t, "packets", read(t, file, ingest.Options{Columns: "time=1,bytes=3"}).String(), "0 file 200, 20 file 200")
+}
+
 func TestNestedParquetColumnsKeepTheirPlaceAndAreRefusedByName(t *testing.T) {
 	type addresses struct {
 		Source string  `parquet:"src"`

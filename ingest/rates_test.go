@@ -194,6 +194,24 @@ func TestAbsurdRatesAreWarnedOf(t *testing.T) {
 	}
 }
 
+func TestAMahimahiTraceWithAnOutage(t *testing.T) {
+	var text strings.Builder
+	for ms := 1; ms <= 3000; ms++ {
+		if ms <= 1000 || ms > 2000 && ms%2 == 0 {
+			fmt.Fprintln(&text, ms)
+		}
+	}
+	trace, err := readRates(text.String(), ingest.RateOptions{})
+	testenv.Must(t, err)
+	schedule, err := traces.NewSchedule(0, trace.Steps, trace.Period)
+	testenv.Must(t, err)
+	for second, want := range []float64{12e6, 0, 6e6, 12e6, 0, 6e6} {
+		from := traces.Instant{Base: traces.Time(second) * 1e9}
+		bits := 8 * schedule.Between(from, traces.Instant{Base: from.Base + 1e9})
+		testenv.Near(t, fmt.Sprint("the bits in second ", second), bits, want, 1e-3)
+	}
+}
+
 // The reference walks through the lines as mm-link does, round after round.
 func TestAMahimahiLinkOffersWhatItsLinesDo(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))

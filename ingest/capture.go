@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/fairtail/fairtail/ingest/internal/capture"
 	"github.com/fairtail/fairtail/ingest/internal/decode"
@@ -178,7 +179,7 @@ var errUntimed = errors.New(
 func (s *captureSource) decode() error {
 	record, a := &s.record, &s.latest
 	knownLink := a.Headers.Packet(record.LinkType, record.Data)
-	a.Data = record.Data
+	a.Data = slices.Clip(record.Data)
 	a.Wire = record.Wire
 	a.outer = extentOf(&a.Headers)
 	a.time = record.Time

@@ -65,7 +65,11 @@ func (c *classifier) flow(a *arrival) (int32, error) {
 	if c.key.identify == nil {
 		return c.flowOf(&c.rest)
 	}
-	c.key.identify(&a.Headers, &c.id)
+	if c.key.ofIP && !a.IsIP() {
+		keepKind(&a.Headers, &c.id)
+	} else {
+		c.key.identify(&a.Headers, &c.id)
+	}
 	if flow := c.table.find(&c.id); flow != noFlow {
 		return flow, nil
 	}

@@ -36,7 +36,8 @@ func mix(a, b uint64) uint64 {
 func (t *flowTable) firstSlot(id *flowID) int {
 	lowHalves := mix(id.source.Low^t.seeds[0], id.destination.Low^t.seeds[1])
 	highHalves := mix(id.source.High^t.seeds[2], id.destination.High^t.seeds[3])
-	rest := uint64(id.sourcePort) | uint64(id.destinationPort)<<16 | uint64(id.number)<<32 | uint64(id.network)<<48
+	// The ports do not lie side by side here, or the compiler would load both at once, which stalls after their stores.
+	rest := uint64(id.sourcePort) | uint64(id.network)<<16 | uint64(id.destinationPort)<<32 | uint64(id.number)<<48
 	return int(mix(lowHalves^highHalves^rest, t.seeds[4])) & (len(t.slots) - 1)
 }
 

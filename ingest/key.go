@@ -52,6 +52,7 @@ type flowID struct {
 type keyRule struct {
 	identify func(*decode.Headers, *flowID)
 	name     func(*flowID) string
+	ofIP     bool // It is for IP packets. Others go by [keepKind].
 }
 
 // The signs between the two ends in a flow's name.
@@ -77,13 +78,8 @@ var keyRules = map[Key]keyRule{
 // ipRule returns a rule that applies the two functions to IP packets, and sorts other packets by their kind.
 func ipRule(identify func(*decode.Headers, *flowID), name func(*flowID) string) keyRule {
 	return keyRule{
-		identify: func(h *decode.Headers, id *flowID) {
-			if h.IsIP() {
-				identify(h, id)
-			} else {
-				*id = flowID{network: h.Network, number: uint16(h.EtherType)}
-			}
-		},
+		ofIP:     true,
+		identify: identify,
 		name: func(id *flowID) string {
 			if id.network == decode.IPv4 || id.network == decode.IPv6 {
 				return name(id)
@@ -93,16 +89,19 @@ func ipRule(identify func(*decode.Headers, *flowID), name func(*flowID) string) 
 	}
 }
 
+func keepKind(h *decode.Headers, id *flowID) {
+	*id = flowID{network: h.Network, number: uint16(h.EtherType)}
+}
+
+// keepFiveTuple copies each half of an address by itself. The halves have just been
+// stored one by one, and a processor stalls if it has to load both at once.
 func keepFiveTuple(h *decode.Headers, id *flowID) {
-	*id = flowID{
-		source:          h.Source,
-		destination:     h.Destination,
-		sourcePort:      h.SourcePort,
-		destinationPort: h.DestinationPort,
-		number:          uint16(h.Protocol),
-		network:         h.Network,
-		hasPorts:        h.HasPorts,
-	}
+	id.source.High, id.source.Low = h.Source.High, h.Source.Low
+	id.destination.High, id.destination.Low = h.Destination.High, h.Destination.Low
+	id.sourcePort, id.destinationPort = h.SourcePort, h.DestinationPort
+	id.number = uint16(h.Protocol)
+	id.network = h.Network
+	id.hasPorts = h.HasPorts
 }
 
 // keepConversation puts the lower end first, so that both directions have the same id.

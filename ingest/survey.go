@@ -22,7 +22,7 @@ const (
 	samplesPerDoubling = 3000
 
 	// Duplicates are looked for in runs of packets. A run goes on for as long as it finds a part leastCopies of them.
-	firstRun    = 1 << 13
+	firstRun    = 1 << 12
 	laterRun    = 1 << 8
 	runEvery    = 1 << 16
 	leastCopies = 0.01

@@ -117,10 +117,6 @@ func (h *Headers) fragment(id uint32, offset uint16) {
 // transport skips any extension headers, and reads the ports if they were captured. A later fragment has no ports.
 func (h *Headers) transport(data []byte, at int) {
 	h.NextHeader = h.Protocol
-	if h.Fragment == Whole && (h.Protocol == layers.IPProtocolTCP || h.Protocol == layers.IPProtocolUDP) {
-		h.ports(data, at) // Nearly all packets are these, and have no extension to look for.
-		return
-	}
 	for h.Fragment != LaterFragment {
 		size := h.extension(data[min(at, len(data)):])
 		if size == 0 {

@@ -85,7 +85,9 @@ func (h *Headers) Packet(linkType uint16, data []byte) (known bool) {
 	*h = Headers{}
 	if linkType == LinkEthernet { // Most packets are spared the search among all link types.
 		h.IsEthernet = len(data) >= ethernetHeaderSize
-		h.ethernet(data, 0)
+		if !h.common(data) {
+			h.ethernet(data, 0)
+		}
 		return true
 	}
 	return h.link(linkType, data, 0)

@@ -65,6 +65,12 @@ func (f *Finder) IsCopy(p *filter.Packet, linkType uint16, now traces.Time) bool
 
 // Forget drops all that is remembered, as before a stretch of packets that does not follow the last one.
 func (f *Finder) Forget() {
+	// Clearing a large table would take longer than a short stretch does.
+	const large = 1 << 10
+	if len(f.recent)+len(f.older) > large {
+		f.recent = nil
+		f.older = nil
+	}
 	clear(f.recent)
 	clear(f.older)
 }
@@ -80,7 +86,8 @@ func (f *Finder) advance(now traces.Time) {
 	elapsed := now - f.since
 	switch {
 	case elapsed >= 3*window || elapsed <= -3*window:
-		f.Forget()
+		clear(f.recent)
+		clear(f.older)
 	case elapsed >= window || len(f.recent) >= maxRecent:
 		f.recent, f.older = f.older, f.recent
 		clear(f.recent)

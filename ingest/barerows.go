@@ -57,14 +57,8 @@ func recogniseNumberPairs(r *Reader, h head) (*layout, error) {
 	found.time, found.timeUnit = 0, seconds
 	found.size, found.unit = 1, Bytes
 	isList := s.isTimeAndSize() && !found.timesOftenFall()
-	if !isList && s.header != nil {
-		return nil, s.unknownHeader("time=1,flow=2,bytes=3 or --columns bits=2")
-	}
 	if !isList {
-		return nil, atLine(s.rows[0].line, fmt.Errorf(
-			"%s has %d numbers and no header, so they could be times, gaps, flows or sizes; "+
-				"name them, as in --columns time,flow,bytes or --columns _,bits, or remove any thousands separators",
-			quoted(s.rows[0].text), len(s.shape)))
+		return nil, s.unnamedNumbers()
 	}
 	if err := s.heedTitles(found); err != nil {
 		return nil, err
@@ -72,6 +66,21 @@ func recogniseNumberPairs(r *Reader, h head) (*layout, error) {
 	found.unit = cmp.Or(r.options.Unit, found.unit)
 	r.assume("the columns are time in %s and %s", found.timeUnit.inWords(), found.unit)
 	return found, nil
+}
+
+// unnamedNumbers returns the error for a table of only numbers that is in no known layout.
+func (s shapedTable) unnamedNumbers() error {
+	example := "time,flow,bytes or --columns _,bits"
+	if len(s.shape) == 2 {
+		example = "time,bytes or --columns _,bits"
+	}
+	if s.header != nil {
+		return s.unknownHeader(example)
+	}
+	return atLine(s.rows[0].line, fmt.Errorf(
+		"%s has %d numbers and no header, so they could be times, gaps, flows or sizes; "+
+			"name them, as in --columns %s, or remove any thousands separators",
+		quoted(s.rows[0].text), len(s.shape), example))
 }
 
 // isTimeAndSize reports whether the rows are a number with a decimal mark, and a whole number.

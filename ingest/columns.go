@@ -76,7 +76,7 @@ func whyNoTable(heads []head, roles roles) error {
 // hasColumn reports whether any row that could be a header has the column that is given by its name or number.
 func (h head) hasColumn(given string) bool {
 	for i := range h.topRows() {
-		if h.asHeader(i).findColumn(given) != noColumn {
+		if h.namedHeader(i).findColumn(given) != noColumn {
 			return true
 		}
 	}
@@ -99,14 +99,14 @@ func findRoles(heads []head, roles roles) (*layout, header) {
 // tableAt is findRoles for a table whose first good row of data has the given index.
 func (h head) tableAt(first int, roles roles) (*layout, header) {
 	start := h.rows[first]
-	if start.comment || !strings.ContainsAny(start.text, "0123456789") {
+	if start.comment || !strings.ContainsRune(start.shape(), shapeNumber) {
 		return nil, nil
 	}
 	found, names, headerAt := h.findHeader(first, roles)
 	if found == nil || !start.hasNumber(found.size) {
 		return nil, nil
 	}
-	if found.time != noColumn && !start.hasNumber(found.time) && !table.IsDate(start.cell(found.time)) {
+	if found.time != noColumn && !start.hasNumber(found.time) && !isDated(start.cell(found.time)) {
 		return nil, nil
 	}
 	found.separator = h.separator
@@ -116,7 +116,7 @@ func (h head) tableAt(first int, roles roles) (*layout, header) {
 	if len(names) >= len(start.fields) && h.separator != table.Blanks {
 		found.width = len(names)
 		found.freeText = names.endsInInfo() && !slices.Contains(found.flow, len(names)-1)
-		if found.freeText == names.endsInInfo() {
+		if readsInfo := names.endsInInfo() && !found.freeText; !readsInfo {
 			named := headedTable{header: h.rows[headerAt], names: names, rows: found.rows}
 			found.shifts = newShiftCheck(named, h.separator)
 		}
@@ -135,10 +135,10 @@ const noHeader = -1
 // Roles that give all columns by number need no header.
 func (h head) findHeader(below int, roles roles) (found *layout, names header, index int) {
 	for i := below - 1; i >= 0; i-- {
-		if h.completesHeader(i) {
+		candidate := h.namedHeader(i)
+		if isRemark := candidate.comment && candidate.fields == nil; isRemark || h.completesHeader(i) {
 			continue
 		}
-		candidate := h.asHeader(i)
 		if found := resolveRoles(roles, candidate); found != nil {
 			return found, parseHeader(candidate), i
 		}
@@ -146,17 +146,28 @@ func (h head) findHeader(below int, roles roles) (found *layout, names header, i
 	return resolveRoles(roles, row{}), nil, noHeader
 }
 
+// namedHeader is asHeader for a user who names the columns. Then even "time in out" is no sentence.
+func (h head) namedHeader(index int) row {
+	if header := h.asHeader(index); header.fields != nil || header.comment {
+		return header
+	}
+	plain := h.rows[index]
+	if index+1 < len(h.rows) && len(plain.fields) != len(h.rows[index+1].fields) {
+		plain.fields = nil
+	}
+	return plain
+}
+
 // firstDataLine returns the line at which reading starts. That is the line of the first good row,
 // unless rows above it look like damaged data. Those must be reported, and not skipped as titles.
 func (h head) firstDataLine(first, headerAt int, roles roles) int {
 	if headerAt != noHeader {
-		// Below a header, a trace may have a row of units. A single column of values has only a rule there.
+		// Without times, there is nothing to tell a damaged row from a second line of the header.
 		onlySizes := !roles.timing().given()
 		columns := len(h.rows[headerAt].fields)
 		for _, r := range h.rows[min(h.dataStart(headerAt), first):first] {
-			isRule := strings.Trim(r.text, "-=+| ") == ""
 			likeData := len(r.fields) == columns && strings.ContainsAny(r.text, "0123456789")
-			if !r.comment && (likeData || onlySizes && !isRule) {
+			if !r.comment && (likeData || onlySizes) {
 				return r.line
 			}
 		}

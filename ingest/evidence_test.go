@@ -20,45 +20,57 @@ const (
 )
 
 func TestAHeaderOrACommentOutranksTheShape(t *testing.T) {
-	for text, want := range map[string]string{
-		"% frame | type | QP | PSNR | size (bytes)\n% 25 fps\n" + framesWithQP:                                   threeFrames,
-		"# frame rate: 25\n# Columns: n, kind, qp, psnr, bytes\n" + framesWithQP:                                 threeFrames,
-		"25 frames/s\nFrame No.  Type  Mean QP  Y PSNR  Size in bytes\n" + framesWithQP:                          threeFrames,
-		"no t[s] kind length[B]\n" + framesInSeconds:                                                             threeFrames,
-		"# no time (s) x frame size [bytes]\n" + framesInSeconds:                                                 threeFrames,
-		"// times in seconds, sizes in bytes\n" + framesInSeconds:                                                threeFrames,
-		"Size [bit]\tTime[ms]\tFrametype\tFrame No.\n---\t---\n7200\t0\tI\t1\n560000\t40\tP\t2\n240\t80\tP\t3\n": threeFrames,
-		"type,time,bytes\nI,12:00:00.00,900\nP,12:00:00.04,70000\nP,12:00:00.08,30\n":                            threeFrames,
-		"# bytes psnr\n# at 25 fps\n900 40.5\n70000 41.5\n30 39.5\n":                                             threeFrames,
-		"# 8 bit video, mean size (bits): 9\n1 I 0 900\n2 P 40 70000\n3 P 80 30\n":                               threeFrames,
-		"# size of each frame\n1 I 0 900\n2 P 40 70000\n3 P 80 30\n":                                             threeFrames,
-		"Star Wars IV trace\n1\tI\t0\t900\n2\tP\t40\t70000\n3\tP\t80\t30\n":                                      threeFrames,
-		"timestamp_millis,flow,bytes\n" + packetsInMillis:                                                        threePackets,
-		"timeMs,flow,bytes\n" + packetsInMillis:                                                                  threePackets,
-		"Time/ms,Flow,Size/B\n" + packetsInMillis:                                                                threePackets,
-		"time in ms,flow,length in bytes\n" + packetsInMillis:                                                    threePackets,
-		"A title\nms,host,octets\n" + packetsInMillis:                                                            threePackets,
-		"# t_ms who len\n" + packetsInMillis:                                                                     threePackets,
-		"time,flow,size\nms,,B\n" + packetsInMillis:                                                              threePackets,
-		"time_ms,flow,size\n-,,-\n" + packetsInMillis:                                                            threePackets,
-		"# timestamps are in milliseconds\n" + packetsInMillis:                                                   threePackets,
-		"# time: ms\ntime,flow,bytes\n" + packetsInMillis:                                                        threePackets,
-		"# time, flow, bytes\ntime_ms,flow,bytes\n" + packetsInMillis:                                            threePackets,
-		"# run time [ms]: 52, DF bit set\ntime,flow,len\n0,a,900\n.0005,b,40\n1.5,a,1500":                        threePackets,
-		"Time [ms] Size [bytes]\n" + pairsInMillis:                                                               oneFlow,
-		"# time in ms\n" + pairsInMillis:                                                                         oneFlow,
-		"# gap_ms bits\n0.0 7200\n0.5 320\n1499.5 12000\n":                                                       oneFlow,
-		"# time size ttl\n0 900 64\n0.0005 40 64\n1.5 1500 64\n":                                                 oneFlow,
-		"#,time,size\n1,0,900\n2,0.0005,40\n3,1.5,1500\n":                                                        oneFlow,
-		",time,size,note\n0,0,900,\n1,0.0005,40,\n2,1.5,1500,x\n":                                                oneFlow,
+	for want, texts := range map[string][]string{
+		threeFrames: {
+			"% frame | type | QP | PSNR | size (bytes)\n% 25 fps\n" + framesWithQP,
+			"# frame rate: 25\n# Columns: n, kind, qp, psnr, bytes\n" + framesWithQP,
+			"25 frames/s\nFrame No.  Type  Mean QP  Y PSNR  Size in bytes\n" + framesWithQP,
+			"no t[s] kind length[B]\n" + framesInSeconds,
+			"# no time (s) x frame size [bytes]\n" + framesInSeconds,
+			"// times in seconds, sizes in bytes\n" + framesInSeconds,
+			"Size [bit]\tTime[ms]\tFrametype\tFrame No.\n---\t---\n" +
+				"7200\t0\tI\t1\n560000\t40\tP\t2\n240\t80\tP\t3\n",
+			"type,time,bytes\nI,12:00:00.00,900\nP,12:00:00.04,70000\nP,12:00:00.08,30\n",
+			"# bytes psnr\n# at 25 fps\n900 40.5\n70000 41.5\n30 39.5\n",
+			"# 8 bit video, mean size (bits): 9\n1 I 0 900\n2 P 40 70000\n3 P 80 30\n",
+			"# size of each frame\n1 I 0 900\n2 P 40 70000\n3 P 80 30\n",
+			"Star Wars IV trace\n1\tI\t0\t900\n2\tP\t40\t70000\n3\tP\t80\t30\n",
+			"# <frame> <type> <bytes> <time_ms>\n0 I 900 0\n1 P 70000 40\n2 P 30 80\n",
+			"# 1=no 2=type 3=bytes 4=ms\n0 I 900 0\n1 P 70000 40\n2 P 30 80\n",
+		},
+		threePackets: {
+			"timestamp_millis,flow,bytes\n" + packetsInMillis,
+			"timeMs,flow,bytes\n" + packetsInMillis,
+			"Time/ms,Flow,Size/B\n" + packetsInMillis,
+			"time in ms,flow,length in bytes\n" + packetsInMillis,
+			"A title\nms,host,octets\n" + packetsInMillis,
+			"# t_ms who len\n" + packetsInMillis,
+			"time,flow,size\nms,,B\n" + packetsInMillis,
+			"time_ms,flow,size\n-,,-\n" + packetsInMillis,
+			"# timestamps are in milliseconds\n" + packetsInMillis,
+			"# time: ms\ntime,flow,bytes\n" + packetsInMillis,
+			"# time, flow, bytes\ntime_ms,flow,bytes\n" + packetsInMillis,
+			"# run time [ms]: 52, DF bit set\ntime,flow,len\n0,a,900\n.0005,b,40\n1.5,a,1500",
+		},
+		oneFlow: {
+			"# column 1: size in bits\n# column 2: time (ms)\n7200 0\n320 0.5\n12000 1500\n",
+			"Time [ms] Size [bytes]\n" + pairsInMillis,
+			"# time in ms\n" + pairsInMillis,
+			"# gap_ms bits\n0.0 7200\n0.5 320\n1499.5 12000\n",
+			"# time size ttl\n0 900 64\n0.0005 40 64\n1.5 1500 64\n",
+			"#,time,size\n1,0,900\n2,0.0005,40\n3,1.5,1500\n",
+			",time,size,note\n0,0,900,\n1,0.0005,40,\n2,1.5,1500,x\n",
+		},
 	} {
-		got, err := tryRead([]byte(text), ingest.Options{})
-		if err != nil {
-			t.Errorf("%q: %v", text, err)
-			continue
+		for _, text := range texts {
+			got, err := tryRead([]byte(text), ingest.Options{})
+			if err != nil {
+				t.Errorf("%q: %v", text, err)
+				continue
+			}
+			same(t, text, got.String(), want)
+			got.noWarning(t, text)
 		}
-		same(t, text, got.String(), want)
-		got.noWarning(t, text)
 	}
 }
 
@@ -66,6 +78,8 @@ func TestNamedColumnsHeedTheHeaderAndTheComments(t *testing.T) {
 	for text, columns := range map[string]string{
 		"# when octs\n" + pairsInMillis:                        "time_ms=when,bytes=octs",
 		"When [ms] Octs [B]\n" + pairsInMillis:                 "time=when,size=octs",
+		"t in out\n0 1 900\n0.5 1 40\n1500 1 1500\n":           "time_ms=t,bytes=out",
+		"when_ms octs\n# a remark on it\n" + pairsInMillis:     "time=1,bytes=2",
 		"# times in ms\n" + pairsInMillis:                      "time,bytes",
 		"when_ms octs\n------- ----\n" + pairsInMillis:         "time=1,bytes=2",
 		"when,octs\n[ms],[bit]\n0,7200\n0.5,320\n1500,12000\n": "time=when,size=octs",
@@ -91,6 +105,7 @@ func TestWhatIsNotUnderstoodIsRefused(t *testing.T) {
 		"# frame type qp size\n" + framesWithQP:                               "is not understood",
 		"Packet No. time size ttl\n1 0.5 900 64\n2 0.6 40 64\n":               "is not understood",
 		"about 1,a,900\n" + packetsInMillis:                                   `line 1: the time "about 1"`,
+		"# 1. delay\n# 2. loss\n" + pairsInMillis:                             "is not understood",
 		"gap_ms\n40\n41\n":                                                    "is not understood",
 		"time_min,flow,bytes\n" + packetsInMillis:                             `unit "min" is unknown`,
 		"time,flow,size_kB\n" + packetsInMillis:                               `unit "kb" is unknown`,
@@ -167,11 +182,15 @@ func TestOddOutcomesAreWarnedOfUntilAFlagSettlesThem(t *testing.T) {
 	}{
 		{"type,bytes,time_s\nI,900,0\nP,70,33\nP,30,66\n", "0.030303 frames/s", ingest.Options{Rows: "frames"}},
 		{"packet,0.000,900,K_\npacket,0.001,70,__\n", "1000 frames/s", ingest.Options{Rows: "frames"}},
+		{"# 30 fps\n1 I 0 900\n2 P 40 70\n", "above them says 30", ingest.Options{FramesPerSecond: 25}},
 		{string(inBytes), "no multiples of 8", ingest.Options{Unit: ingest.Bytes}},
 	} {
 		read(t, []byte(c.text), ingest.Options{}).mustWarnOf(t, c.warning)
 		read(t, []byte(c.text), c.settled).noWarning(t, c.warning)
 	}
+	slow := []byte("time,bytes\n0,900\n40,70\n")
+	read(t, slow, ingest.Options{Rows: "frames"}).mustWarnOf(t, "0.025 frames/s")
+	read(t, slow, ingest.Options{Rows: "frames", Columns: "time_s=1,bytes=2"}).noWarning(t, "in seconds")
 	total := read(t, []byte("900\n70\n30\n1000\n"), ingest.Options{Unit: ingest.Bytes, FramesPerSecond: 25})
 	total.mustWarnOf(t, "line 4, the last, is the sum")
 }

@@ -89,7 +89,8 @@ func (c *frameClock) next(even traces.Time, atEnd bool) traces.Time {
 		c.before = nil
 	}
 	own := c.given + c.shift
-	c.variable = c.variable || !c.isNear(own, even) && !(atEnd && c.followsHole(own, even))
+	keepsPace := c.isNear(own, even) || atEnd && c.followsHole(own, even)
+	c.variable = c.variable || !keepsPace
 	if c.variable {
 		return own
 	}

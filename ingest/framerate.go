@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/fairtail/fairtail/ingest/internal/table"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -64,6 +63,11 @@ func (t frameTiming) gap() traces.Time {
 	return traces.FrameTime(1, t.typicalRate)
 }
 
+// agreesWith reports whether the mean rate or the typical one is near a given rate.
+func (t frameTiming) agreesWith(rate float64) bool {
+	return min(math.Abs(t.rate/rate-1), math.Abs(t.typicalRate/rate-1)) < sendTimesTolerance
+}
+
 // isOdd reports whether the times give a rate that video does not have, even with one picture a second.
 func (t frameTiming) isOdd() bool {
 	return t.typicalRate > 0 && t.rate != slowestVideo && !isVideoRate(t.typicalRate)
@@ -73,13 +77,12 @@ func isVideoRate(rate float64) bool { return rate > slowestVideo && rate <= fast
 
 // listedSeconds returns the times in the head in seconds, and skips the rows that have none.
 func (l *layout) listedSeconds() (times []float64) {
-	var dates table.Dates
-	dated := l.hasDates()
+	dates := l.dateColumns()
 	for _, r := range l.rows {
 		if number, ok := r.number(l.time); ok {
 			times = append(times, l.timeUnit.toSeconds(number.Float()))
-		} else if dated {
-			if time, err := dates.Parse([]byte(r.cell(l.time))); err == nil {
+		} else if dates != nil {
+			if time, err := dates.parse([]byte(r.cell(dates.day)), []byte(r.cell(dates.time))); err == nil {
 				times = append(times, nanoseconds.toSeconds(float64(time)))
 			}
 		}

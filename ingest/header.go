@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // timeUnit is a unit of time, as the power of ten that turns it into nanoseconds.
@@ -69,10 +70,16 @@ var (
 		"time", "timestamp", "arrival", "frame.time_epoch", "frame.time_relative", "frame.time", "frame.time_utc",
 		"_ws.col.time", "_ws.col.cls_time", "utc time", "absolute time", "arrival time", "arrival_time",
 	}
-	// shortTimeNames count only in a header that has none of the others.
-	shortTimeNames = []string{"t", "ts", "times", "time_stamp", "time stamp", "epoch", "datetime", "pts_time"}
-	gapNames       = []string{"gap", "interarrival", "frame.time_delta_displayed", "frame.time_delta"}
-	sizeNames      = []string{
+	// otherTimeNames count only in a header that has none of those, and no gap.
+	otherTimeNames = []string{
+		"t", "ts", "times", "time_stamp", "time stamp", "datetime", "date", "pts_time",
+		"epoch", "epoch_time", "time_epoch", "unix_time", "timestamp_unix",
+	}
+	gapNames = []string{
+		"gap", "interarrival", "frame.time_delta_displayed", "frame.time_delta",
+		"iat", "inter-arrival", "inter_arrival", "interarrival time", "interarrival_time",
+	}
+	sizeNames = []string{
 		"bytes", "bits", "size", "length", "len", "frame.len", "_ws.col.length", "_ws.col.packet_length",
 		"frame size", "frame_size", "framesize", "packet size", "packet_size", "pkt_size",
 		"octets", "sizes", "frame length", "packet length", "packet_length", "pkt_len",
@@ -80,12 +87,16 @@ var (
 	flowColumnNames  = []string{"flow", "flow id", "flow_id"}
 	frameNumberNames = []string{"frame", "frame no.", "frame no", "frame number", "frame_number", "frame_no"}
 	frameTypeNames   = []string{"type", "frametype", "frame type", "frame_type", "pict_type", "kind"}
-	infoNames        = []string{"info", "_ws.col.info"}
+	// seriesNames are what monitoring systems tell their counters apart by.
+	seriesNames = []string{
+		"host", "device", "interface", "iface", "ifname", "ifindex", "ifdescr", "port", "link", "queue",
+	}
+	infoNames = []string{"info", "_ws.col.info"}
 )
 
 var (
 	// unitNames are all the names that a unit may be joined to.
-	unitNames = slices.Concat(timeNames, shortTimeNames, gapNames, sizeNames)
+	unitNames = slices.Concat(timeNames, otherTimeNames, gapNames, sizeNames)
 	// untimedNames are all that are not of a time or a gap.
 	untimedNames = slices.Concat(sizeNames, flowColumnNames, frameNumberNames, frameTypeNames)
 )
@@ -94,6 +105,8 @@ var (
 type columnName struct{ name, unit string }
 
 var (
+	// nameLead matches what may precede a name: the mark of a comment, and the column's number.
+	nameLead = regexp.MustCompile(`^[#%/]*\s*(\d+[=:.)])?`)
 	// bracketedUnit matches a name, and a unit in square or round brackets after it.
 	bracketedUnit = regexp.MustCompile(`^(.*?)[\s_]*[\[(]\s*(?:in )?(.*?)\s*[\])]$`)
 	// unitJoint matches what stands between a name and its unit, as in "time/ms" and "time_in_ms".
@@ -101,7 +114,10 @@ var (
 )
 
 func parseColumnName(cell string) columnName {
-	cell = strings.TrimSpace(strings.TrimLeft(cell, "#%/")) // A header may be written as a comment.
+	if !strings.ContainsFunc(cell, unicode.IsLetter) { // Rows of data are tried as headers too.
+		return columnName{name: strings.TrimLeft(cell, "#% ")}
+	}
+	cell = strings.Trim(nameLead.ReplaceAllString(cell, ""), " <>{}'\"")
 	c := splitUnit(strings.ToLower(cell))
 	// A capital B is bytes. A small one could be either, and stays unknown.
 	if c.unit == "b" && strings.HasSuffix(strings.TrimRight(cell, "]) "), "B") {
@@ -196,7 +212,7 @@ func (h header) findTime() int {
 	if at := h.find(timeNames...); at != noColumn || h.has(gapNames...) {
 		return at
 	}
-	if at := h.find(shortTimeNames...); at != noColumn {
+	if at := h.find(otherTimeNames...); at != noColumn {
 		return at
 	}
 	return slices.IndexFunc(h, columnName.isOnlyTimeUnit)

@@ -3,6 +3,7 @@ package ingest
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -98,12 +99,18 @@ func (h head) linesAbove(data, headerAt int) []row {
 // A row of units is joined to the names. The row has no fields if they cannot be lined up without doubt.
 func (h head) asHeader(index int) row {
 	header := h.rows[index]
+	if header.hasNumber(0) { // Then it is data, which is not worth the work.
+		return header
+	}
 	data := h.dataStart(index)
 	width := len(header.fields)
 	if first := slices.IndexFunc(h.rows[data:], func(r row) bool { return !r.comment }); first >= 0 {
 		width = len(h.rows[data+first].fields)
 	}
 	header.fields = header.lineUp(h.separator, width)
+	if legend := h.legendAt(index); len(legend) >= width && width > 1 {
+		header.fields = legend
+	}
 	for at := index + 1; at < data; at++ {
 		if !h.givesUnitsOf(at, index) {
 			continue
@@ -120,6 +127,21 @@ func (h head) asHeader(index int) row {
 		}
 	}
 	return header
+}
+
+// legendEntry matches a comment such as "# column 2: size in bits", with the number and the name.
+var legendEntry = regexp.MustCompile(`(?i)^[#%/\s]+(?:col(?:umn)?\.?\s*|field\s*)?(\d+)\s*[-=:.)]\s*(\D.*)$`)
+
+// legendAt returns the names in the comments from an index on, if they describe the columns 1, 2, 3 a line each.
+func (h head) legendAt(index int) (names []string) {
+	for _, line := range firstRows(h.rows[index:], maxTitleRows) {
+		entry := legendEntry.FindStringSubmatch(line.text)
+		if !line.comment || entry == nil || entry[1] != strconv.Itoa(len(names)+1) {
+			break
+		}
+		names = append(names, entry[2])
+	}
+	return names
 }
 
 var (
@@ -147,7 +169,8 @@ func (r row) lineUp(separator byte, width int) []string {
 	}
 	// Data that is split at blanks may lack its last cells, or end in free text.
 	isRagged := separator == table.Blanks && !strings.ContainsAny(r.text, ",;|") && (len(words) > width || !r.comment)
-	if isProse(words) || len(words) != width && !(isRagged && placesAreSure(words)) {
+	fits := len(words) == width || isRagged && placesAreSure(words)
+	if !fits || isProse(words) {
 		return nil
 	}
 	return words

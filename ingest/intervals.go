@@ -93,6 +93,11 @@ func (s *intervalSource) readRow() error {
 	if err != nil {
 		return err
 	}
+	if !s.isCounter() {
+		if err := s.totals.add(s.Scanner, float64(amount)); err != nil {
+			return err
+		}
+	}
 	s.hasIdleRow = s.hasIdleRow || amount == 0
 	s.key = s.appendSeriesKey(s.key[:0])
 	current := s.byKey[string(s.key)]
@@ -225,7 +230,8 @@ func (s *intervalSource) finish() error {
 func (s *intervalSource) warnOfCounter() {
 	if s.resets > 0 {
 		s.reader.warn("the counter falls without wrapping in %s, first in %s; it is taken to restart from 0, "+
-			"so the bytes just before are missing; if the sizes are no running total, give --rows intervals",
+			"so the bytes just before are missing; if the rows are of several counters, give their flow in --columns, "+
+			"and if they are no running total, give --rows intervals",
 			counted(s.resets, "row"), s.firstReset)
 	}
 	if slices.ContainsFunc(s.series, func(of *series) bool { return of.counter.hasDoubtfulWrap() }) {

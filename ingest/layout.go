@@ -3,8 +3,6 @@ package ingest
 import (
 	"fmt"
 	"slices"
-
-	"github.com/fairtail/fairtail/ingest/internal/table"
 )
 
 // noColumn stands for a column that a table does not have. Columns are counted from 0.
@@ -36,16 +34,12 @@ type layout struct {
 	statesTimeUnit bool // as statesUnit
 	sendTimes      bool // The times are a sender's, and so not evenly spaced.
 	gaps           bool // The times are gaps since the packet before.
-	dated          bool // The times are dates or times of day.
 
 	flow      []int            // the columns that make up the name of a packet's flow
 	endpoints *endpointColumns // or else those that hold its addresses, ports and protocol
 
 	framesPerSecond float64 // as stated or implied apart from the times, or 0
 }
-
-// hasDates reports whether the first time is a date or a time of day.
-func (l *layout) hasDates() bool { return len(l.rows) > 0 && table.IsDate(l.rows[0].cell(l.time)) }
 
 // flowColumns returns all columns that tell the table's flows apart.
 func (l *layout) flowColumns() []int {

@@ -60,6 +60,11 @@ func (l *layout) takeFlowColumns(r *Reader, t headedTable) {
 		l.flow = []int{flow}
 		return
 	}
+	if r.options.Rows.areSpread() && findEndpoints(names) == nil && names.has(seriesNames...) {
+		l.flow = names.findAll(seriesNames...)
+		r.assume("the flows are named by host, interface or port")
+		return
+	}
 	if t.annotatesPlainList(l) {
 		l.flow = []int{1}
 		r.assume("the flows are named in column 2")

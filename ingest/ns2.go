@@ -57,8 +57,8 @@ type ns2Source struct {
 }
 
 func (r *Reader) openNS2(in *window.Window) error {
-	if rows := r.options.Rows; rows == RowsIntervals || rows == RowsCounter {
-		return fmt.Errorf("an ns-2 traffic trace lists packets or frames; leave out --rows %s", rows)
+	if r.options.Rows.areSpread() {
+		return fmt.Errorf("an ns-2 traffic trace lists packets or frames; leave out --rows %s", r.options.Rows)
 	}
 	flow, err := r.wholeFileFlow()
 	r.format = Format{Name: "ns-2 traffic trace", Kind: PacketList}

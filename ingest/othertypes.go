@@ -62,7 +62,7 @@ func videoError(path string) error {
 }
 
 // scenarioKey matches the list of flows in a scenario, or the scenario in a run's run.json.
-var scenarioKey = regexp.MustCompile(`(?m)^flows:\s*($|[\[#])|^\s*"scenario":\s*\{`)
+var scenarioKey = regexp.MustCompile(`(?m)^flows:\s*($|[\[#])|^\s*"(base_)?scenario":\s*\{|"flows":\s*\[`)
 
 var errScenario = errors.New("this is a scenario, not a trace; give info the traces that it names, " +
 	"or run it with fairtail replay, under a name that ends in .yaml or is run.json")

@@ -17,33 +17,29 @@ import (
 // packetListSource reads a packet from each row of a table.
 type packetListSource struct {
 	*rowReader
-	reader *Reader
 	// appendName appends the name of the row's flow. It is nil if the whole file is onlyFlow.
 	appendName func(name []byte) []byte
 	onlyFlow   int32
 	// flows holds the names as the file spells them, so that a known name is not checked again.
-	flows  map[string]int32
-	name   []byte // reused for each row
-	sizes  sizeCheck
-	totals totalCheck
+	flows map[string]int32
+	name  []byte // reused for each row
+	sizes sizeCheck
 }
 
 func (r *Reader) openPacketList(rows *rowReader) error {
-	s := &packetListSource{rowReader: rows, reader: r, totals: totalCheck{reader: r}, flows: make(map[string]int32)}
+	s := &packetListSource{rowReader: rows, flows: make(map[string]int32)}
 	r.source = s
 	if err := s.chooseFlows(); err != nil {
 		return err
 	}
 	l := rows.layout
-	l.dated = l.hasDates()
 	const enoughRows = 10
-	if !l.dated && !l.gaps && len(l.rows) >= enoughRows && l.timesOftenFall() {
+	if !l.hasDates() && !l.gaps && len(l.rows) >= enoughRows && l.timesOftenFall() {
 		r.warn("its times fall almost as often as they rise; if they are gaps between packets, say so with --columns")
 	}
-	rows.learnMark(l.time)
 	switch r.options.Rows {
 	case RowsFrames:
-		r.readAsFrames(!l.statesTimeUnit && !l.dated)
+		r.readAsFrames(!l.statesTimeUnit && !l.hasDates())
 	case RowsIntervals, RowsCounter:
 		r.openIntervals(s)
 	}
@@ -109,7 +105,7 @@ func (s *packetListSource) largestPacket() uint64 {
 
 // nextTime moves to the next row, and returns its time.
 func (s *packetListSource) nextTime() (traces.Time, error) {
-	err := s.totals.nextRow(s.rowReader)
+	err := s.nextRow()
 	if err == io.EOF && len(s.layout.flow) > 0 {
 		s.reader.warnOfSimilarNames()
 	}

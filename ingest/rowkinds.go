@@ -11,6 +11,9 @@ import (
 // overrulesFrames reports whether the user says that the rows are something other than frames.
 func (r Rows) overrulesFrames() bool { return r != "" && r != RowsFrames }
 
+// areSpread reports whether the rows' bytes are spread over intervals.
+func (r Rows) areSpread() bool { return r == RowsIntervals || r == RowsCounter }
+
 // settleKind lets [Options.Rows] overrule what a layout takes its rows for.
 func (l *layout) settleKind(r *Reader) error {
 	rows := r.options.Rows

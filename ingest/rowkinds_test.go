@@ -76,6 +76,13 @@ func TestIntervalsAreSpreadUntilTheNextRowOfTheirFlow(t *testing.T) {
 			"dates", "time,bytes\n2024-02-28 23:59:30,200\n2024-02-29 00:00:30,1\n",
 			"0 file 100, 30000 file 100, 60000 file 1",
 		},
+		{"days", "date,bytes\n2024-02-28,9\n2024-02-29,1\n", "0 file 9, 8.64e+07 file 1"},
+		{"minutes", "time,bytes\n2024-02-28 10:00,9\n2024-02-28 10:05,1\n", "0 file 9, 300000 file 1"},
+		{
+			"the day apart", "date,time,bytes\n2024-02-28,10:00:00,9\n2024-02-29,10:00:01,1\n",
+			"0 file 9, 8.6401e+07 file 1",
+		},
+		{"interfaces", "time,iface,bytes\n0,a,9\n1,b,5\n3,a,1\n4,b,7\n", "0 a 9, 1000 b 5, 3000 a 1, 4000 b 7"},
 		{"bits carry over", "time,bits\n0,12\n1,12\n", "0 file 1, 1000 file 2"},
 		{"fractions", "time,bytes\n0,9.75\n1,2e1\n", "0 file 10, 1000 file 20"},
 		{"like ffprobe's", "0.0,1\n0.1,9\n0.2,2\n0.3,8\n", "0 file 1, 100 file 9, 200 file 2, 300 file 8"},
@@ -143,7 +150,7 @@ func TestACounterRunsOnIntoTheNextFile(t *testing.T) {
 func TestRowsThatCannotBeIntervalsAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"time,bytes\n0,5\n":                    "no flow has two rows",
-		"time,port,bytes\n0,a,5\n0,b,6\n":      "line 3: an earlier row of this flow has the same time",
+		"time,what,bytes\n0,a,5\n0,b,6\n":      "line 3: an earlier row of this flow has the same time",
 		"time,bytes\n1,5\n0,6\n":               "sort the rows",
 		"time,bytes\n0,-5\n1,6\n":              "line 2: the size \"-5\" is negative",
 		"time,bytes\n0,1e18\n1,6\n":            "more than 100 Tbit/s",
@@ -159,4 +166,17 @@ func TestSizesThatCountAreWarnedOf(t *testing.T) {
 	read(t, []byte("time,bytes\n0.5,1\n0.7,2\n0.8,3\n"), ingest.Options{}).mustWarnOf(t, "count 1, 2, 3")
 	coded := []byte("0 900\n3 70\n1 30\n2 30\n")
 	read(t, coded, ingest.Options{Columns: "bytes=1", FramesPerSecond: 25}).mustWarnOf(t, "count 0, 1, 2")
+}
+
+func FuzzRows(f *testing.F) {
+	f.Add([]byte("time,iface,bytes\n0,a,4294967000\n1,b,5\n3,a,1\n4,b,7\n"), uint8(4))
+	f.Add([]byte("# 25 fps\ndate,time,size\n-,,bits\n2024-02-28,10:00,9\n2024-02-29,10:01,1\n"), uint8(3))
+	f.Add([]byte("Frame No.,Frametype,Time[ms],Length [byte]\n---\n1,,I,,0,,9\n2,,P,,80,,7\n3,,B,,40,,3\n"), uint8(2))
+	f.Add([]byte("# 1: time (ms)\n# 2: size in bits\n0.5 8\n"), uint8(1))
+	f.Add([]byte("time,ip.proto,len,info\n0,6,1,a, b\n"), uint8(0))
+	f.Add(pausedVideo(-3), uint8(0))
+	kinds := []ingest.Rows{"", ingest.RowsPackets, ingest.RowsFrames, ingest.RowsIntervals, ingest.RowsCounter}
+	f.Fuzz(func(t *testing.T, content []byte, kind uint8) {
+		survive(t, content, ingest.Options{Rows: kinds[int(kind)%len(kinds)], MTU: math.MaxInt32})
+	})
 }

@@ -2,19 +2,38 @@ package ingest
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/fairtail/fairtail/ingest/internal/capture"
 	"github.com/fairtail/fairtail/ingest/internal/table"
+	"github.com/fairtail/fairtail/ingest/internal/window"
 	"github.com/fairtail/fairtail/traces"
 )
 
 // rowReader reads the cells of a table whose layout is known.
 type rowReader struct {
 	*table.Scanner
+	reader   *Reader
 	layout   *layout
-	mark     byte // the table's decimal mark, or 0 until a number has shown it
-	dates    table.Dates
+	mark     byte         // the table's decimal mark, or 0 until a number has shown it
+	dates    *dateColumns // nil if the times are numbers
 	nameLine lineNamer
+	totals   totals
+}
+
+func newRowReader(reader *Reader, in *window.Window, l *layout, nameLine lineNamer) *rowReader {
+	r := &rowReader{
+		Scanner:  table.NewScanner(in, l.separator),
+		reader:   reader,
+		layout:   l,
+		dates:    l.dateColumns(),
+		nameLine: nameLine,
+	}
+	if l.freeText {
+		r.MaxFields = l.width - 1
+	}
+	r.learnMark(l.time)
+	return r
 }
 
 func (r *rowReader) place() string { return r.nameLine(r.Line) }
@@ -22,24 +41,34 @@ func (r *rowReader) place() string { return r.nameLine(r.Line) }
 // nextRow moves to the next row of data, or returns io.EOF.
 func (r *rowReader) nextRow() error {
 	for {
-		if err := r.Next(); err != nil {
+		err := r.Next()
+		if err == io.EOF {
+			r.warnOfLastRow()
+		}
+		if err != nil {
 			return err
 		}
-		if r.Line < r.layout.firstLine || r.IsComment() && !r.startsWithFlow() {
-			continue
+		if r.Line >= r.layout.firstLine && (!r.IsComment() || r.startsWithFlow()) {
+			return r.checkRow()
 		}
-		if r.layout.shifts != nil {
-			if err := r.layout.shifts.check(r.Scanner); err != nil {
-				return err
-			}
-		}
-		if width := r.layout.width; width > 0 && len(r.Fields) > width {
-			return fmt.Errorf("%s has %d columns where the table has %d; "+
-				"remove any thousands separators, and quote names that hold the separator",
-				quoted(r.Text), len(r.Fields), width)
-		}
-		return nil
 	}
+}
+
+// checkRow refuses a row whose cells are not where the layout has them, or that is no traffic.
+func (r *rowReader) checkRow() error {
+	l := r.layout
+	switch {
+	case l.shifts != nil && l.shifts.isShifted(r.Scanner):
+		return fmt.Errorf("%s has two values for one field, which shifts its columns; "+
+			"run tshark with -E occurrence=f or -E quote=d", quoted(r.Text))
+	case l.width > 0 && len(r.Fields) > l.width:
+		return fmt.Errorf("%s has %d columns where the table has %d; "+
+			"remove any thousands separators, and quote names that hold the separator",
+			quoted(r.Text), len(r.Fields), l.width)
+	case r.hasLabelForNumber():
+		return summaryError(r.Scanner)
+	}
+	return nil
 }
 
 // startsWithFlow tells a row whose flow has a name like "#1" from a comment: the row has a size.
@@ -80,6 +109,9 @@ func (r *rowReader) size() (int32, error) {
 	if err != nil {
 		return 0, err
 	}
+	if err := r.totals.add(r.Scanner, number.Float()); err != nil {
+		return 0, err
+	}
 	return wholeBytes(number, r.cell(r.layout.size), r.layout.unit)
 }
 
@@ -118,8 +150,8 @@ func wholeBytes(number table.Number, text []byte, unit Unit) (int32, error) {
 // time returns the row's time, or its gap if the table gives gaps.
 func (r *rowReader) time() (traces.Time, error) {
 	text := r.cell(r.layout.time)
-	if r.layout.dated && len(text) > 0 {
-		time, err := r.dates.Parse(text)
+	if r.dates != nil && len(text) > 0 {
+		time, err := r.dates.parse(r.cell(r.dates.day), r.cell(r.dates.time))
 		if err != nil {
 			return 0, fmt.Errorf("the time %s %w", quoted(text), err)
 		}

@@ -2,7 +2,6 @@ package ingest
 
 import (
 	"bytes"
-	"fmt"
 	"net/netip"
 	"regexp"
 	"slices"
@@ -38,18 +37,14 @@ func newShiftCheck(t headedTable, separator byte) *shiftCheck {
 	return &shiftCheck{cells: max(t.header.cells, narrowest.cells)}
 }
 
-// check refuses the scanner's row if it is shifted.
-func (c *shiftCheck) check(s *table.Scanner) error {
-	shifted := s.Cells > c.cells
-	if infoStart, _, hasComma := bytes.Cut(s.Rest, []byte(",")); hasComma {
-		last := s.Fields[len(s.Fields)-1]
-		shifted = couldBeField(infoStart) || c.endsInWord && len(s.Fields) == c.cells-1 && couldBeField(last)
+// isShifted reports whether the scanner's row is shifted.
+func (c *shiftCheck) isShifted(s *table.Scanner) bool {
+	infoStart, _, infoHasComma := bytes.Cut(s.Rest, []byte(","))
+	if !infoHasComma {
+		return s.Cells > c.cells
 	}
-	if shifted {
-		return fmt.Errorf("%s has two values for one field, which shifts its columns; "+
-			"run tshark with -E occurrence=f or -E quote=d", quoted(s.Text))
-	}
-	return nil
+	beforeInfo := s.Fields[len(s.Fields)-1]
+	return couldBeField(infoStart) || c.endsInWord && len(s.Fields) == c.cells-1 && couldBeField(beforeInfo)
 }
 
 // couldBeField reports whether a cell is empty, a number or an address, as the value of a header's field is.

@@ -53,10 +53,7 @@ func (r *Reader) openText(raw *window.Window, nameLine lineNamer) error {
 		found.warnIfSizesCount(r)
 	}
 	r.format = Format{Name: found.name, Kind: found.kind}
-	rows := &rowReader{Scanner: table.NewScanner(in, found.separator), layout: found, nameLine: nameLine}
-	if found.freeText {
-		rows.MaxFields = found.width - 1
-	}
+	rows := newRowReader(r, in, found, nameLine)
 	if found.kind == FrameSizes {
 		return r.openFrames(rows)
 	}

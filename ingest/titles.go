@@ -90,6 +90,9 @@ func (h head) namesColumns(index, data int) bool {
 		words := title.words()
 		return len(words) == 1 && parseColumnName(words[0]).isTiming()
 	}
+	if len(h.legendAt(index)) == width {
+		return true
+	}
 	explicit := title.splitExplicitly(width)
 	if h.separator != table.Blanks && len(title.fields) == width {
 		explicit = title.fields

@@ -52,12 +52,14 @@ func TestFramesComeInCodingOrderAtTheirOwnTimes(t *testing.T) {
 		got := read(t, text, ingest.Options{})
 		got.noWarning(t, "variable")
 		same(t, "variable", got.Format().VariableRate, true)
-		testenv.Near(t, "mean rate", got.Format().FramesPerSecond, 1e3*float64(frames-1)/float64(millis[frames-1]), 1e-9)
+		meanRate := 1e3 * float64(frames-1) / float64(millis[frames-1])
+		testenv.Near(t, "mean rate", got.Format().FramesPerSecond, meanRate, 1e-9)
 		same(t, "frames", len(got.packets), frames)
 		for i, p := range got.packets {
 			// Until the frames leave the even pace, they may be a rounding of 1 ms off.
 			want := traces.Time(millis[i]) * 1e6
-			if off := max(p.Time-want, want-p.Time); off > 1e6 || off > 0 && i > change+50 || p.Bytes != int32(100+i%7) {
+			off := max(p.Time-want, want-p.Time)
+			if off > 1e6 || off > 0 && i > change+50 || p.Bytes != int32(100+i%7) {
 				t.Fatalf("round %d: frame %d is %+v, and due at %d", round, i, p, want)
 			}
 		}
@@ -68,7 +70,9 @@ func TestRoundedTimesAndACutListKeepTheEvenPace(t *testing.T) {
 	order := inCodingOrder(400, rand.New(rand.NewPCG(1, 2)))
 	cut := 300 + slices.IndexFunc(order[300:], func(shown int) bool { return order[shown] != shown && shown > 302 })
 	for format, rate := range map[string]float64{"%.3f": 30000.0 / 1001, "%.2f": 30, "%.6f": 24} {
-		text := tableOf("", cut+1, func(i int) string { return fmt.Sprintf("packet,"+format+",9,__", float64(order[i])/rate) })
+		text := tableOf("", cut+1, func(i int) string {
+			return fmt.Sprintf("packet,"+format+",9,__", float64(order[i])/rate)
+		})
 		got := read(t, text, ingest.Options{})
 		same(t, format, got.Format().VariableRate, false)
 		same(t, format, got.packets[cut].Time, traces.FrameTime(int64(cut), rate))
@@ -105,7 +109,9 @@ func TestTheNextFileOfAVideoFollowsOnItsClock(t *testing.T) {
 }
 
 func TestASendersPauseIsWarnedOf(t *testing.T) {
-	text := tableOf("", 6000, func(i int) string { return fmt.Sprintf("%d P 900 1 %.2f", i, 0.04*float64(i+i/5000*500)) })
+	text := tableOf("", 6000, func(i int) string {
+		return fmt.Sprintf("%d P 900 1 %.2f", i, 0.04*float64(i+i/5000*500))
+	})
 	read(t, text, ingest.Options{}).mustWarnOf(t, "own times span 260 s")
 	got := read(t, text, ingest.Options{Rows: ingest.RowsFrames})
 	got.noWarning(t, "as frames")

@@ -31,10 +31,12 @@ type videoSource struct {
 	flow   int32
 	rate   float64     // frames a second
 	clock  *frameClock // nil if the frames are played evenly, whatever their times
-	frames int64       // read from this file
-	listed frameSpan   // of the frames that have a time in the file
 	sizes  []int32     // of the frames that wait for their time
 	ended  bool        // The list has been read to its end.
+
+	listed frameSpan // of the frames that have a time in the file
+	// These count frames from the first that has a time: up to the latest of all, and up to the latest with a time.
+	sinceFirstTimed, untilLastTimed int64
 }
 
 // openVideo settles the unit and the frame rate, and returns the unit.
@@ -118,10 +120,7 @@ func (s *videoSource) readAhead() error {
 		if err != nil {
 			return err
 		}
-		s.frames++
-		if frame.timed {
-			s.listed.add(frame.time)
-		}
+		s.noteTime(frame)
 		if s.clock != nil {
 			if err := s.clock.add(frame); err != nil {
 				return err
@@ -130,6 +129,16 @@ func (s *videoSource) readAhead() error {
 		s.sizes = append(s.sizes, frame.bytes)
 	}
 	return nil
+}
+
+func (s *videoSource) noteTime(frame listedFrame) {
+	if s.listed.frames > 0 {
+		s.sinceFirstTimed++
+	}
+	if frame.timed {
+		s.listed.add(frame.time)
+		s.untilLastTimed = s.sinceFirstTimed
+	}
 }
 
 // finish says how the frames were played, which only the whole file can tell.
@@ -156,7 +165,7 @@ func (s *videoSource) warnIfSpanDiffers() {
 	if s.listed.frames < 2 {
 		return
 	}
-	played := float64(s.frames-1) / s.rate
+	played := float64(s.untilLastTimed) / s.rate
 	shown := s.listed.seconds()
 	if tolerance := 0.01*played + maxReordering/s.rate; math.Abs(shown-played) > tolerance {
 		s.reader.warn("the frames' own times span %.4g s, but at %.5g frames/s they take %.4g s; "+

@@ -108,6 +108,18 @@ func TestTheNextFileOfAVideoFollowsOnItsClock(t *testing.T) {
 	}
 }
 
+func TestFramesOfWhichFewHaveATimeKeepTheEvenPace(t *testing.T) {
+	text := tableOf("", 200, func(i int) string {
+		if i%50 != 10 {
+			return "packet,pts_time=N/A,duration_time=0.04,size=9"
+		}
+		return fmt.Sprintf("packet,pts_time=%.2f,duration_time=0.04,size=9", 0.04*float64(i))
+	})
+	got := read(t, text, ingest.Options{})
+	got.noWarning(t, "as in a program stream")
+	same(t, "last frame", got.packets[199].Time, 7960e6)
+}
+
 func TestASendersPauseIsWarnedOf(t *testing.T) {
 	text := tableOf("", 6000, func(i int) string {
 		return fmt.Sprintf("%d P 900 1 %.2f", i, 0.04*float64(i+i/5000*500))

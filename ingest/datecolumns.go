@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"math"
 	"regexp"
 	"slices"
 
@@ -49,4 +50,19 @@ func (c *dateColumns) parse(day, time []byte) (int64, error) {
 		}
 	}
 	return c.dates.Parse(wholeDate(day, time))
+}
+
+// hasSerialDates reports whether the times look like a spreadsheet's dates, which count days since 1900.
+// They then lie in this century, and fall on whole seconds, though as decimals they are not round.
+func (l *layout) hasSerialDates() bool {
+	const (
+		year2000, year2100 = 36526, 73051
+		secondsPerDay      = 86400
+		enoughTimes        = 5
+	)
+	isOff := func(x, by float64) bool { return math.Abs(x-math.Round(x)) > by }
+	isNoDate := func(day float64) bool { return day < year2000 || day > year2100 || isOff(day*secondsPerDay, 0.05) }
+	isNotRound := func(day float64) bool { return isOff(day*1000, 0.001) }
+	days := slices.Compact(numbersIn(l.rows, l.time))
+	return len(days) >= enoughTimes && !slices.ContainsFunc(days, isNoDate) && slices.ContainsFunc(days, isNotRound)
 }

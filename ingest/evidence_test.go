@@ -176,6 +176,7 @@ func TestTheAdviceOnAnAbsurdFrameRateWorks(t *testing.T) {
 
 func TestOddOutcomesAreWarnedOfUntilAFlagSettlesThem(t *testing.T) {
 	inBytes := tableOf("", 20, func(i int) string { return fmt.Sprint(i, 40*i, " P ", 1001+2*i) })
+	inDays := tableOf("time,bytes\n", 5, func(i int) string { return fmt.Sprintf("%.8f,9", 45365.5+float64(i)/1440) })
 	for _, c := range []struct {
 		text, warning string
 		settled       ingest.Options
@@ -183,6 +184,7 @@ func TestOddOutcomesAreWarnedOfUntilAFlagSettlesThem(t *testing.T) {
 		{"type,bytes,time_s\nI,900,0\nP,70,33\nP,30,66\n", "0.030303 frames/s", ingest.Options{Rows: "frames"}},
 		{"packet,0.000,900,K_\npacket,0.001,70,__\n", "1000 frames/s", ingest.Options{Rows: "frames"}},
 		{"# 30 fps\n1 I 0 900\n2 P 40 70\n", "above them says 30", ingest.Options{FramesPerSecond: 25}},
+		{string(inDays), "a spreadsheet's dates", ingest.Options{Columns: "time_s=1,bytes=2"}},
 		{string(inBytes), "no multiples of 8", ingest.Options{Unit: ingest.Bytes}},
 	} {
 		read(t, []byte(c.text), ingest.Options{}).mustWarnOf(t, c.warning)

@@ -37,6 +37,10 @@ func (r *Reader) openPacketList(rows *rowReader) error {
 	if !l.hasDates() && !l.gaps && len(l.rows) >= enoughRows && l.timesOftenFall() {
 		r.warn("its times fall almost as often as they rise; if they are gaps between packets, say so with --columns")
 	}
+	if !l.statesTimeUnit && l.hasSerialDates() {
+		r.warn("its times are read as seconds, but look like a spreadsheet's dates, which count days; " +
+			"save them like 2024-01-31 12:00:00, or if they are seconds, name the column time_s")
+	}
 	switch r.options.Rows {
 	case RowsFrames:
 		r.readAsFrames(!l.statesTimeUnit && !l.hasDates())

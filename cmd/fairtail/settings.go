@@ -112,13 +112,13 @@ var replaySettings = []setting{
 	{
 		flag:  "rate-trace",
 		value: "FILE",
-		usage: "a link rate that varies: rows of seconds and a rate",
+		usage: "a link rate that varies: rows of a time and a rate, or a Mahimahi trace",
 		apply: setKey("link.rate_trace.path"),
 	},
 	{
 		flag:  "rate-unit",
 		value: "UNIT",
-		usage: "the unit of those rates, such as Mbit",
+		usage: "the unit of those rates, such as Mbit, unless the file names it",
 		apply: setKey("link.rate_trace.unit"),
 	},
 	{

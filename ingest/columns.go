@@ -121,10 +121,21 @@ func (h head) tableAt(first int, roles roles) (*layout, header) {
 			found.shifts = newShiftCheck(named, h.separator)
 		}
 	}
-	if len(names) != len(start.fields) {
+	if headerAt == noHeader || !h.namesEachColumn(names, h.rows[headerAt], found.rows) {
 		return found, nil
 	}
 	return found, names
+}
+
+// namesEachColumn reports whether a header's names stand above the columns of some rows.
+// The last cells of a row may be empty or left out, and the last names may be empty.
+func (h head) namesEachColumn(names header, line row, rows []row) bool {
+	return slices.ContainsFunc(rows, func(r row) bool {
+		if h.separator == table.Blanks {
+			return len(names) == len(r.fields)
+		}
+		return len(names) >= len(r.fields) || line.cells == r.cells
+	})
 }
 
 // noHeader stands for the index of a header that is not there.

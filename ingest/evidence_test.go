@@ -235,3 +235,17 @@ func TestPortsAsOtherProgramsSaveThem(t *testing.T) {
 	same(t, "by port", fmt.Sprint(read(t, text, ingest.Options{By: ingest.ByPort}).Flows()), "[tcp/80 tcp/https icmp]")
 	same(t, "by 5-tuple", read(t, text, ingest.Options{}).Flows()[0], "tcp [::1]:80 > [::2]:5000")
 }
+
+func TestAHeadersUnitHoldsWhenTheLastCellsAreEmpty(t *testing.T) {
+	for _, text := range []string{
+		"time_ms,bytes,note\n0,200,\n20,200,x\n",
+		"time_ms,bytes,note\n0,200\n20,200\n",
+		"time_ms,bytes,\n0,200,x\n20,200,x\n",
+		"time_ms bytes note\n0 200\n20 200 x\n",
+	} {
+		for _, columns := range []string{"time=1,bytes=2", "time=time_ms,bytes=bytes"} {
+			got := read(t, []byte(text), ingest.Options{Columns: columns})
+			same(t, text, got.String(), "0 file 200, 20 file 200")
+		}
+	}
+}

@@ -174,7 +174,7 @@ var traceSettings = []setting{
 	{
 		flag:  "fps",
 		value: "N",
-		usage: "frames per second of a frame-size file",
+		usage: "play a video's frames evenly at this rate, whatever their times",
 		apply: setTraceKey("fps"),
 	},
 	{
@@ -186,7 +186,7 @@ var traceSettings = []setting{
 	{
 		flag:  "mtu",
 		value: "BYTES",
-		usage: "largest packet that frames are cut into, and that a capture should hold (default 1500)",
+		usage: "largest packet that frames and intervals are cut into, and that a capture should hold (default 1500)",
 		apply: setTraceKey("mtu"),
 	},
 	{

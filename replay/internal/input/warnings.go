@@ -15,6 +15,7 @@ func idleSettings(s *scenario.Scenario, files map[int]*tracefile.File) []string 
 	type kinds = []ingest.Kind
 	const frames, lists, captures = ingest.FrameSizes, ingest.PacketList, ingest.Capture
 	splits := func(t *scenario.Trace) bool { return t.By != "" && t.By != ingest.ByFile && t.By != ingest.ByFlow }
+	spreads := func(t *scenario.Trace) bool { return t.Rows == ingest.RowsIntervals || t.Rows == ingest.RowsCounter }
 	var warnings []string
 	for _, setting := range []struct {
 		name    string
@@ -23,7 +24,8 @@ func idleSettings(s *scenario.Scenario, files map[int]*tracefile.File) []string 
 	}{
 		{"fps", func(t *scenario.Trace) bool { return t.FPS > 0 }, kinds{frames}},
 		{"spread", func(t *scenario.Trace) bool { return t.Spread }, kinds{frames}},
-		{"mtu", func(t *scenario.Trace) bool { return t.MTU > 0 }, kinds{frames, captures}},
+		{"mtu", func(t *scenario.Trace) bool { return t.MTU > 0 && !spreads(t) }, kinds{frames, captures}},
+		{"rows", func(t *scenario.Trace) bool { return t.Rows != "" }, kinds{frames, lists}},
 		{"unit", func(t *scenario.Trace) bool { return t.Unit != "" }, kinds{frames, lists}},
 		{"columns", func(t *scenario.Trace) bool { return t.Columns != "" }, kinds{frames, lists}},
 		{"by", splits, kinds{captures, lists}},

@@ -156,7 +156,7 @@ func (r Reader) read(
 		file.warn(noMatch)
 	}
 	file.warnOfOrder()
-	file.warnOfJump(&jumps, spec.Playback)
+	file.warnOfJump(&jumps, spec)
 	file.warnOfEmptyClasses(options.Classes)
 	return file, nil
 }

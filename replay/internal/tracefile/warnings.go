@@ -43,8 +43,14 @@ func (f *File) warnOfEmptyClasses(classes []ingest.Class) {
 	}
 }
 
+// longPause is the seconds from which on a pause in a video is taken for a jump of its clock.
+const longPause = 3600
+
 // warnOfJump tells of a jump of the clock in the part that is played, and of the flags that avoid it.
-func (f *File) warnOfJump(jumps *clock.JumpFinder, spec scenario.Playback) {
+func (f *File) warnOfJump(jumps *clock.JumpFinder, spec *scenario.Trace) {
+	if f.Format.Kind == ingest.PacketList && (spec.Rows == ingest.RowsIntervals || spec.Rows == ingest.RowsCounter) {
+		return // A silence is then what the rows say.
+	}
 	length := f.Census.Last - f.Census.First
 	start := min(traces.Time(spec.Start), length)
 	until := f.Census.Last
@@ -52,7 +58,7 @@ func (f *File) warnOfJump(jumps *clock.JumpFinder, spec scenario.Playback) {
 		until = f.Census.First + start + duration - 1
 	}
 	jump, found := jumps.Find(f.Census.First+start, until)
-	if !found || length < 0 || spec.Frames != "" {
+	if !found || length < 0 || spec.Frames != "" || f.ListsFrames() && jump.Seconds() < longPause {
 		return
 	}
 	move := fmt.Sprintf("ahead by %s at packet %d", units.Seconds(jump.Seconds()), jump.After.FirstPacket)

@@ -51,8 +51,11 @@ func describePackets(c *replay.Contents) string {
 	if c.Frames == 0 {
 		return packets
 	}
-	return fmt.Sprintf("%s at %.5g a second, cut into %s",
-		units.Count(c.Frames, "frame"), c.Format.FramesPerSecond, packets)
+	rate := fmt.Sprintf("%.5g a second", c.Format.FramesPerSecond)
+	if c.Format.VariableRate {
+		rate = "a mean of " + rate
+	}
+	return fmt.Sprintf("%s at %s, cut into %s", units.Count(c.Frames, "frame"), rate, packets)
 }
 
 func describeDuration(c *replay.Contents) string {

@@ -24,13 +24,14 @@ func admit(ctx context.Context, s *scenario.Scenario, options Options) (*Admissi
 	}
 	defer in.Close()
 
-	if !in.HasTraces() {
-		// A model's tail follows from its parameters, so nothing needs to be played.
-		return admission.Decide(in, in.NewResult())
+	var tails *Result
+	if in.HasTraces() {
+		tails, err = fitBacklogs(ctx, in, options)
+	} else {
+		tails, err = unplayedResult(ctx, in) // A model's tail follows from its parameters.
 	}
-	fitted, err := fitBacklogs(ctx, in, options)
 	if err != nil {
 		return nil, err
 	}
-	return admission.Decide(in, fitted)
+	return admission.Decide(in, tails)
 }

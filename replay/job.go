@@ -78,3 +78,9 @@ func afterReading(ctx context.Context, traffic *input.Traffic, played bool) erro
 	}
 	return memory.Expect(ctx, needs...)
 }
+
+// unplayedResult is [input.Input.NewResult], if there is memory for that.
+func unplayedResult(ctx context.Context, in *input.Input) (r *Result, err error) {
+	err = memory.Reserve(ctx, footprint.Result(len(in.Flows), 0), func() { r = in.NewResult() })
+	return r, err
+}

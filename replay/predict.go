@@ -44,7 +44,8 @@ func predictFlows(ctx context.Context, s *scenario.Scenario, options Options) (*
 // measureForTheory plays an input only if it has traces. Theory knows a model by its parameters.
 func measureForTheory(ctx context.Context, in *input.Input, options Options) (*Result, predict.Played, error) {
 	if !in.HasTraces() {
-		return in.NewResult(), predict.Played{}, nil
+		r, err := unplayedResult(ctx, in)
+		return r, predict.Played{}, err
 	}
 	pass, err := simulate.ForBounds(ctx, in, options.simulation())
 	if err != nil {

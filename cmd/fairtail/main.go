@@ -43,6 +43,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	command, err := root.ExecuteContextC(ctx)
+	ruleOutAbort()
 	progress.clear()
 	if err != nil {
 		return explain(ctx, stderr, command, err)

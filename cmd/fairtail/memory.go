@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -52,14 +53,22 @@ func (m *maxMemory) Set(text string) error {
 	return nil
 }
 
+// ending is done by whichever comes first: an abort, or the command's return. So only one of them has its say.
+var ending sync.Once
+
 // guardMemory returns a context whose work keeps within the limit on memory.
 func guardMemory(ctx context.Context, stderr io.Writer) context.Context {
 	// abort leaves the user with what a failed command would: one line, and nothing half written.
 	abort := func(err error) {
-		results.Abandon()
-		progress.clear()
-		printErrors(stderr, err)
-		os.Exit(exitFailure)
+		ending.Do(func() {
+			results.Abandon()
+			progress.clear()
+			printErrors(stderr, err)
+			os.Exit(exitFailure)
+		})
 	}
 	return memory.Watch(ctx, memory.Process{TuneCollector: limitHeap, Abort: abort})
 }
+
+// ruleOutAbort is for a command that has returned. If an abort is under way, it waits for that to end the process.
+func ruleOutAbort() { ending.Do(func() {}) }

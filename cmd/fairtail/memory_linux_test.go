@@ -38,6 +38,11 @@ func TestARunStopsBeforeItReachesAnRlimit(t *testing.T) {
 	args := []string{"replay", "mixed.yaml"}
 	failsUnder(t, "ulimit -v 1600000", dir, args, "a backlog of", "raise ulimit -v")
 	failsUnder(t, "ulimit -d 250000", dir, args, "a backlog of", "raise ulimit -d")
+
+	// These flows pass their floor, and then their engines and results take several large blocks.
+	const many = `{duration: 1s, flows: [{name: a, copies: 200000, constant: {rate: 8kbit}}]}`
+	testenv.Must(t, os.WriteFile(filepath.Join(dir, "many.yaml"), []byte(many), 0o600))
+	failsUnder(t, "ulimit -d 270000", dir, []string{"replay", "many.yaml"}, "200,000 flows")
 }
 
 func TestReadingStopsWhenTheFlowsOrTheValuesAreTooMany(t *testing.T) {

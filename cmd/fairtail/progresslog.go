@@ -45,7 +45,8 @@ func (l *progressLog) show(stage string, done float64, now time.Time) {
 	if secondsLeft < worthTelling.Seconds() {
 		return
 	}
-	_, _ = fmt.Fprintf(l.out, "%s: %d%% done, about %s left\n", summary.Text(stage), int(100*done), roughly(secondsLeft))
+	percent := int(100 * done)
+	_, _ = fmt.Fprintf(l.out, "%s: %d%% done, about %s left\n", summary.Text(stage), percent, roughly(secondsLeft))
 	l.nextLine = now.Add(min(max(elapsed, shortestPause), longestPause))
 }
 

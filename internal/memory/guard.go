@@ -35,6 +35,7 @@ type Guard struct {
 	limit, ceiling Limit
 	promised       float64 // to the large allocations that are under way
 	jobs           []*job  // those that run, the oldest first
+	ended          int     // how many jobs
 }
 
 type guardKey struct{}
@@ -79,8 +80,8 @@ func (g *Guard) setLimit(given Limit) {
 	}
 }
 
-func (g *Guard) limits() (limit, ceiling Limit) {
+func (g *Guard) currentLimit() Limit {
 	g.lock.Lock()
 	defer g.lock.Unlock()
-	return g.limit, g.ceiling
+	return g.limit
 }

@@ -70,6 +70,7 @@ func (g *Guard) attempt(ctx context.Context, cores int64, work func(context.Cont
 	g.lock.Lock()
 	defer g.lock.Unlock()
 	g.jobs = slices.DeleteFunc(g.jobs, func(other *job) bool { return other == j })
+	g.ended++
 	// Work that was cancelled returns the error of its context, which does not say why.
 	if err != nil && j.verdict != nil {
 		return j.verdict
@@ -96,7 +97,7 @@ func Fits(ctx context.Context, needs ...Need) bool {
 	if !ok {
 		return true
 	}
-	limit, _ := j.guard.limits()
+	limit := j.guard.currentLimit()
 	return leastLimit(needs) <= limit.Bytes
 }
 
@@ -106,7 +107,7 @@ func Expect(ctx context.Context, needs ...Need) error {
 	if Fits(ctx, needs...) {
 		return nil
 	}
-	limit, _ := ctx.Value(jobKey{}).(*job).guard.limits()
+	limit := ctx.Value(jobKey{}).(*job).guard.currentLimit()
 	return &Error{Need: blame(needs, limit), Least: leastLimit(needs), Limit: limit}
 }
 

@@ -32,6 +32,8 @@ type Need struct {
 	// Leap is for a need that grows where [Reserve] cannot be called. It is the largest single allocation
 	// that may come, as a multiple of the live heap. The guard sees to it that the system has room for that.
 	Leap float64
+	// Uncancellable means that the step which grows does not heed its context. Only an abort can stop it.
+	Uncancellable bool
 }
 
 func (n Need) weight() float64 { return max(n.Bytes, n.Usual) }

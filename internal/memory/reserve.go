@@ -21,6 +21,14 @@ func Reserve(ctx context.Context, bytes float64, work func()) error {
 	return j.stop()
 }
 
+// Make is [Reserve] for work that makes something, and can fail.
+func Make[T any](ctx context.Context, bytes float64, work func() (T, error)) (made T, err error) {
+	if stopped := Reserve(ctx, bytes, func() { made, err = work() }); stopped != nil {
+		return made, stopped
+	}
+	return made, err
+}
+
 // allocateBesideOthers does the work if there is room for all allocations under way, even beside the garbage.
 func (g *Guard) allocateBesideOthers(bytes float64, work func()) bool {
 	g.allocating.RLock()
@@ -54,14 +62,14 @@ func (g *Guard) promise(bytes float64) float64 {
 }
 
 func (g *Guard) hasRoomNow(bytes float64) bool {
-	limit, _ := g.limits()
+	limit := g.currentLimit()
 	u := measure()
 	return u.held()+bytes <= limit.Bytes && u.hasAddresses(bytes, g.system.addresses)
 }
 
 // hasRoomOnceCollected asks for more room than hasRoomNow, or else the next allocation would collect again.
 func (g *Guard) hasRoomOnceCollected(bytes float64) bool {
-	limit, _ := g.limits()
+	limit := g.currentLimit()
 	u := collectAndMeasure()
 	return u.needed()+bytes <= livePart*limit.Bytes && u.hasAddresses(bytes, g.system.addresses)
 }

@@ -32,24 +32,25 @@ func wait(ctx context.Context, d time.Duration) bool {
 func (g *Guard) watchNeed(ctx context.Context) {
 	for rest := watchInterval; wait(ctx, rest); {
 		rest = watchInterval
-		if g.stopping() || !g.exceeded(measure()) {
+		ended, stopping := g.state()
+		if stopping || !g.exceeded(measure()) {
 			continue
 		}
 		// The last collection may have seen much that is garbage by now.
 		start := time.Now()
 		if g.exceeded(collectAndMeasure()) {
-			g.stopJobs()
+			g.stopJobs(ended)
 		} else {
 			rest += restFactor * time.Since(start)
 		}
 	}
 }
 
-// stopping reports whether a job was stopped, and has yet to let go of its memory.
-func (g *Guard) stopping() bool {
+// state returns how many jobs have ended, and whether one that was stopped has yet to let go of its memory.
+func (g *Guard) state() (ended int, stopping bool) {
 	g.lock.Lock()
 	defer g.lock.Unlock()
-	return slices.ContainsFunc(g.jobs, func(j *job) bool { return j.verdict != nil })
+	return g.ended, slices.ContainsFunc(g.jobs, func(j *job) bool { return j.verdict != nil })
 }
 
 // exceeded reports whether too much is needed, or the system has no room for the next leap.
@@ -64,9 +65,13 @@ func (g *Guard) exceeded(u usage) bool {
 }
 
 // stopJobs stops the younger half of the jobs, which have the least work to lose, or else the only one.
-func (g *Guard) stopJobs() {
+// It takes how many had ended when the memory was measured.
+func (g *Guard) stopJobs(ended int) {
 	g.lock.Lock()
 	defer g.lock.Unlock()
+	if g.ended != ended {
+		return // The memory may have been that of the job which has just ended.
+	}
 	if len(g.jobs) == 0 && g.process.Abort != nil {
 		g.process.Abort(g.shortage())
 	}
@@ -92,7 +97,8 @@ func (g *Guard) emergency(u usage) error {
 	defer g.lock.Unlock()
 	for _, j := range g.jobs {
 		failed := j.verdict != nil && !errors.Is(j.verdict, errCrowded)
-		if failed && u.held() > overshoot*g.limit.Bytes {
+		growsOn := u.held() > overshoot*g.limit.Bytes || g.largestNeed().Uncancellable
+		if failed && growsOn {
 			return j.verdict
 		}
 	}

@@ -7,9 +7,11 @@ package footprint
 import (
 	"fmt"
 	"math/bits"
+	"reflect"
 
 	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/internal/units"
+	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces/synth"
 )
@@ -18,6 +20,9 @@ import (
 const (
 	perFlow         = 200
 	perFlowInSystem = 180
+
+	perFlowInEngine  = 200
+	perFlowInReadout = 96
 
 	perTrackedFlow         = 700
 	perTrackedFlowInSystem = 800
@@ -51,6 +56,18 @@ func Flows(flows, systems int) memory.Need {
 		Cause:  units.Count(flows, "flow"),
 		Remedy: "make fewer flows with --by, --class or copies",
 	}
+}
+
+// Engines returns the bytes that some systems allocate for their flows when they are made.
+func Engines(flows, systems int) float64 { return float64(flows) * float64(systems) * perFlowInEngine }
+
+// Readout returns the bytes of one system's figures for all flows. They take the place of its engine.
+func Readout(flows int) float64 { return float64(flows) * perFlowInReadout }
+
+// Result returns the bytes of a result's lists of flows and of their measurements.
+func Result(flows, systems int) float64 {
+	flow, measured := reflect.TypeFor[result.Flow]().Size(), reflect.TypeFor[result.Measured]().Size()
+	return float64(flows) * float64(flow+uintptr(systems)*measured)
 }
 
 // TrackedFlows is what some flows need for being tracked. Their samples hold so many packets in all.
@@ -109,6 +126,7 @@ func Samples(values int) memory.Need {
 	if values == 0 {
 		need.Cause = "the values kept of the file"
 		need.Leap = SliceGrowth
+		need.Uncancellable = true
 		return need
 	}
 	need.Cause = "the " + units.Count(values, "value") + " kept of the file"

@@ -12,17 +12,23 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// expectFlows refuses a pass whose flows cannot fit into memory.
-func expectFlows(ctx context.Context, in *input.Input, want request) error {
-	var systems int
-	if want.link {
-		systems = systemsOf(in)
+// expect refuses a pass whose flows or backlog cannot fit into memory.
+func expect(ctx context.Context, in *input.Input, options Options, want request) error {
+	if !want.link {
+		return expectFlows(ctx, in, 0, want.sample)
 	}
+	if err := expectFlows(ctx, in, systemsOf(in), want.sample); err != nil {
+		return err
+	}
+	return expectBacklog(ctx, in, options)
+}
+
+func expectFlows(ctx context.Context, in *input.Input, systems int, sampleLimit uint64) error {
 	var sampled int64
 	for _, number := range in.Tracked {
 		// Only a trace's packets are counted by now, and its sample is of frames if it has any.
 		if flow := &in.Flows[number]; !flow.Frames && flow.Passes <= 1 {
-			sampled += int64(min(uint64(flow.Packets), want.sample, SampleLimit))
+			sampled += int64(min(uint64(flow.Packets), sampleLimit, SampleLimit))
 		}
 	}
 	return memory.Expect(ctx,
@@ -77,7 +83,8 @@ func sumOf(counts []traces.Count) (sum traces.Count) {
 // rehearse plays the input only to count it, which is many times as quick as a pass that measures.
 // It shows the packets to observe, and stops at the first error that this returns. The watcher may be nil.
 func rehearse(
-	ctx context.Context, in *input.Input, options Options, watch input.FrameWatcher, observe func([]traces.Packet) error,
+	ctx context.Context, in *input.Input, options Options,
+	watch input.FrameWatcher, observe func([]traces.Packet) error,
 ) error {
 	options.Stage = progress.Counting
 	options.Serial = true // the watcher and the observer may share their counts

@@ -1,17 +1,20 @@
 package simulate
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/fairtail/fairtail/internal/memory"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/tail"
 	"github.com/fairtail/fairtail/traces"
 )
 
 // measure builds the result, once all batches have passed. The link is nil if it was not served.
-func (p *Pass) measure(arrived *arrivals, served *link) {
+func (p *Pass) measure(ctx context.Context, arrived *arrivals, served *link) error {
 	in, census := p.Input, &arrived.census
 	p.window.start = census.First
 	if in.Fluid {
@@ -20,13 +23,25 @@ func (p *Pass) measure(arrived *arrivals, served *link) {
 	var readouts []readout
 	if served != nil {
 		p.window.end = served.gps.end(served.schedulers)
-		readouts = served.readOut(in, p.window.seconds(), census.Packets > 0)
+		err := memory.Reserve(ctx, footprint.Readout(len(in.Flows)), func() {
+			readouts = served.readOut(in, p.window.seconds(), census.Packets > 0)
+		})
+		if err != nil {
+			return err
+		}
 	} else {
 		p.window.end = arrived.total.End()
 	}
 	arrived.closeBins(p.window.end)
 	p.runs = arrived.runs
 
+	return memory.Reserve(ctx, footprint.Result(len(in.Flows), len(readouts)), func() {
+		p.buildResult(arrived, served, readouts)
+	})
+}
+
+func (p *Pass) buildResult(arrived *arrivals, served *link, readouts []readout) {
+	in, census := p.Input, &arrived.census
 	r := in.NewResult()
 	r.Span, r.Window = census.Seconds(), p.window.seconds()
 	if in.Fluid {

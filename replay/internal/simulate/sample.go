@@ -31,9 +31,9 @@ func newSample(limit uint64, seeds *rand.Rand) *Sample {
 
 // makeRoom allocates at once for so many packets, before the first is added.
 func (s *Sample) makeRoom(ctx context.Context, packets int64) error {
+	bytes := footprint.PerValue * float64(packets)
 	for _, values := range []*[]float64{&s.sizes, &s.gaps} {
-		err := memory.Reserve(ctx, footprint.PerValue*float64(packets), func() { *values = make([]float64, 0, packets) })
-		if err != nil {
+		if err := memory.Reserve(ctx, bytes, func() { *values = make([]float64, 0, packets) }); err != nil {
 			return err
 		}
 	}

@@ -18,7 +18,9 @@ import (
 	"context"
 	"math"
 
+	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/replay/internal/discipline"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/theory/twostate"
@@ -93,14 +95,10 @@ func ForBounds(ctx context.Context, in *input.Input, options Options) (*Pass, er
 }
 
 func run(ctx context.Context, in *input.Input, options Options, want request, observers []Observer) (*Pass, error) {
-	if err := expectFlows(ctx, in, want); err != nil {
+	if err := expect(ctx, in, options, want); err != nil {
 		return nil, err
 	}
-	if want.link {
-		if err := expectBacklog(ctx, in, options); err != nil {
-			return nil, err
-		}
-	}
+	defer forgetBacklog(ctx)
 	arrived, err := newArrivals(in, want)
 	if err != nil {
 		return nil, err
@@ -117,7 +115,10 @@ func run(ctx context.Context, in *input.Input, options Options, want request, ob
 	stages := []stage{feed.next, arrived.add}
 	var served *link
 	if want.link {
-		if served, err = newLink(in, options.Disciplines, observers); err != nil {
+		served, err = memory.Make(ctx, footprint.Engines(len(in.Flows), systemsOf(in)), func() (*link, error) {
+			return newLink(in, options.Disciplines, observers)
+		})
+		if err != nil {
 			return nil, err
 		}
 		// Together these two take about as long as one engine, so they share a goroutine.
@@ -126,11 +127,12 @@ func run(ctx context.Context, in *input.Input, options Options, want request, ob
 	if err := runStages(ctx, options, stages...); err != nil {
 		return nil, err
 	}
-	forgetBacklog(ctx)
 	if arrived.census.Packets == 0 && !in.Fluid {
 		return nil, in.NothingArrives()
 	}
 	pass := &Pass{Input: in, options: options}
-	pass.measure(arrived, served)
+	if err := pass.measure(ctx, arrived, served); err != nil {
+		return nil, err
+	}
 	return pass, nil
 }

@@ -3,8 +3,10 @@ package simulate
 import (
 	"context"
 
+	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/pgps"
 	"github.com/fairtail/fairtail/replay/internal/discipline"
+	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -18,10 +20,13 @@ func Departures(ctx context.Context, in *input.Input, options Options, observe f
 		config.Flows[i].Tracked = false
 	}
 	d := discipline.Named(in.Scenario.Link.Schedulers[0], options.Disciplines)
-	packetLink, err := pgps.New(config, d.Factory(quantum(in)))
+	packetLink, err := memory.Make(ctx, footprint.Engines(len(in.Flows), 1), func() (*pgps.Link, error) {
+		return pgps.New(config, d.Factory(quantum(in)))
+	})
 	if err != nil {
 		return err
 	}
+	defer forgetBacklog(ctx)
 	use := func(_ *batch, departures []traces.Departure) error { return observe(departures) }
 	return playInto(ctx, in, options, guarded(ctx, in, &scheduler{Link: packetLink}, 1, use))
 }

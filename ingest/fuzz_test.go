@@ -46,7 +46,20 @@ func FuzzCapture(f *testing.F) {
 	f.Add(pcapng.Bytes())
 	f.Add(bytes.Repeat(unhex("0000000001000000 16 04 002c 0000 001c"+ipUDP), 3))
 	f.Add(unhex("00000007 00000384 000001f4 00000028"))
-	f.Fuzz(func(t *testing.T, content []byte) { survive(t, content, ingest.Options{Split: true, Inner: true}) })
+	flagged := under(ethernetForth, call, 0)
+	flagged.options = slices.Concat(option(2, words(2)), option(4, words(1, 0)))
+	statistics := block(5, words(0, 0, 0), option(5, words(1, 0)))
+	f.Add(slices.Concat(sectionBlock(), interfaceBlock(1, option(13, []byte{4})), packetBlocks(flagged), statistics))
+	f.Add(timedPcap(197, frame{data: erfOf(11, func(int) int { return 1 })[:80], wire: 80}))
+	f.Add(timedPcap(276, conversation(sll2OutAt3, sll2InAt2, call)[:3]...))
+	f.Add(pcapOf(101, fragment(1, laterFragment), fragment(1, firstFragment), unhex(tunnels["udp/4789"])))
+	f.Fuzz(func(t *testing.T, content []byte) {
+		survive(t, content, ingest.Options{Split: true, Inner: true})
+		survive(t, content, ingest.Options{
+			Split: true, Inner: true, MTU: 100, By: ingest.ByInterface,
+			Dedup: true, Count: ingest.CountEthernet, Filter: "not ip or ip[8] > 0 or udp[0] > 0",
+		})
+	})
 }
 
 func FuzzPacket(f *testing.F) {

@@ -9,6 +9,7 @@ import (
 	"github.com/fairtail/fairtail/cmd/fairtail/internal/summary"
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/clock"
+	stages "github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
@@ -77,7 +78,8 @@ func (f *infoFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 func (f *infoFlags) describe(cmd *cobra.Command, s *scenario.Scenario) (*replay.Contents, error) {
-	contents, err := replay.Inspect(cmd.Context(), s, cmd.InOrStdin())
+	ctx := stages.With(cmd.Context(), progress.show)
+	contents, err := replay.Inspect(ctx, s, cmd.InOrStdin())
 	if err != nil {
 		return nil, err
 	}

@@ -149,7 +149,7 @@ func runHere(cmd *cobra.Command, dataset *sweep.Dataset, runs []int) []error {
 
 // runOnSlurm does the runs as a job array, and returns the errors to report.
 func (f *sweepFlags) runOnSlurm(cmd *cobra.Command, args []string, dataset *sweep.Dataset, runs []int) []error {
-	f.array.Command = f.taskCommand(args, dataset.Dir)
+	f.array.Command = f.taskCommand(cmd, args, dataset.Dir)
 	say := func(message string) {
 		progress.clear()
 		cmd.PrintErrln(summary.Text(message))
@@ -173,7 +173,7 @@ func showProgressOf(runs []int) func(done float64) {
 }
 
 func (f *sweepFlags) printBatchScript(cmd *cobra.Command, args []string, grid *sweep.Grid) error {
-	f.array.Command = f.taskCommand(args, f.output.dir)
+	f.array.Command = f.taskCommand(cmd, args, f.output.dir)
 	script, err := f.array.Script(cmd.Context(), grid)
 	if err != nil {
 		return err
@@ -182,7 +182,7 @@ func (f *sweepFlags) printBatchScript(cmd *cobra.Command, args []string, grid *s
 }
 
 // taskCommand returns the command line with which a Slurm task repeats this sweep. The task adds its own --shard.
-func (f *sweepFlags) taskCommand(args []string, dir string) []string {
+func (f *sweepFlags) taskCommand(cmd *cobra.Command, args []string, dir string) []string {
 	program, err := os.Executable()
 	if err != nil {
 		program = "fairtail"
@@ -193,6 +193,9 @@ func (f *sweepFlags) taskCommand(args []string, dir string) []string {
 	}
 	for _, override := range f.overrides {
 		words = append(words, "--"+override.flag+"="+override.given)
+	}
+	if limit := cmd.Flag(maxMemoryFlag); limit.Changed {
+		words = append(words, "--"+maxMemoryFlag+"="+limit.Value.String())
 	}
 	for _, path := range args {
 		if strings.HasPrefix(path, "-") {

@@ -26,6 +26,8 @@ const (
 	// Modelling is the choice of a model for each flow, and CheckingModels is their replay.
 	Modelling      = "choosing models"
 	CheckingModels = "checking models"
+	// Verifying is the simulation of some points of a capacity region.
+	Verifying = "verifying"
 	// Generating is the writing of a trace.
 	Generating = "generating"
 )
@@ -43,6 +45,12 @@ func With(ctx context.Context, report Reporter) context.Context {
 	return context.WithValue(ctx, reporterKey{}, report)
 }
 
+// Of returns the reporter of a context, or nil.
+func Of(ctx context.Context) Reporter {
+	report, _ := ctx.Value(reporterKey{}).(Reporter)
+	return report
+}
+
 // Meter adds up the work that is done of a stage. Any goroutine may use it, and it reports for one at a time.
 type Meter struct {
 	stage  string
@@ -55,8 +63,7 @@ type Meter struct {
 
 // Start reports that a stage begins. The total of its work may be in any unit.
 func Start(ctx context.Context, stage string, total float64) *Meter {
-	report, _ := ctx.Value(reporterKey{}).(Reporter)
-	m := &Meter{stage: stage, report: report, total: total}
+	m := &Meter{stage: stage, report: Of(ctx), total: total}
 	m.Add(0)
 	return m
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fairtail/fairtail/fluid"
-	"github.com/fairtail/fairtail/internal/parallel"
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/internal/predict"
 	"github.com/fairtail/fairtail/replay/internal/simulate"
@@ -35,7 +35,7 @@ func Verify(ctx context.Context, in *input.Input, r *result.Result) error {
 	seconds := duration.SecondsSince(0)
 	light := simulatedLight(in, region)
 	chosen := evenlyChosen(region.Points)
-	err = parallel.Each(ctx, chosen, func(point *result.RegionPoint) error {
+	err = progress.Each(ctx, progress.Verifying, chosen, func(point *result.RegionPoint) error {
 		classes := slices.Concat(withCounts(multiplex.Classes, point.Sources), light.OnOff)
 		sources, err := fluidSources(classes, slices.Concat(multiplex.Names, light.onOffNames), in.Scenario.Seed)
 		if err != nil {

@@ -3,7 +3,6 @@ package input
 import (
 	"cmp"
 	"context"
-	"io"
 	"slices"
 
 	"github.com/fairtail/fairtail/replay/internal/tracefile"
@@ -13,15 +12,15 @@ import (
 )
 
 // Inspect counts what is in a scenario's flows, taken together and as they would be played.
-func Inspect(ctx context.Context, s *scenario.Scenario, stdin io.Reader) (*result.Contents, error) {
+func Inspect(ctx context.Context, s *scenario.Scenario, reader tracefile.Reader) (*result.Contents, error) {
 	resolved, err := s.Resolved()
 	if err != nil {
 		return nil, err
 	}
 	if oneTraceAsRecorded(resolved) {
-		return inspectFile(ctx, resolved, stdin)
+		return inspectFile(ctx, resolved, reader)
 	}
-	traffic, err := Read(ctx, s, tracefile.Reader{Stdin: stdin})
+	traffic, err := Read(ctx, s, reader)
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +35,7 @@ func oneTraceAsRecorded(s *scenario.Scenario) bool {
 }
 
 // inspectFile needs a single pass, and no temporary file.
-func inspectFile(ctx context.Context, s *scenario.Scenario, stdin io.Reader) (*result.Contents, error) {
+func inspectFile(ctx context.Context, s *scenario.Scenario, reader tracefile.Reader) (*result.Contents, error) {
 	flow := &s.Flows[0]
 	var contents result.Contents
 	count := func(file *tracefile.File, records traces.Stream) (err error) {
@@ -50,7 +49,7 @@ func inspectFile(ctx context.Context, s *scenario.Scenario, stdin io.Reader) (*r
 		contents.Census = file.Census
 		return err
 	}
-	file, err := tracefile.Reader{Stdin: stdin}.Scan(ctx, s, flow, count)
+	file, err := reader.Scan(ctx, s, flow, count)
 	if err != nil {
 		return nil, err
 	}

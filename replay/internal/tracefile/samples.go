@@ -7,7 +7,7 @@ import (
 
 // Samples reads a column of numbers from a text file, and describes the file.
 func (r Reader) Samples(path string, options ingest.SampleOptions) ([]float64, result.Input, error) {
-	file := opener{stdin: r.Stdin, hash: newDigest()}
+	file := opener{stdin: r.Stdin, hash: newDigest(), progress: r.Progress}
 	defer file.close()
 	content, err := file.open(path)
 	if err != nil {

@@ -120,7 +120,7 @@ type Consumer func(file *File, packets traces.Stream) error
 func (r Reader) Scan(ctx context.Context, s *scenario.Scenario, flow *scenario.Flow, consume Consumer) (*File, error) {
 	options := ingestOptions(s, flow)
 	options.AllowUntimed = true
-	return r.read(ctx, &opener{stdin: r.Stdin}, flow.Trace, options, consume)
+	return r.read(ctx, &opener{stdin: r.Stdin, progress: r.Progress}, flow.Trace, options, consume)
 }
 
 func (r Reader) read(

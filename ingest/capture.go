@@ -69,6 +69,7 @@ func (r *Reader) openCapture(formatName string, records capture.Reader) error {
 		}
 	}
 	s.records = records
+	s.record = capture.Record{} // Each format sets only the fields that it has.
 	s.read = 0
 	s.ended = nil
 	s.offload = newOffload(r.options, s.count)
@@ -197,8 +198,8 @@ func (s *captureSource) decode() error {
 	}
 	s.read++
 	a.number = s.read
-	if s.checks.breaksRun(a) {
-		s.checks.read(a, knownLink)
+	if s.checks.breaksRun(a, record.Interface) {
+		s.checks.read(a, record.Interface, knownLink)
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package ingest
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fairtail/fairtail/ingest/internal/capture"
 	"github.com/fairtail/fairtail/ingest/internal/decode"
@@ -15,7 +14,7 @@ import (
 type fileChecks struct {
 	untimed     int64
 	unknownLink *uint16 // the first unknown link type, if there was one
-	steps       stepFinder
+	clocks      clocks
 
 	// These are of the packets that are used.
 	usedBefore     int64 // in the files before this one
@@ -32,26 +31,36 @@ type captureChecks struct {
 
 	linkTypes    []uint16
 	lastLinkType int32 // -1 at the start of a file
+	lastDevice   uint32
+	// These are the times of the first and the last packet of the file before this one, if hasBefore.
+	startBefore, endBefore traces.Time
+	hasBefore              bool
 }
 
 func (c *captureChecks) startFile() {
+	c.startBefore, c.endBefore, c.hasBefore = c.clocks.span()
 	c.fileChecks = fileChecks{usedBefore: c.survey.packets}
 	c.lastLinkType = -1
 }
 
 // breaksRun sees every record, in the file's order. It reports whether the record differs so much from
 // the one before that read has to see it. This and looksAt are small, so that most packets cost no call.
-func (c *captureChecks) breaksRun(a *arrival) bool {
-	return int32(a.linkType) != c.lastLinkType || !c.steps.follows(a.time)
+func (c *captureChecks) breaksRun(a *arrival, device uint32) bool {
+	return int32(a.linkType) != c.lastLinkType || device != c.lastDevice || !c.clocks.current.follows(a.time)
 }
 
-func (c *captureChecks) read(a *arrival, knownLink bool) {
+// read takes a record, with the number that the file gives its interface.
+func (c *captureChecks) read(a *arrival, device uint32, knownLink bool) {
+	if device != c.lastDevice || c.clocks.current == nil {
+		c.lastDevice = device
+		c.clocks.switchTo(device)
+	}
 	c.noteLink(a.linkType, knownLink)
 	if a.time == traces.NoTime {
 		c.untimed++
 		return
 	}
-	c.steps.add(a.time, a.number)
+	c.clocks.current.add(a.time, a.number)
 }
 
 func (c *captureChecks) noteLink(linkType uint16, known bool) {
@@ -98,7 +107,8 @@ func (c *captureChecks) report(r *Reader, records int64, facts capture.Facts) {
 		r.warn("%d of %d packets have no timestamp (simple packet blocks), so the file cannot be replayed",
 			c.untimed, records)
 	}
-	if c.shortened > 0 && r.options.Count.isRecorded() {
+	// Less than a byte for each packet is the work of a few wrong headers, and changes no rate.
+	if c.shortened > 0 && c.lostBytes >= used && r.options.Count.isRecorded() {
 		r.warn("the original length of %d of %d packets is lost, the first at packet %d: "+
 			"their IP headers give %s more than is recorded; --count ip or --count ethernet goes by those",
 			c.shortened, used, c.firstShortened, units.Bytes(float64(c.lostBytes)))
@@ -108,7 +118,18 @@ func (c *captureChecks) report(r *Reader, records int64, facts capture.Facts) {
 		r.warn("the dates lie outside the years 1678 to 2261, so the clock was wrong; all were moved alike, " +
 			"and the times between packets are as recorded")
 	}
-	c.steps.report(r)
+	c.clocks.report(r)
+	c.reportOverlap(r)
+}
+
+// reportOverlap warns of a file that covers some of the same time as the one before it.
+func (c *captureChecks) reportOverlap(r *Reader) {
+	start, end, timed := c.clocks.span()
+	if timed && c.hasBefore && start <= c.endBefore-leastStep && end >= c.startBefore {
+		r.warn("it starts %s before the file ahead of it ends, so the clock stepped back or the two were captured "+
+			"side by side; they are played at the same time, and duplicates between them are found "+
+			"only after mergecap has joined them", units.Seconds(c.endBefore.SecondsSince(start)))
+	}
 }
 
 func reportDrops(r *Reader, drops capture.Drops, records int64) {
@@ -120,7 +141,7 @@ func reportDrops(r *Reader, drops capture.Drops, records int64) {
 		where = fmt.Sprintf(", the first before packet %d", drops.FirstBefore)
 	}
 	all := drops.Packets + records
-	r.warn("the capture says that it dropped %d of %d packets (%s)%s, so the link carried more than is here; "+
+	r.warn("the capture says that it dropped %d of %d packets (%s)%s, so some of its traffic is missing; "+
 		"capture with a larger buffer and fewer bytes of each packet, as with tcpdump -B 65536 -s 96",
 		drops.Packets, all, units.Percent(float64(drops.Packets)/float64(all)), where)
 }
@@ -146,13 +167,4 @@ func (r *Reader) Notes() []string {
 		return nil
 	}
 	return slices.Concat(s.selection.notes(), s.checks.survey.sizeNotes(s.count))
-}
-
-// shellWord writes text so that a POSIX shell takes it as one word.
-func shellWord(text string) string {
-	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-+/:"
-	if text != "" && strings.Trim(text, plain) == "" {
-		return text
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

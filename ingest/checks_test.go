@@ -1,10 +1,12 @@
 package ingest_test
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -67,6 +69,16 @@ func TestERFInsideOtherFilesIsReadTheSame(t *testing.T) {
 	}
 }
 
+func TestERFInsidePcapKeepsItsPorts(t *testing.T) {
+	const size, flagsAt = 80, 9
+	var frames []frame
+	for record := range slices.Chunk(erfOf(2, func(int) int { return 0 }), size) {
+		record[flagsAt] |= byte(len(frames) % 2)
+		frames = append(frames, frame{data: record, wire: size})
+	}
+	same(t, "packets", len(read(t, timedPcap(197, frames...), ingest.Options{Filter: "ifindex 1"}).packets), 5)
+}
+
 func TestDatesBeyond64BitsAreMoved(t *testing.T) {
 	frames := every(4, func(_ int, at time.Duration) []frame { return []frame{under(ethernetForth, call, at)} })
 	offset := option(14, words(0, 931)) // over 100,000 years
@@ -95,7 +107,7 @@ func TestAStepBackOfTheClockIsToldFromDisorder(t *testing.T) {
 		"some late packets":       {between(500, 520, -5*second), ""},
 		"a packet dated ahead":    {between(500, 500, 1000*second), ""},
 		"a step to before it all": {between(500, 999, -1000*second), ""},
-		"interfaces in turns":     {func(i int) time.Duration { return -time.Duration((i+50)/100) * second }, ""},
+		"many steps":              {func(i int) time.Duration { return -time.Duration(i/150) * second }, "151 (the first of 6 "},
 	} {
 		frames := every(1000, func(i int, at time.Duration) []frame {
 			return []frame{under(ethernetForth, call, time.Hour+at+c.move(i))}
@@ -106,6 +118,30 @@ func TestAStepBackOfTheClockIsToldFromDisorder(t *testing.T) {
 		}
 	}
 }
+
+func TestInterfacesThatAreWrittenInTurnsHaveNoStep(t *testing.T) {
+	frames := every(400, func(i int, _ time.Duration) []frame {
+		f := under(ethernetForth, call, time.Duration(i/200*100+i%100)*20*time.Millisecond)
+		f.device = uint32(i / 100 % 2)
+		return []frame{f}
+	})
+	capture := slices.Concat(sectionBlock(), interfaceBlock(1), interfaceBlock(1), packetBlocks(frames...))
+	same(t, "the warning", read(t, capture, ingest.Options{}).warnsOf("steps back"), false)
+}
+
+func TestPartsOfOneTraceMustNotOverlap(t *testing.T) {
+	frames := every(300, func(_ int, at time.Duration) []frame { return []frame{under(ethernetForth, call, at)} })
+	for from, want := range map[int]string{200: "[]", 149: "[second: it starts 1 s before"} {
+		c := read(t, timedPcap(1, frames[:200]...), ingest.Options{})
+		testenv.Must(t, c.Continue("second", bytes.NewReader(timedPcap(1, frames[from:]...))))
+		testenv.Packets(t, c)
+		if got := fmt.Sprint(slices.DeleteFunc(c.Warnings(), isAboutCopies)); !strings.HasPrefix(got, want) {
+			t.Errorf("from packet %d: %s", from, got)
+		}
+	}
+}
+
+func isAboutCopies(warning string) bool { return strings.Contains(warning, "--dedup") }
 
 func TestATunnelThatStaysClosedIsNamed(t *testing.T) {
 	gre := unhex(tunnels["gre"])

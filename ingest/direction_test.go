@@ -87,6 +87,16 @@ func TestAdviceKeepsTheUsersFilter(t *testing.T) {
 		"(outbound) and (port 20000 or port 7): 100; (inbound) and (port 20000 or port 7): 50")
 }
 
+func TestAFewLargePacketsAreADirectionToo(t *testing.T) {
+	frames := every(1000, func(i int, at time.Duration) []frame {
+		large := call.reply()
+		large.length = 60_000
+		return []frame{under("", call, at), under("", large, at)}[:2-min(i%100, 1)]
+	})
+	same(t, "the advice", followAdvice(t, timedPcap(101, frames...), ingest.Options{}, threeDigits),
+		"dst host 192.0.2.1: 10; src host 192.0.2.1: 1000")
+}
+
 func TestOneDirectionGetsNoWarning(t *testing.T) {
 	// One network both sends and receives, but nothing is answered. One stray frame goes back.
 	frames := every(200, func(i int, at time.Duration) []frame {

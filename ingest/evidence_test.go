@@ -249,3 +249,18 @@ func TestAHeadersUnitHoldsWhenTheLastCellsAreEmpty(t *testing.T) {
 		}
 	}
 }
+
+func TestNotesAndNamesSayWhatTheyMean(t *testing.T) {
+	for text, want := range map[string]string{
+		"# round-trip time in ms\ntime,size,rtt\n0,800,5\n2,800,5\n":             "0 file 800, 2000 file 800",
+		"# response times in us, times in ms\ntime,size,rtt\n0,800,5\n2,800,5\n": "0 file 800, 2 file 800",
+		"# units: ms, bits\ntime,size\n0,800\n2,800\n":                           "0 file 100, 2 file 100",
+		"delta_time,bytes\n0.5,800\n0.25,800\n":                                  "0 file 800, 250 file 800",
+		"Time since previous frame,Length\n0.5,800\n0.25,800\n":                  "0 file 800, 250 file 800",
+		"time,ifHCInOctets\n0,800\n2,700\n":                                      "0 file 800, 2000 file 700",
+	} {
+		same(t, text, read(t, []byte(text), ingest.Options{}).String(), want)
+	}
+	_, err := tryRead([]byte("time,ifInOctets,ifOutOctets\n0,800,1\n2,900,2\n"), ingest.Options{})
+	testenv.Says(t, err, "--columns")
+}

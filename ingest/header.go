@@ -78,12 +78,16 @@ var (
 	gapNames = []string{
 		"gap", "interarrival", "frame.time_delta_displayed", "frame.time_delta",
 		"iat", "inter-arrival", "inter_arrival", "interarrival time", "interarrival_time",
+		"delta", "delta time", "delta_time", "time delta", "time_delta", "delta time displayed",
+		"time since previous frame", "time since previous packet",
 	}
 	sizeNames = []string{
 		"bytes", "bits", "size", "length", "len", "frame.len", "_ws.col.length", "_ws.col.packet_length",
 		"frame size", "frame_size", "framesize", "packet size", "packet_size", "pkt_size",
 		"octets", "sizes", "frame length", "packet length", "packet_length", "pkt_len",
 	}
+	// counterNames are SNMP's counts of bytes. One is a size if it stands alone, for two leave the direction open.
+	counterNames     = []string{"ifinoctets", "ifoutoctets", "ifhcinoctets", "ifhcoutoctets"}
 	flowColumnNames  = []string{"flow", "flow id", "flow_id"}
 	frameNumberNames = []string{"frame", "frame no.", "frame no", "frame number", "frame_number", "frame_no"}
 	frameTypeNames   = []string{"type", "frametype", "frame type", "frame_type", "pict_type", "kind"}
@@ -193,6 +197,9 @@ func parseHeader(r row) header {
 	names := make(header, len(r.fields))
 	for i, field := range r.fields {
 		names[i] = parseColumnName(field)
+	}
+	if counters := names.findAll(counterNames...); len(counters) == 1 && !names.has(sizeNames...) {
+		names[counters[0]].name = "octets"
 	}
 	return names
 }

@@ -23,7 +23,10 @@ var (
 	// "per" follows, which makes it a remark on something else, as in "mean size (bits): 1200".
 	timeNote = regexp.MustCompile(`\b(?:time\w*|gaps?|(?:inter-?)?arrivals?|units?)\b[^\d,;]*?` +
 		unitLead + timeUnitPattern + unitEnd)
-	sizeNote = regexp.MustCompile(`(?:\bin +|[\[(_]|\b(?:sizes?|lengths?|units?)\s*(?:[:=]|is|are)\s*|^\W*)` +
+	// otherTime matches a remark on a length of time that is not that of the rows, up to the remark's end.
+	otherTime = regexp.MustCompile(`\b(?:round[- ]?trip|response|service|processing|delay|wait(?:ing)?|transit|` +
+		`queue(?:e?ing)?|sojourn|(?:en|de)cod(?:e|ing)|download|execution|cpu|hold(?:ing)?)[-_ ]times?\b[^,;]*`)
+	sizeNote = regexp.MustCompile(`(?:\bin +|\bunits?\b[^\d]*?(?:,|;|\band) *|[\[(_]|\b(?:sizes?|lengths?|units?)\s*(?:[:=]|is|are)\s*|^\W*)` +
 		sizeUnitPattern + unitEnd)
 	rateNote = regexp.MustCompile(`(?:^|[^\d.,/])(\d+(?:[.,]\d+)?) ?(?:fps|frames? ?(?:/|per |a )s(?:ec|econd)?)\b()`)
 	// namedRateNote is the same with the name first.
@@ -56,7 +59,8 @@ func notesIn(lines []row) notes {
 // statedIn returns what the pattern finds in the lines, or "" if they state nothing or contradict each other.
 func statedIn(lines []row, pattern *regexp.Regexp) (stated string) {
 	for _, line := range lines {
-		for _, match := range pattern.FindAllStringSubmatch(strings.ToLower(line.text), -1) {
+		text := otherTime.ReplaceAllString(strings.ToLower(line.text), "")
+		for _, match := range pattern.FindAllStringSubmatch(text, -1) {
 			if isRemark := match[2] != ""; isRemark {
 				continue
 			}

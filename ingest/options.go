@@ -40,6 +40,9 @@ type Options struct {
 
 	// Filter, in tcpdump's syntax, leaves out the packets of a capture that do not match it.
 	Filter string
+	// FilterKey is the scenario's key of that filter, if the flag --filter would reach other traces too.
+	// A warning then offers its filters through the key.
+	FilterKey string
 	// Dedup leaves out the copies of a packet that was captured at several places on its way.
 	Dedup bool
 	// Count says what the size of a captured packet is. The default is [CountFrame].

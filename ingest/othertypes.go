@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/fairtail/fairtail/internal/shell"
 )
 
 // Some files are no traces, but are easily given in place of one. They get an error that says what to do with them.
@@ -58,7 +60,7 @@ func videoError(path string) error {
 	}
 	return fmt.Errorf("this is a video, not a trace; list its frames, and give that list instead: "+
 		"ffprobe -v error -select_streams v:0 -show_entries packet=stream_index,pts_time,dts_time,duration_time,size "+
-		"-of csv=nk=0 %s > %s", shellWord(path), shellWord(strings.TrimLeft(list, "-")))
+		"-of csv=nk=0 %s > %s", shell.Word(path), shell.Word(strings.TrimLeft(list, "-")))
 }
 
 // scenarioKey matches the list of flows in a scenario, or the scenario in a run's run.json.

@@ -39,25 +39,31 @@ func TestCopiesFromOtherPlacesAreFound(t *testing.T) {
 	forwarded.hops = 1
 	withID := call
 	withID.id = 7
+	headersOnly := under(ethernetForth, call, 0)
+	headersOnly.data = headersOnly.data[:42]
+	differsLater := under(sll2OutAt3, call, 3000)
+	differsLater.data[len(differsLater.data)-1]++
 	const tagged = "020000000002 020000000001 8100 0005 0800"
 	for name, c := range map[string]struct {
 		linkType      uint32
 		first, second frame
 		want          int
 	}{
-		"two interfaces":     {276, under(sll2OutAt2, call, 0), under(sll2OutAt3, call, 3000), 1},
-		"a router's queue":   {276, under(sll2InAt2, call, 0), under(sll2OutAt3, forwarded, 900*time.Millisecond), 1},
-		"long after":         {276, under(sll2InAt2, call, 0), under(sll2OutAt3, call, 3*time.Second), 2},
-		"sent again":         {276, under(sll2InAt2, call, 0), under(sll2InAt2, call, 3000), 2},
-		"another ID":         {276, under(sll2InAt2, call, 0), under(sll2OutAt3, withID, 3000), 2},
-		"in and out":         {113, under(sllIn, call, 0), under(sllOut, forwarded, time.Millisecond), 1},
-		"a bridge's port":    {113, under(sllIn, call, 0), under(sllIn, call, 3000), 1},
-		"sent again, in SLL": {113, under(sllIn, call, 0), under(sllIn, call, time.Millisecond), 2},
-		"a mirrored router":  {1, under(ethernetForth, call, 0), under(ethernetBack, forwarded, 3000), 1},
-		"a mirrored switch":  {1, under(ethernetForth, withID, 0), under(ethernetForth, withID, 3000), 1},
-		"a VLAN's trunk":     {1, under(ethernetForth, call, 0), under(tagged, call, 3000), 1},
-		"a burst without ID": {1, under(ethernetForth, call, 0), under(ethernetForth, call, 0), 2},
-		"a retransmission":   {1, under(ethernetForth, withID, 0), under(ethernetForth, withID, time.Second/5), 2},
+		"two interfaces":      {276, under(sll2OutAt2, call, 0), under(sll2OutAt3, call, 3000), 1},
+		"a router's queue":    {276, under(sll2InAt2, call, 0), under(sll2OutAt3, forwarded, 900*time.Millisecond), 1},
+		"long after":          {276, under(sll2InAt2, call, 0), under(sll2OutAt3, call, 3*time.Second), 2},
+		"sent again":          {276, under(sll2InAt2, call, 0), under(sll2InAt2, call, 3000), 2},
+		"another ID":          {276, under(sll2InAt2, call, 0), under(sll2OutAt3, withID, 3000), 2},
+		"in and out":          {113, under(sllIn, call, 0), under(sllOut, forwarded, time.Millisecond), 1},
+		"a bridge's port":     {113, under(sllIn, call, 0), under(sllIn, call, 3000), 1},
+		"sent again, in SLL":  {113, under(sllIn, call, 0), under(sllIn, call, time.Millisecond), 2},
+		"a mirrored router":   {1, under(ethernetForth, call, 0), under(ethernetBack, forwarded, 3000), 1},
+		"a mirrored switch":   {1, under(ethernetForth, withID, 0), under(ethernetForth, withID, 3000), 1},
+		"a VLAN's trunk":      {1, under(ethernetForth, call, 0), under(tagged, call, 3000), 1},
+		"mirrored without ID": {1, under(ethernetForth, call, 0), under(ethernetForth, call, 5000), 1},
+		"only headers":        {1, headersOnly, headersOnly, 2},
+		"a later difference":  {276, under(sll2InAt2, call, 0), differsLater, 2},
+		"a retransmission":    {1, under(ethernetForth, withID, 0), under(ethernetForth, withID, time.Second/5), 2},
 	} {
 		capture := timedPcap(c.linkType, c.first, c.second)
 		same(t, name, len(read(t, capture, ingest.Options{Dedup: true}).packets), c.want)
@@ -107,6 +113,18 @@ func TestAFlowThatChangesItsInterfaceIsNotLost(t *testing.T) {
 	if kept := len(read(t, timedPcap(276, frames...), ingest.Options{Dedup: true}).packets); kept < 1000-inTwoSeconds {
 		t.Errorf("%d packets are left", kept)
 	}
+}
+
+func TestCopiesAreFoundBehindALongQueueOfAFastLink(t *testing.T) {
+	var frames []frame
+	for i := range 12_000 {
+		at := time.Duration(i) * 10 * time.Microsecond
+		d := call
+		d.sequence = uint32(i)
+		frames = append(frames, under(sll2InAt2, d, at), under(sll2OutAt3, d, at+100*time.Millisecond))
+	}
+	slices.SortStableFunc(frames, func(a, b frame) int { return cmp.Compare(a.at, b.at) })
+	same(t, "the warning", read(t, timedPcap(276, frames...), ingest.Options{}).warnsOf(": 12000 of 24000"), true)
 }
 
 func TestCopiesThatBeginLateAreStillFound(t *testing.T) {

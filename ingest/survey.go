@@ -11,6 +11,7 @@ import (
 	"github.com/fairtail/fairtail/ingest/internal/decode"
 	"github.com/fairtail/fairtail/ingest/internal/direction"
 	"github.com/fairtail/fairtail/ingest/internal/duplicate"
+	"github.com/fairtail/fairtail/internal/shell"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/traces"
 )
@@ -22,10 +23,13 @@ const (
 	samplesPerDoubling = 3000
 
 	// Duplicates are looked for in runs of packets. A run goes on for as long as it finds a part leastCopies of them.
-	firstRun    = 1 << 12
-	laterRun    = 1 << 8
-	runEvery    = 1 << 16
-	leastCopies = 0.01
+	// The first is longer, so that it also finds a copy that has waited in a queue: it lasts for firstRunTime if it can.
+	firstRun        = 1 << 12
+	firstRunTime    = traces.Time(1e9)
+	longestFirstRun = 1 << 15
+	laterRun        = 1 << 8
+	runEvery        = 1 << 16
+	leastCopies     = 0.01
 )
 
 // survey finds out what kind of traffic a capture holds. That takes too long to do for every packet of a large one.
@@ -102,7 +106,8 @@ func (s *survey) search(a *arrival) {
 	if s.finder.IsCopy(&a.Packet, a.linkType, a.time) {
 		s.copies++
 	}
-	if s.packets >= s.runEnds && !s.hasCopies() {
+	tooSoon := s.packets < longestFirstRun && s.searched == s.packets && s.last-s.first < firstRunTime
+	if s.packets >= s.runEnds && !tooSoon && !s.hasCopies() {
 		s.finder.Forget()
 		s.nextRun = s.packets + runEvery
 		s.runEnds = s.nextRun + laterRun
@@ -165,7 +170,11 @@ func (s *survey) reportSides(r *Reader) {
 		if given := r.options.Filter; given != "" {
 			choice = fmt.Sprintf("(%s) and (%s)", choice, strings.Join(strings.Fields(given), " "))
 		}
-		choices = append(choices, fmt.Sprintf("--filter '%s' (%s%s)", choice, s.about(), amount))
+		flag := "--filter '" + choice + "'"
+		if key := r.options.FilterKey; key != "" {
+			flag = "--set " + shell.Word(key+"="+choice)
+		}
+		choices = append(choices, fmt.Sprintf("%s (%s%s)", flag, s.about(), amount))
 	}
 	what := "both directions of a link, or two links"
 	if len(sides) > 2 {

@@ -14,6 +14,7 @@ import (
 	"github.com/fairtail/fairtail/internal/pcapout"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/replay"
+	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/traces"
 )
 
@@ -43,11 +44,11 @@ func TestTheAdviceOnAJumpOfTheClockPlaysTheLargestPart(t *testing.T) {
 	const now = 1_700_000_000.7
 	advice := regexp.MustCompile(`with (?:--start (\w+))? ?(?:--trace-duration (\w+))?$`)
 	for where, times := range map[string][]traces.Time{
-		"ahead by 53.9 y at packet 2":   slices.Concat(every20ms(1, 0.9), every20ms(500, now)),
-		"back by 53.9 y at packet 251":  slices.Concat(every20ms(250, now), every20ms(1, 0), every20ms(250, now+5)),
-		"ahead by 3590 s at packet 501": slices.Concat(every20ms(500, now), every20ms(300, now+3600)),
-		"back by 3590 s at packet 301":  slices.Concat(every20ms(300, now), every20ms(500, now-3600)),
-		"at packet 2, with 1 smaller":   slices.Concat(every20ms(1, 0), every20ms(500, now), every20ms(9, 2*now-1e6)),
+		"ahead at packet 2 and leave a silence of 53.9 y": slices.Concat(every20ms(1, 0.9), every20ms(500, now)),
+		"back at packet 251":                              slices.Concat(every20ms(250, now), every20ms(1, 0), every20ms(250, now+5)),
+		"ahead at packet 501":                             slices.Concat(every20ms(500, now), every20ms(300, now+3600)),
+		"back at packet 301":                              slices.Concat(every20ms(300, now), every20ms(500, now-3600)),
+		"(and 1 shorter)":                                 slices.Concat(every20ms(1, 0), every20ms(500, now), every20ms(9, 2*now-1e6)),
 	} {
 		path := captureAt(t, times)
 		whole := parse(t, fmt.Sprintf("{link: {rate: 1Mbit}, flows: [{trace: {path: %q}}]}", path))
@@ -70,6 +71,19 @@ func TestTheAdviceOnAJumpOfTheClockPlaysTheLargestPart(t *testing.T) {
 	}
 }
 
+func TestAmongSeveralTracesAdviceIsForOne(t *testing.T) {
+	jumping := captureAt(t, slices.Concat(every20ms(1, 0), every20ms(500, 5000)))
+	s := parse(t, fmt.Sprintf("flows: [{trace: {path: %q}}, {trace: {path: %s}}]", jumping, ownCapture))
+	advice := regexp.MustCompile(`with --set '([^=]+)=([^']+)'`)
+	for _, match := range advice.FindAllStringSubmatch(fmt.Sprint(runScenario(t, s).Warnings), -1) {
+		testenv.Must(t, s.Set(match[1], match[2]))
+	}
+	// tcpdump finds 1932 packets that are not to the port 8080.
+	if r := runScenario(t, s); r.Link.Packets != 500+1932 || warns(r, result.WarnInput) {
+		t.Errorf("%d packets, and %q", r.Link.Packets, r.Warnings)
+	}
+}
+
 func TestAWrittenCaptureKeepsTheFlagOfItsChecksums(t *testing.T) {
 	s := parse(t, fmt.Sprintf("flows: [{trace: {path: %q, count: ethernet}}]", captureAt(t, every20ms(10, 1))))
 	for _, name := range []string{"out.pcap", "out.pcapng"} {
@@ -89,7 +103,9 @@ func TestAWrittenCaptureKeepsTheFlagOfItsChecksums(t *testing.T) {
 			t.Errorf("%s has %v, with the checksums %v", name, packets, checksums)
 		}
 		if name == "out.pcapng" {
-			testenv.Says(t, fmt.Errorf("%s", testenv.Output(t, "capinfos", "-I", path)), "FCS length = 4")
+			if facts := testenv.Output(t, "capinfos", "-I", path); !bytes.Contains(facts, []byte("FCS length = 4")) {
+				t.Errorf("capinfos gives %s", facts)
+			}
 		}
 	}
 }

@@ -110,7 +110,7 @@ func TestClassesInAScenario(t *testing.T) {
 		for _, flow := range result.Flows {
 			got = append(got, fmt.Sprint(flow.Name, " ", flow.Weight, " ", flow.Packets))
 		}
-		warned := strings.Contains(result.Warnings[0], `class "ssh"`)
+		warned := strings.Contains(fmt.Sprint(result.Warnings), `class "ssh"`)
 		if fmt.Sprint(got) != "[lan/other 1 1761 lan/voice 4 1000]" || !warned {
 			t.Errorf("%q, %q", got, result.Warnings)
 		}
@@ -172,7 +172,7 @@ func TestEveryFormatReplaysEvenOverDecades(t *testing.T) {
 	paths, _ := filepath.Glob(testenv.Data(t, "capture-formats") + "/*")
 	for _, path := range paths {
 		result := run(t, "link: {rate: 1Mbit}\nflows: [{trace: {path: "+path+"}}]")
-		warned := strings.Contains(fmt.Sprint(result.Warnings), "one silence")
+		warned := strings.Contains(fmt.Sprint(result.Warnings), "a silence of")
 		if strings.Contains(path, "sll-and-ether") && !warned {
 			t.Errorf("%s: %q", path, result.Warnings)
 		}

@@ -37,7 +37,7 @@ func TestTheComparisonAndTheOccupancyAreThereOnlyWhereTheyWereMeasured(t *testin
 }
 
 func TestEachWarningIsStoredWithItsCode(t *testing.T) {
-	capture := "\nflows: [{trace: {path: " + ownCapture + ", by: proto}}]"
+	capture := "\nflows: [{trace: {path: " + ownCapture + ", by: proto, filter: not dst port 8080}}]"
 	for text, want := range map[string][]result.WarningCode{
 		"link: {load: 2, buffer: 10B}" + capture:             {result.WarnLoad, result.WarnBuffer},
 		"link: {load: 0.9}" + capture:                        {result.WarnWeakFit},

@@ -49,6 +49,8 @@ func TestJumpsAreToldFromPauses(t *testing.T) {
 		{slices.Concat(steady(5, 0), steady(5, 60)), ""},
 		{slices.Concat(steady(500, 0), steady(500, 13)), ""},
 		{slices.Concat(steady(500, 0), steady(600, 20)), "10 s from packet 1 to 501, 0 others, 600 busiest"},
+		{slices.Concat(steady(50, 0), steady(70, 3001), steady(50, 3072)),
+			"3000 s from packet 1 to 51, 1 others, 70 busiest"},
 		{slices.Concat(steady(1, 0), steady(999, now)), "1700000000 s from packet 1 to 2, 0 others, 999 busiest"},
 		{slices.Concat(steady(500, now), steady(1, 0), steady(500, now+10)),
 			"1700000000 s from packet 501 to 1, 0 others, 1000 busiest"},

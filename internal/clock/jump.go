@@ -125,7 +125,9 @@ const (
 	// A silence of over longSilence seconds is a jump if it takes up most of the trace, or is far above all others.
 	longSilence = 3600
 	farAbove    = 50
-	// One from shortSilence seconds on is a jump only if it stands alone, in traffic of at least steadyPackets.
+	// Up to fewSilences from shortSilence seconds on are jumps if they are far above all others,
+	// in traffic of at least steadyPackets. More of them are the traffic's own pattern.
+	fewSilences   = 3
 	shortSilence  = 5
 	steadyPackets = 100
 	// leastPart is the part of the trace's time that the jumps have to take up, if they are to matter.
@@ -182,8 +184,8 @@ func (f *JumpFinder) shortestJump(stretches []Stretch) (seconds float64, found b
 		total += silence
 		standsOut := silence >= farAbove*silences[i+1] && total > leastPart*span
 		long := silence > longSilence && (standsOut || silence > span/2)
-		alone := i == 0 && standsOut && silence >= shortSilence && f.packets >= steadyPackets
-		if long || alone {
+		few := i < fewSilences && standsOut && silence >= shortSilence && f.packets >= steadyPackets
+		if long || few {
 			seconds, found = silence, true
 		}
 	}

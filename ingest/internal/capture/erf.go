@@ -165,6 +165,7 @@ func (r *erfInPcap) Facts() Facts { return Facts{Drops: r.drops} }
 // Next implements [Reader].
 func (r *erfInPcap) Next(record *Record) error {
 	for {
+		*record = Record{}
 		if err := r.pcap.Next(record); err != nil {
 			return err
 		}

@@ -77,11 +77,14 @@ type Side struct {
 	traces.Count
 }
 
-// leastShare is the part of the packets that a side has to have. Less is stray traffic, such as ARP.
+// leastShare is the part of the packets, or of the bytes, that a side has to have.
+// Less is stray traffic, such as ARP.
 const leastShare = 0.02
 
 func (t *Tally) matters(c traces.Count) bool {
-	return c.Packets > 0 && float64(c.Packets) >= leastShare*float64(t.total.Packets)
+	manyPackets := float64(c.Packets) >= leastShare*float64(t.total.Packets)
+	manyBytes := c.Bytes > 0 && float64(c.Bytes) >= leastShare*float64(t.total.Bytes)
+	return c.Packets > 0 && (manyPackets || manyBytes)
 }
 
 // Sides returns the interfaces and directions that the capture holds, the one with the most bytes first.

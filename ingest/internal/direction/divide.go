@@ -109,17 +109,18 @@ func (t *Tally) byNetwork() []Side {
 // Without such packets, a network that both sends and receives may still be doing so in one direction of the link.
 func (t *Tally) answered() traces.Count {
 	type pair struct{ source, destination decode.Address }
-	packets := make(map[pair]int64)
+	counts := make(map[pair]traces.Count)
 	for e, count := range t.counts {
-		if e.source != e.destination {
-			packets[pair{e.source, e.destination}] += count.Packets
+		if p := (pair{e.source, e.destination}); e.source != e.destination {
+			counts[p] = sum(counts[p], count)
 		}
 	}
-	var twice int64 // as each pair is met from both ends
-	for p, forth := range packets {
-		twice += min(forth, packets[pair{p.destination, p.source}])
+	var twice traces.Count // as each pair is met from both ends
+	for p, forth := range counts {
+		back := counts[pair{p.destination, p.source}]
+		twice = sum(twice, traces.Count{Packets: min(forth.Packets, back.Packets), Bytes: min(forth.Bytes, back.Bytes)})
 	}
-	return traces.Count{Packets: twice / 2}
+	return traces.Count{Packets: twice.Packets / 2, Bytes: twice.Bytes / 2}
 }
 
 // innerNetwork prefers the smallest network, unless a larger one is crossed by clearly more packets.

@@ -100,7 +100,11 @@ func (f *Finder) advance(now traces.Time) {
 // echoedBy reports whether a packet is a copy from a place that the capture cannot tell from the last one.
 func (s *sightings) echoedBy(m marks, now traces.Time) bool {
 	soon := now > s.latest-m.echoTime && now < s.latest+m.echoTime
-	if soon && m.body == s.latestBody && s.echoes < maxEchoes {
+	allowed := s.echoes < maxEchoes
+	if m.echoesOnce {
+		allowed = s.echoes == 0 && s.originals == 1
+	}
+	if soon && m.body == s.latestBody && allowed {
 		s.echoes++
 		return true
 	}

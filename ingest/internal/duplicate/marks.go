@@ -18,12 +18,17 @@ type marks struct {
 	body     uint32 // of the place and the packet's first bytes
 	// echoTime is how soon after a packet with the same body this one is a copy, although the place looks the same.
 	echoTime traces.Time
+	// echoesOnce means that this holds only for the second of two. Any more are a burst of equal packets.
+	echoesOnce bool
 }
 
 const (
 	// identityBytes is how much of an IP packet's payload is part of its identity. It takes in TCP's
 	// sequence numbers, or RTP's over UDP. More would not be there in a capture of only headers.
 	identityBytes = 16
+	// Where neither an ID nor TCP tells packets apart, those bytes may all be a constant header, as in QUIC and
+	// in tunnels. So more are taken. If the places cut a packet differently, a copy is then missed, and none is lost.
+	moreIdentityBytes = 128
 	// bodyBytes reaches beyond TCP's options, in which repeated acknowledgements differ.
 	bodyBytes = 128
 
@@ -54,24 +59,30 @@ func (h *hasher) marksOf(p *filter.Packet, linkType uint16) marks {
 	h.scratch = append(h.scratch, bytesAt(p, p.FrameAt, bodyBytes)...)
 	m.body = uint32(maphash.Bytes(h.seed, h.scratch))
 
-	m.echoTime = echoTime(p, linkType)
+	m.echoTime, m.echoesOnce = echoTime(p, linkType)
 	return m
 }
 
-func echoTime(p *filter.Packet, linkType uint16) traces.Time {
+func echoTime(p *filter.Packet, linkType uint16) (within traces.Time, once bool) {
 	const microsecond = traces.Time(1000)
-	hasID := p.Network == decode.IPv4 && hasIPHeader(p) && binary.BigEndian.Uint16(p.Data[p.NetworkAt+ipv4IDAt:]) != 0
 	switch {
-	case hasID && (p.IsEthernet || linkType == decode.LinkSLL):
+	case hasID(p) && (p.IsEthernet || linkType == decode.LinkSLL):
 		// A switch mirrors a frame unchanged where it comes in and where it leaves.
 		// A host that sends a packet again gives it a new ID.
-		return 1000 * microsecond
+		return 1000 * microsecond, false
 	case linkType == decode.LinkSLL:
 		// This header has no interface, so a bridge and its port look the same.
-		return 100 * microsecond
+		return 100 * microsecond, false
+	case p.IsEthernet && p.TransportAt > 0 && len(bytesAt(p, p.TransportAt, identityBytes)) == identityBytes:
+		// Without an ID, only what follows the IP header shows that a mirror's copy is the same packet.
+		return 100 * microsecond, true
 	default:
-		return 0
+		return 0, false
 	}
+}
+
+func hasID(p *filter.Packet) bool {
+	return p.Network == decode.IPv4 && hasIPHeader(p) && binary.BigEndian.Uint16(p.Data[p.NetworkAt+ipv4IDAt:]) != 0
 }
 
 // hasIPHeader is false for a later fragment of a tunnel's packet, whose addresses are those inside the first.
@@ -101,6 +112,9 @@ func appendIdentity(to []byte, p *filter.Packet) []byte {
 	}
 	payloadAt = max(payloadAt, p.TransportAt)
 	n := int32(identityBytes)
+	if p.Protocol != layers.IPProtocolTCP && !hasID(p) {
+		n = moreIdentityBytes
+	}
 	if p.Length > 0 { // What follows the packet is the link's padding.
 		n = max(min(n, p.NetworkAt+p.Length-payloadAt), 0)
 	}

@@ -29,6 +29,8 @@ type File struct {
 	Spool    *traces.Spool // nil if the file was only scanned
 	// Places tells where each packet's bytes lie in the reader's archive. It is nil unless they were kept.
 	Places *traces.Spool
+
+	keyPrefix string // with which advice names the trace's keys; "" if flags will do
 }
 
 // ListsFrames reports whether the file has video frames, which are yet to be cut into packets.
@@ -70,7 +72,7 @@ func (r Reader) Spool(ctx context.Context, s *scenario.Scenario, flow *scenario.
 	}
 	hash := newDigest()
 	parts := &opener{stdin: r.Stdin, hash: hash, progress: r.Progress}
-	file, err := r.read(ctx, parts, flow.Trace, options, func(file *File, packets traces.Stream) (err error) {
+	file, err := r.read(ctx, parts, s, flow, options, func(file *File, packets traces.Stream) (err error) {
 		file.Spool, err = traces.NewSpool(packets)
 		return err
 	})
@@ -120,12 +122,14 @@ type Consumer func(file *File, packets traces.Stream) error
 func (r Reader) Scan(ctx context.Context, s *scenario.Scenario, flow *scenario.Flow, consume Consumer) (*File, error) {
 	options := ingestOptions(s, flow)
 	options.AllowUntimed = true
-	return r.read(ctx, &opener{stdin: r.Stdin, progress: r.Progress}, flow.Trace, options, consume)
+	return r.read(ctx, &opener{stdin: r.Stdin, progress: r.Progress}, s, flow, options, consume)
 }
 
 func (r Reader) read(
-	ctx context.Context, parts *opener, spec *scenario.Trace, options ingest.Options, consume Consumer,
+	ctx context.Context, parts *opener,
+	s *scenario.Scenario, flow *scenario.Flow, options ingest.Options, consume Consumer,
 ) (*File, error) {
+	spec := flow.Trace
 	if own, ok := r.Own[spec.Path]; ok {
 		return readOwn(ctx, spec.Path, own, consume)
 	}
@@ -139,6 +143,7 @@ func (r Reader) read(
 		return nil, err
 	}
 	file := &File{Input: result.Input{Path: spec.Path, Then: spec.Then, Format: reader.Format()}}
+	file.keyPrefix = keyPrefix(s, flow)
 	packets := Cancellable(ctx, parts.continued(reader, spec.Then))
 	var jumps clock.JumpFinder
 	packets = traces.Map(traces.Map(packets, file.Census.Add), jumps.Add)
@@ -196,6 +201,9 @@ func ingestOptions(s *scenario.Scenario, flow *scenario.Flow) ingest.Options {
 		Filter:          t.Filter,
 		Dedup:           t.Dedup,
 		Count:           t.Count,
+	}
+	if prefix := keyPrefix(s, flow); prefix != "" {
+		options.FilterKey = prefix + "filter"
 	}
 	for _, class := range Classes(s, t) {
 		options.Classes = append(options.Classes, ingest.Class{Name: class.Name, Filter: class.Filter})

@@ -3,10 +3,12 @@ package tracefile
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/clock"
+	"github.com/fairtail/fairtail/internal/shell"
 	"github.com/fairtail/fairtail/internal/units"
 	"github.com/fairtail/fairtail/replay/scenario"
 	"github.com/fairtail/fairtail/traces"
@@ -61,28 +63,51 @@ func (f *File) warnOfJump(jumps *clock.JumpFinder, spec *scenario.Trace) {
 	if !found || length < 0 || spec.Frames != "" || f.ListsFrames() && jump.Seconds() < longPause {
 		return
 	}
-	move := fmt.Sprintf("ahead by %s at packet %d", units.Seconds(jump.Seconds()), jump.After.FirstPacket)
+	// After a step back, the silence is shorter than the step was.
+	move, packet := "ahead", jump.After.FirstPacket
 	if jump.After.FirstPacket < jump.Before.FirstPacket {
-		move = fmt.Sprintf("back by %s at packet %d", units.Seconds(jump.Seconds()), jump.Before.FirstPacket)
+		move, packet = "back", jump.Before.FirstPacket
 	}
+	place := fmt.Sprint("packet ", packet)
+	if spec.Filter != "" || spec.Dedup || spec.Split {
+		place += " of those that are used"
+	}
+	silence := "a silence of " + units.Seconds(jump.Seconds())
 	if jump.Others > 0 {
-		move += ", with " + units.Count(jump.Others, "smaller jump")
+		silence += fmt.Sprintf(" (and %d shorter)", jump.Others)
 	}
-	f.warn("the times jump %s; that silence lowers every rate and the load, so if the clock was set, "+
-		"play the %s that belong together with %s",
-		move, units.Count(jump.Busiest.Packets, "packet"), f.flagsFor(jump.Busiest))
+	f.warn("the times jump %s at %s and leave %s, which lowers every rate and the load; "+
+		"if a clock was set there, play the %s that belong together with %s",
+		move, place, silence, units.Count(jump.Busiest.Packets, "packet"), f.flagsFor(jump.Busiest))
 }
 
 // flagsFor returns the flags that choose a stretch. They are in whole seconds, which the silences around it allow.
 func (f *File) flagsFor(s clock.Stretch) string {
-	start := time.Duration(s.First - f.Census.First).Truncate(time.Second)
-	duration := time.Duration(s.Last-f.Census.First)/time.Second + 1 - start/time.Second
-	switch {
-	case s.Last == f.Census.Last:
-		return fmt.Sprintf("--start %ds", start/time.Second)
-	case start == 0:
-		return fmt.Sprintf("--trace-duration %ds", duration)
-	default:
-		return fmt.Sprintf("--start %ds --trace-duration %ds", start/time.Second, duration)
+	start := time.Duration(s.First-f.Census.First) / time.Second
+	duration := time.Duration(s.Last-f.Census.First)/time.Second + 1 - start
+	var flags []string
+	add := func(flag, key string, seconds time.Duration) {
+		if f.keyPrefix == "" {
+			flags = append(flags, fmt.Sprintf("--%s %ds", flag, seconds))
+		} else {
+			flags = append(flags, "--set "+shell.Word(fmt.Sprintf("%s%s=%ds", f.keyPrefix, key, seconds)))
+		}
 	}
+	if start > 0 {
+		add("start", "start", start)
+	}
+	if s.Last < f.Census.Last {
+		add("trace-duration", "duration", duration)
+	}
+	return strings.Join(flags, " ")
+}
+
+// keyPrefix returns how the keys of a flow's trace begin, or "" if it is the only trace, and flags reach just it.
+func keyPrefix(s *scenario.Scenario, flow *scenario.Flow) string {
+	for i := range s.Flows {
+		if other := &s.Flows[i]; other.Trace != nil && other.Trace != flow.Trace {
+			return "flows." + flow.Label() + ".trace."
+		}
+	}
+	return ""
 }

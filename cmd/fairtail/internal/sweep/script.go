@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/fairtail/fairtail/internal/shell"
 )
 
 // Array is a sweep as a Slurm job array. Of n tasks, task i does shard i+1 of n.
@@ -52,14 +54,11 @@ func (a Array) script(tasks int, directives string) (string, error) {
 	}
 	words := make([]string, len(a.Command))
 	for i, word := range a.Command {
-		words[i] = quoteShell(word)
+		words[i] = shell.Quoted(word)
 	}
 	command := strings.Join(words, " ")
-	return fmt.Sprintf(scriptFormat, tasks-1, directives, quoteShell(workingDir), command, tasks), nil
+	return fmt.Sprintf(scriptFormat, tasks-1, directives, shell.Quoted(workingDir), command, tasks), nil
 }
-
-// quoteShell makes any text one word for the shell.
-func quoteShell(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
 
 // taskCount returns into how many tasks a sweep of so many runs is divided.
 func (a Array) taskCount(ctx context.Context, runs int) int {

@@ -97,6 +97,7 @@ func TestAStepBackOfTheClockIsToldFromDisorder(t *testing.T) {
 			return move
 		}
 	}
+	again := func(i int) time.Duration { return -time.Duration(i/150) * second }
 	for name, c := range map[string]struct {
 		move func(i int) time.Duration
 		want string
@@ -107,7 +108,7 @@ func TestAStepBackOfTheClockIsToldFromDisorder(t *testing.T) {
 		"some late packets":       {between(500, 520, -5*second), ""},
 		"a packet dated ahead":    {between(500, 500, 1000*second), ""},
 		"a step to before it all": {between(500, 999, -1000*second), ""},
-		"many steps":              {func(i int) time.Duration { return -time.Duration(i/150) * second }, "151 (the first of 6 "},
+		"many steps":              {again, "151 (the first of 6 "},
 	} {
 		frames := every(1000, func(i int, at time.Duration) []frame {
 			return []frame{under(ethernetForth, call, time.Hour+at+c.move(i))}

@@ -26,7 +26,8 @@ var (
 	// otherTime matches a remark on a length of time that is not that of the rows, up to the remark's end.
 	otherTime = regexp.MustCompile(`\b(?:round[- ]?trip|response|service|processing|delay|wait(?:ing)?|transit|` +
 		`queue(?:e?ing)?|sojourn|(?:en|de)cod(?:e|ing)|download|execution|cpu|hold(?:ing)?)[-_ ]times?\b[^,;]*`)
-	sizeNote = regexp.MustCompile(`(?:\bin +|\bunits?\b[^\d]*?(?:,|;|\band) *|[\[(_]|\b(?:sizes?|lengths?|units?)\s*(?:[:=]|is|are)\s*|^\W*)` +
+	sizeNote = regexp.MustCompile(`(?:\bin +|\bunits?\b[^\d]*?(?:,|;|\band) *|[\[(_]|` +
+		`\b(?:sizes?|lengths?|units?)\s*(?:[:=]|is|are)\s*|^\W*)` +
 		sizeUnitPattern + unitEnd)
 	rateNote = regexp.MustCompile(`(?:^|[^\d.,/])(\d+(?:[.,]\d+)?) ?(?:fps|frames? ?(?:/|per |a )s(?:ec|econd)?)\b()`)
 	// namedRateNote is the same with the name first.

@@ -23,7 +23,8 @@ const (
 	samplesPerDoubling = 3000
 
 	// Duplicates are looked for in runs of packets. A run goes on for as long as it finds a part leastCopies of them.
-	// The first is longer, so that it also finds a copy that has waited in a queue: it lasts for firstRunTime if it can.
+	// The first is longer, so that it also finds a copy that has waited in a queue.
+	// It lasts for firstRunTime if it can.
 	firstRun        = 1 << 12
 	firstRunTime    = traces.Time(1e9)
 	longestFirstRun = 1 << 15

@@ -44,11 +44,11 @@ func TestTheAdviceOnAJumpOfTheClockPlaysTheLargestPart(t *testing.T) {
 	const now = 1_700_000_000.7
 	advice := regexp.MustCompile(`with (?:--start (\w+))? ?(?:--trace-duration (\w+))?$`)
 	for where, times := range map[string][]traces.Time{
-		"ahead at packet 2 and leave a silence of 53.9 y": slices.Concat(every20ms(1, 0.9), every20ms(500, now)),
-		"back at packet 251":                              slices.Concat(every20ms(250, now), every20ms(1, 0), every20ms(250, now+5)),
-		"ahead at packet 501":                             slices.Concat(every20ms(500, now), every20ms(300, now+3600)),
-		"back at packet 301":                              slices.Concat(every20ms(300, now), every20ms(500, now-3600)),
-		"(and 1 shorter)":                                 slices.Concat(every20ms(1, 0), every20ms(500, now), every20ms(9, 2*now-1e6)),
+		"a silence of 53.9 y": slices.Concat(every20ms(1, 0.9), every20ms(500, now)),
+		"back at packet 251":  slices.Concat(every20ms(250, now), every20ms(1, 0), every20ms(250, now+5)),
+		"ahead at packet 501": slices.Concat(every20ms(500, now), every20ms(300, now+3600)),
+		"back at packet 301":  slices.Concat(every20ms(300, now), every20ms(500, now-3600)),
+		"(and 1 shorter)":     slices.Concat(every20ms(1, 0), every20ms(500, now), every20ms(9, 2*now-1e6)),
 	} {
 		path := captureAt(t, times)
 		whole := parse(t, fmt.Sprintf("{link: {rate: 1Mbit}, flows: [{trace: {path: %q}}]}", path))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -18,6 +19,8 @@ type setting struct {
 	value string // what the help calls the flag's value; empty for a switch, which takes none
 	usage string
 	apply setter
+	// isList means that the value is a list with commas, to which a further use of the flag adds.
+	isList bool
 }
 
 func (s setting) isSwitch() bool { return s.value == "" }
@@ -106,6 +109,23 @@ func (v flagValue) Type() string {
 }
 
 func (v flagValue) Set(given string) error {
+	isEarlier := func(use override) bool { return use.flag == v.flag }
+	if at := slices.IndexFunc(*v.list, isEarlier); v.isList && at >= 0 {
+		given = joinLists((*v.list)[at].given, given)
+		*v.list = slices.Delete(*v.list, at, at+1)
+	}
 	*v.list = append(*v.list, override{setting: v.setting, given: given})
 	return nil
+}
+
+// joinLists adds to a list with commas the items of another that it lacks, in any case.
+func joinLists(list, further string) string {
+	items := strings.Split(list, ",")
+	for item := range strings.SplitSeq(further, ",") {
+		isSame := func(other string) bool { return strings.EqualFold(strings.TrimSpace(other), strings.TrimSpace(item)) }
+		if !slices.ContainsFunc(items, isSame) {
+			items = append(items, item)
+		}
+	}
+	return strings.Join(items, ",")
 }

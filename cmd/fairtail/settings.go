@@ -80,10 +80,11 @@ var runSettings = []setting{
 var linkSettings = []setting{
 	weightSetting,
 	{
-		flag:  "scheduler",
-		value: "NAME,...",
-		usage: "one or several of " + strings.Join(replay.Schedulers(), ", ") + " (default wfq)",
-		apply: setSchedulers,
+		flag:   "scheduler",
+		value:  "NAME,...",
+		usage:  "one or several of " + strings.Join(replay.Schedulers(), ", ") + " (default wfq); repeatable",
+		apply:  setSchedulers,
+		isList: true,
 	},
 	bufferSetting,
 	{

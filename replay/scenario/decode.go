@@ -34,10 +34,23 @@ func (s *Scenario) decode(n *node, into reflect.Value, path string, rules ruleSe
 	}
 }
 
+// whyNoMap says what to write in place of a value that stands where keys belong.
+func whyNoMap(n *node, path string) string {
+	const wanted = "keys with values belong here"
+	switch {
+	case n.kind == scalarNode && (strings.HasSuffix(path, ".trace") || strings.HasSuffix(path, ".rate_trace")):
+		return wanted + "; name the file with its key, like {path: file.csv}"
+	case n.kind == scalarNode && strings.Contains(n.text, ":"):
+		return wanted + ", like {key: value}; mind the space after the colon"
+	default:
+		return wanted + "; write them like {key: value}"
+	}
+}
+
 // eachKey calls store with each child of a map, and that child's path.
 func (s *Scenario) eachKey(n *node, path string, store func(c child, path string) error) error {
 	if n.kind != mapNode {
-		return s.refuse(path, "keys with values belong here, like {key: value}; mind the space after the colon")
+		return s.refuse(path, whyNoMap(n, path))
 	}
 	for _, c := range n.children {
 		childPath := keyPath(path, c.name)

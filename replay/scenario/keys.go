@@ -99,8 +99,25 @@ func findKey(structure reflect.Value, name string) (key, error) {
 		}
 		names = append(names, k.name)
 	}
+	// "flow" at the top is more likely "flows" than the key of that name under "size".
+	if parent, found := parentOf(structure, name); found && !slices.Contains(names, name+"s") {
+		return key{}, fmt.Errorf("the key is unknown here; it belongs under %q, as in %[1]s: {%s: …}", parent, name)
+	}
 	return key{}, fmt.Errorf("the key is unknown; the nearest known key is %q (known here: %s)",
 		suggest.Nearest(name, names), strings.Join(names, ", "))
+}
+
+// parentOf returns the first of a struct's keys that is always there, and has a key of this name below it.
+func parentOf(structure reflect.Value, name string) (parent string, found bool) {
+	for _, k := range keysOf(structure) {
+		if k.value.Kind() != reflect.Struct {
+			continue
+		}
+		if slices.ContainsFunc(keysOf(k.value), func(below key) bool { return below.name == name }) {
+			return k.name, true
+		}
+	}
+	return "", false
 }
 
 // allocated is [reflect.Indirect] for a value that is about to be set: a nil pointer first gets a new value.

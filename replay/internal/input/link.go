@@ -143,6 +143,10 @@ func (in *Input) loadWarning() string {
 		outcome = "the excess is lost"
 	}
 	warning := fmt.Sprintf("the load is %.3g: the link cannot keep up, so %s; %s", in.Link.Load, outcome, leftOut)
+	// A load from 10 to 100 is more likely a percentage that lacks its sign.
+	if load := in.Scenario.Link.Load; load >= 10 && load <= 100 {
+		warning += fmt.Sprintf("; for %g%% of the link, write %[1]g%% or %g", load, load/100)
+	}
 	const absurdLoad = 100
 	if trace := in.Scenario.Link.RateTrace; trace != nil && trace.Unit != "" && in.Link.Load >= absurdLoad {
 		warning += "; check --rate-unit"

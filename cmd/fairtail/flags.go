@@ -122,7 +122,8 @@ func (v flagValue) Set(given string) error {
 func joinLists(list, further string) string {
 	items := strings.Split(list, ",")
 	for item := range strings.SplitSeq(further, ",") {
-		isSame := func(other string) bool { return strings.EqualFold(strings.TrimSpace(other), strings.TrimSpace(item)) }
+		item = strings.TrimSpace(item)
+		isSame := func(other string) bool { return strings.EqualFold(strings.TrimSpace(other), item) }
 		if !slices.ContainsFunc(items, isSame) {
 			items = append(items, item)
 		}

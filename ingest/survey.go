@@ -43,8 +43,7 @@ type survey struct {
 	random                 rand.PCG // always from the same seed, so that the warnings repeat
 	sides                  direction.Tally
 	tunnels                map[string]int64 // the packets in each kind that is closed
-	sampled                int64            // what the samples stand for, as do the next two
-	pseudoBytes, checksums int64
+	pseudoBytes, checksums int64            // in all packets up to lastSample, for which the samples stand
 
 	finder           duplicate.Finder
 	deduplicated     bool // The options leave no copies to be found.
@@ -83,7 +82,6 @@ func (s *survey) sample(a *arrival, bytes int32) {
 		s.nextSample += int64(s.random.Uint64() % uint64(s.packets/samplesPerDoubling*4/3))
 	}
 
-	s.sampled += weight
 	s.sides.Add(&a.Packet, bytes, weight)
 	s.pseudoBytes += weight * int64(a.FrameAt)
 	if a.checksum() > 0 {
@@ -171,7 +169,7 @@ func (s *survey) reportSides(r *Reader) {
 		if given := r.options.Filter; given != "" {
 			choice = fmt.Sprintf("(%s) and (%s)", choice, strings.Join(strings.Fields(given), " "))
 		}
-		flag := "--filter '" + choice + "'"
+		flag := "--filter " + shell.Quoted(choice)
 		if key := r.options.FilterKey; key != "" {
 			flag = "--set " + shell.Word(key+"="+choice)
 		}
@@ -196,7 +194,7 @@ func (s *survey) reportTunnels(r *Reader) {
 			r.warn("%s, as no IP header was captured inside it; they go by the outer headers", inside)
 		case r.options.Inner:
 			r.warn("%s, as it is encrypted or not understood; they go by the outer headers", inside)
-		case opens && 2*s.tunnels[name] > s.sampled && r.options.By != ByFile:
+		case opens && 2*s.tunnels[name] > s.lastSample && r.options.By != ByFile:
 			r.warn("%s; --inner tells the flows in it apart", inside)
 		}
 	}
@@ -205,7 +203,7 @@ func (s *survey) reportTunnels(r *Reader) {
 // maxNotedPseudoHeader is the largest pseudo-header that gets only a note. Linux's stand in for Ethernet's own 14 B.
 const maxNotedPseudoHeader = 20
 
-func (s *survey) meanPseudoHeader() int64 { return s.pseudoBytes / max(s.sampled, 1) }
+func (s *survey) meanPseudoHeader() int64 { return s.pseudoBytes / max(s.lastSample, 1) }
 
 // sizeNotes say what the sizes count, unless that is just the frames without their checksums.
 func (s *survey) sizeNotes(count Count) (notes []string) {

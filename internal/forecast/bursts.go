@@ -87,7 +87,7 @@ func (q *queue) allowForLargerBursts(b Backlog) Backlog {
 	if q.bursts == nil {
 		return b
 	}
-	spare := float64(q.rate - q.trace.Mean())
+	spare := float64(q.rate - q.mean)
 	heavier := *q.bursts
 	heavier.shape *= 1 - shapeError
 	likely, atMost := q.bursts.backlog(spare, b.Probability), heavier.backlog(spare, b.Probability)

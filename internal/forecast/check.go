@@ -33,7 +33,7 @@ func checkOnHalves(whole *queue, random *rand.Rand) (*Check, error) {
 	check := &Check{Probability: min(math.Pow(10, math.Ceil(math.Log10(whole.shown))), deepTail)}
 	first, second := whole.trace.halves()
 	for i, half := range []Trace{first, second} {
-		scale := float64(whole.trace.Mean() / half.Mean())
+		scale := float64(whole.mean / half.Mean())
 		q, err := measure(half, whole.rate/traces.Rate(scale), random)
 		if err != nil {
 			return nil, err

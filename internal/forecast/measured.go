@@ -16,6 +16,7 @@ import (
 // queue is a trace, with what it did to a queue of one rate.
 type queue struct {
 	trace  Trace
+	mean   traces.Rate // of the trace, which takes a pass over its packets
 	rate   traces.Rate
 	random *rand.Rand
 
@@ -43,7 +44,7 @@ func measure(trace Trace, rate traces.Rate, random *rand.Rand) (*queue, error) {
 	if err != nil {
 		return nil, err
 	}
-	q := &queue{trace: trace, rate: rate, random: random}
+	q := &queue{trace: trace, mean: trace.Mean(), rate: rate, random: random}
 	served.KeepBlocks(trace.Start, (trace.End-trace.Start)/fit.Blocks)
 	for _, p := range trace.Packets {
 		served.Arrive(p)
@@ -79,7 +80,7 @@ func (q *queue) findShown() {
 	}
 }
 
-func (q *queue) rates() scaling.Queue { return scaling.Queue{Mean: q.trace.Mean(), Rate: q.rate} }
+func (q *queue) rates() scaling.Queue { return scaling.Queue{Mean: q.mean, Rate: q.rate} }
 
 // level returns the backlog that the trace exceeded for a part p of the time.
 func (q *queue) level(p float64) float64 {

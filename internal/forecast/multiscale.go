@@ -74,7 +74,7 @@ func (q *queue) simulate() *simulation {
 		steps *= 2
 	}
 	meanStep := bytes / float64(steps)
-	served := float64(q.rate/q.trace.Mean()) * meanStep
+	served := float64(q.rate/q.mean) * meanStep
 	play := func(spreads []float64, steps int) backlogs {
 		series := cascade.New(spreads, q.random)
 		run := make(backlogs, steps)

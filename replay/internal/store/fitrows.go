@@ -10,6 +10,8 @@ import (
 	"github.com/fairtail/fairtail/tail"
 )
 
+const bitsPerByte = 8
+
 // fits has a row for each parameter of each model.
 func (r rowsOf) fits(yield func(results.FitRow) bool) {
 	for flow := range r.All() {
@@ -142,7 +144,6 @@ func backlogRemarks(f fit.WBFit) remarks {
 
 // weibullBound adds the parameters of C·exp(−η·w^ν). That of η depends on w's unit, so it is given for bits too.
 func (m fitModel) weibullBound(law tail.WB, eta string) {
-	const bitsPerByte = 8
 	m.value("c", law.C)
 	m.value(eta, law.Eta)
 	m.value(eta+"_bits", law.Scaled(bitsPerByte).Eta)

@@ -65,7 +65,6 @@ func (s fitSubject) scaling(fitted result.Fitted[result.ScalingFit]) {
 		s.unfit("wb_scaling", "nu", fitted.Err)
 		return
 	}
-	const bitsPerByte = 8
 	law := fitted.Fit.Law
 	m := s.model("wb_scaling", noRemarks)
 	m.value("c", law.C)

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -86,20 +85,11 @@ func Read[T Row](dir string, visit func(T)) error {
 func ReadColumns[T any](dir, name string, visit func(T)) error {
 	path := filepath.Join(dir, name)
 	return withTable(path, func(table *parquet.File) error {
-		reader := parquet.NewGenericReader[T](table)
-		defer reader.Close()
-		batch := make([]T, batchRows)
-		for {
-			n, err := reader.Read(batch)
-			for _, row := range batch[:n] {
-				visit(row)
-			}
-			if err == io.EOF {
-				return nil
-			}
-			if err != nil {
+		for _, group := range table.RowGroups() {
+			if err := readGroup(group, visit); err != nil {
 				return damaged(path, err)
 			}
 		}
+		return nil
 	})
 }

@@ -56,7 +56,7 @@ func (o Options) reader() tracefile.Reader {
 	for path, packets := range o.Packets {
 		own[path] = tracefile.Packets(packets)
 	}
-	return tracefile.Reader{Stdin: o.Stdin, Own: own, Progress: o.Progress}
+	return tracefile.Reader{Stdin: o.Stdin, Own: own, Progress: o.Progress, Serial: o.Serial}
 }
 
 func (o Options) simulation() simulate.Options {

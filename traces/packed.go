@@ -3,6 +3,7 @@ package traces
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // A packed packet is a byte of three lengths, and then three numbers of those lengths: the time since the packet before
@@ -20,14 +21,16 @@ func bytesOf(x uint64) int { return (bits.Len64(x|1) + 7) / 8 }
 func appendPacked(data []byte, p Packet, before Time) []byte {
 	gap, flow, size := uint64(p.Time-before), uint64(uint32(p.Flow)), uint64(uint32(p.Bytes))
 	gapBytes, flowBytes, sizeBytes := bytesOf(gap), bytesOf(flow), bytesOf(size)
-	data = append(data, byte((gapBytes-1)<<4|(flowBytes-1)<<2|(sizeBytes-1)))
-	data = appendNumber(data, gap, gapBytes)
-	data = appendNumber(data, flow, flowBytes)
-	return appendNumber(data, size, sizeBytes)
-}
-
-func appendNumber(data []byte, x uint64, length int) []byte {
-	return binary.LittleEndian.AppendUint64(data, x)[:len(data)+length]
+	flowAt := 1 + gapBytes
+	sizeAt := flowAt + flowBytes
+	data = slices.Grow(data, maxPackedBytes+packedOverrun)
+	room := data[len(data):][:maxPackedBytes+packedOverrun]
+	room[0] = byte((gapBytes-1)<<4 | (flowBytes-1)<<2 | (sizeBytes - 1))
+	// Each number is written whole, and the next one overwrites its leading zeros.
+	binary.LittleEndian.PutUint64(room[1:], gap)
+	binary.LittleEndian.PutUint32(room[flowAt:], uint32(flow))
+	binary.LittleEndian.PutUint32(room[sizeAt:], uint32(size))
+	return data[:len(data)+sizeAt+sizeBytes]
 }
 
 // unpack fills in the packet at the start of some data, and returns how many bytes it took.

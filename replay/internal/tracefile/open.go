@@ -1,8 +1,11 @@
 package tracefile
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
 	"io"
 	"os"
 
@@ -33,9 +36,18 @@ func Open(path string, stdin io.Reader) (io.ReadCloser, error) {
 // opener opens the files of one trace, one after another.
 type opener struct {
 	stdin    io.Reader
-	hash     *digest                          // nil, or what sees every byte
+	hash     hash.Hash                        // nil, or what sees every byte
+	ahead    bool                             // the bytes may be read and hashed on another core
 	progress func(stage string, done float64) // or nil
-	current  io.ReadCloser
+
+	current io.ReadCloser
+	hashed  io.Reader    // the bytes of current, once the hash has seen them
+	reading *ahead[byte] // nil, or the same as hashed
+}
+
+// hashingOpener returns an opener that computes the SHA-256 of its files.
+func (r Reader) hashingOpener() *opener {
+	return &opener{stdin: r.Stdin, hash: sha256.New(), ahead: r.severalCores(), progress: r.Progress}
 }
 
 func (o *opener) open(path string) (io.Reader, error) {
@@ -44,16 +56,32 @@ func (o *opener) open(path string) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	o.current = file
-	var content io.Reader = file
+	o.current, o.hashed = file, file
 	if o.hash != nil {
-		content = io.TeeReader(content, o.hash)
+		o.hashed = io.TeeReader(file, o.hash)
 	}
-	if info, err := os.Stat(path); err == nil && info.Size() > 0 && o.progress != nil {
-		counter := &byteCounter{stage: progress.Reading(path), size: info.Size(), progress: o.progress}
-		content = io.TeeReader(content, counter)
+	size := sizeOf(path)
+	if size == 0 {
+		return o.hashed, nil // It may be a pipe, and a read of that might never end.
 	}
-	return content, nil
+	if o.ahead {
+		o.reading = readAhead(o.hashed, chunkBytes)
+		o.hashed = o.reading
+	}
+	if o.progress == nil {
+		return o.hashed, nil
+	}
+	counter := &byteCounter{stage: progress.Reading(path), size: size, progress: o.progress}
+	return io.TeeReader(o.hashed, counter), nil
+}
+
+// sizeOf returns the bytes in a regular file, or else 0.
+func sizeOf(path string) int64 {
+	info, err := os.Stat(path)
+	if path == "-" || err != nil || !info.Mode().IsRegular() {
+		return 0
+	}
+	return info.Size()
 }
 
 // continued returns the reader's packets, and after them those of further files.
@@ -88,11 +116,18 @@ func (o *opener) hashRest() error {
 	if o.hash == nil {
 		return nil
 	}
-	_, err := io.Copy(o.hash, o.current)
+	_, err := io.Copy(io.Discard, o.hashed)
 	return err
 }
 
+// sum returns the hash in hexadecimal, once the last file has been read to its end.
+func (o *opener) sum() string { return hex.EncodeToString(o.hash.Sum(nil)) }
+
 func (o *opener) close() {
+	if o.reading != nil {
+		o.reading.stop()
+		o.reading = nil
+	}
 	if o.current != nil {
 		_ = o.current.Close()
 		o.current = nil

@@ -7,7 +7,7 @@ import (
 
 // Samples reads a column of numbers from a text file, and describes the file.
 func (r Reader) Samples(path string, options ingest.SampleOptions) ([]float64, result.Input, error) {
-	file := opener{stdin: r.Stdin, hash: newDigest(), progress: r.Progress}
+	file := r.hashingOpener()
 	defer file.close()
 	content, err := file.open(path)
 	if err != nil {
@@ -17,9 +17,12 @@ func (r Reader) Samples(path string, options ingest.SampleOptions) ([]float64, r
 	if err != nil {
 		return nil, result.Input{}, err
 	}
+	if err := file.hashRest(); err != nil {
+		return nil, result.Input{}, err
+	}
 	return values, result.Input{
 		Path:        path,
-		SHA256:      file.hash.finish(),
+		SHA256:      file.sum(),
 		Format:      ingest.Format{Name: "samples"},
 		Assumptions: assumptions,
 	}, nil

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
 
 	"github.com/fairtail/fairtail/ingest"
@@ -65,7 +66,10 @@ type Reader struct {
 	Progress func(stage string, done float64) // or nil
 	Archive  *archive.Archive                 // nil, or where the bytes of captured packets are kept
 	Routing  *Routing                         // nil, or the qdiscs that captured packets will meet
+	Serial   bool                             // keeps the reading on one goroutine
 }
+
+func (r Reader) severalCores() bool { return !r.Serial && runtime.GOMAXPROCS(0) > 1 }
 
 // Spool reads a flow's trace, so that it can be played any number of times. The caller closes the file.
 func (r Reader) Spool(ctx context.Context, s *scenario.Scenario, flow *scenario.Flow) (*File, error) {
@@ -73,8 +77,7 @@ func (r Reader) Spool(ctx context.Context, s *scenario.Scenario, flow *scenario.
 	if r.Archive != nil {
 		options.Observe = r.Archive.Add
 	}
-	hash := newDigest()
-	parts := &opener{stdin: r.Stdin, hash: hash, progress: r.Progress}
+	parts := r.hashingOpener()
 	file, err := r.read(ctx, parts, s, flow, options, func(file *File, packets traces.Stream) (err error) {
 		file.Spool, err = traces.NewSpool(packets)
 		return err
@@ -82,7 +85,7 @@ func (r Reader) Spool(ctx context.Context, s *scenario.Scenario, flow *scenario.
 	if err != nil {
 		return nil, err
 	}
-	file.SHA256 = hash.finish()
+	file.SHA256 = parts.sum()
 	err = file.check(flow.Trace)
 	if err == nil && r.Archive != nil && file.Format.Kind == ingest.Capture {
 		err = file.keepPlaces(ctx, flow.Trace, r.Archive)
@@ -155,6 +158,11 @@ func (r Reader) read(
 	routed := kinds != nil && file.Format.Kind == ingest.Capture
 	if routed {
 		packets = kinds.numbered(file, packets)
+	}
+	if parts.ahead {
+		reading := readAhead(packets, chunkPackets)
+		defer reading.stop()
+		packets = reading
 	}
 	var jumps clock.JumpFinder
 	packets = traces.Map(traces.Map(packets, file.Census.Add), jumps.Add)

@@ -20,6 +20,11 @@ type losses struct {
 	lostPackets int64 // that were lost whole
 }
 
+func (l *losses) addLosses(more losses) {
+	l.lostBytes += more.lostBytes
+	l.lostPackets += more.lostPackets
+}
+
 func (l losses) addTo(m tail.Measurement) tail.Measurement {
 	m.LostBytes = l.lostBytes
 	m.LostPackets = l.lostPackets
@@ -30,6 +35,12 @@ func (a *account) measure(window float64) tail.Measurement {
 	m := a.meter.Measure(window)
 	m.Bytes += int64(math.Round(a.fluidBytes))
 	return a.addTo(m)
+}
+
+func (a *account) append(later *account) {
+	a.meter.Append(&later.meter)
+	a.fluidBytes += later.fluidBytes
+	a.addLosses(later.losses)
 }
 
 func checkLowestLevel(lowest float64) error {

@@ -12,6 +12,12 @@ type FlowGap struct {
 	Lag, Lead float64
 }
 
+func (g *FlowGap) widen(to FlowGap) {
+	g.Lateness = max(g.Lateness, to.Lateness)
+	g.Lag = max(g.Lag, to.Lag)
+	g.Lead = max(g.Lead, to.Lead)
+}
+
 // Gap is the farthest that any flow has been from GPS. Under WFQ, lateness and lag are at most LargestPacket.
 type Gap struct {
 	FlowGap
@@ -48,10 +54,7 @@ func (l *Link) Gap() Gap {
 		gap.Slack += c.schedule.Precision()
 	}
 	for i := range c.flows {
-		f := &c.flows[i]
-		gap.Lateness = max(gap.Lateness, f.Lateness)
-		gap.Lag = max(gap.Lag, f.Lag)
-		gap.Lead = max(gap.Lead, f.Lead)
+		gap.widen(c.flows[i].FlowGap)
 	}
 	return gap
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fairtail/fairtail/internal/progress"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/replay"
 	"github.com/fairtail/fairtail/replay/scenario"
@@ -186,15 +187,21 @@ func TestFitUsesEveryValueAndReplayAFairSample(t *testing.T) {
 }
 
 func TestMemoryDoesNotGrowWithTheTrace(t *testing.T) {
-	allocated := func(packets int) float64 {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		run(t, poissonFlows(10, packets))
-		runtime.ReadMemStats(&after)
-		return float64(after.TotalAlloc - before.TotalAlloc)
+	// This is what a run holds as its last packets arrive.
+	held := func(packets int) (bytes float64) {
+		before := testenv.LiveBytes()
+		look := func(stage string, done float64) {
+			if stage == progress.Replaying && done > 0.99 && bytes == 0 {
+				bytes = testenv.LiveBytes() - before
+			}
+		}
+		options := replay.Options{Progress: look, Serial: true}
+		_, err := replay.Run(t.Context(), parse(t, poissonFlows(10, packets)), options)
+		testenv.Must(t, err)
+		return bytes
 	}
-	if short, long := allocated(500_000), allocated(5_000_000); long > 1.2*short { // both fill the batches
-		t.Errorf("%v bytes allocated for ten times the packets, against %v", long, short)
+	if short, long := held(500_000), held(5_000_000); long > 1.2*short || short <= 0 { // both fill two sections
+		t.Errorf("%v bytes are held for ten times the packets, against %v", long, short)
 	}
 }
 

@@ -59,15 +59,26 @@ func (h *backlogHistogram) bin(bytes floatBits) *timeBin {
 // add adds some marks. A path that falls from a backlog to 0 is above a level x for (backlog −
 // x)·SecondsPerByte seconds.
 func (h *backlogHistogram) add(marks []quantile.Mark) {
-	for _, m := range marks {
-		at := backlogBin(bitsOf(m.Bytes), h.offset)
-		if uint(at) >= uint(len(h.bins)) {
-			h.growTo(at)
+	for marks = h.addWithin(marks); len(marks) > 0; marks = h.addWithin(marks) {
+		h.growTo(backlogBin(bitsOf(marks[0].Bytes), h.offset))
+	}
+}
+
+// addWithin adds marks for as long as their bins exist, and returns the rest.
+// Its loop calls nothing, so all that it needs stays in registers.
+func (h *backlogHistogram) addWithin(marks []quantile.Mark) []quantile.Mark {
+	bins, offset := h.bins, h.offset
+	for i := range marks {
+		m := &marks[i]
+		at := backlogBin(bitsOf(m.Bytes), offset)
+		if uint(at) >= uint(len(bins)) {
+			return marks[i:]
 		}
-		bin := &h.bins[at]
+		bin := &bins[at]
 		bin.seconds += (m.Bytes-bin.floor)*m.SecondsPerByte + m.Seconds
 		bin.secondsPerByte += m.SecondsPerByte
 	}
+	return nil
 }
 
 // addPiece adds a straight piece of the path, which may rise or fall.
@@ -98,6 +109,17 @@ func (h *backlogHistogram) addPiece(from, to, seconds float64) {
 	if high-low > 1 {
 		bins[high].secondsPerByte += secondsPerByte
 		bins[low+1].secondsPerByte -= secondsPerByte
+	}
+}
+
+// merge adds the times of another histogram with the same levels.
+func (h *backlogHistogram) merge(other *backlogHistogram) {
+	h.growTo(len(other.bins) - 1)
+	for i, added := range other.bins {
+		own := &h.bins[i]
+		own.seconds += added.seconds
+		own.secondsPerByte += added.secondsPerByte
+		own.peaks += added.peaks
 	}
 }
 

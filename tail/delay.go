@@ -15,6 +15,11 @@ type countBin struct {
 	peaks   int64 // busy periods whose longest delay fell here
 }
 
+func (b *countBin) add(other countBin) {
+	b.packets += other.packets
+	b.peaks += other.peaks
+}
+
 // position returns the number of a delay's bin. It is len(h.bins) or more if that bin does not exist yet.
 func (h *delayHistogram) position(seconds floatBits) uint {
 	return uint((seconds - roundingSlack).index() - h.first)
@@ -28,12 +33,36 @@ func (h *delayHistogram) bin(seconds floatBits) *countBin {
 	return h.newBin(seconds)
 }
 
+// add counts some packets.
+func (h *delayHistogram) add(delays []float64) {
+	for delays = h.addWithin(delays); len(delays) > 0; delays = h.addWithin(delays[1:]) {
+		h.newBin(bitsOf(delays[0])).packets++
+	}
+}
+
+// addWithin is like [backlogHistogram.addWithin].
+func (h *delayHistogram) addWithin(delays []float64) []float64 {
+	bins := h.bins
+	for i, seconds := range delays {
+		at := h.position(bitsOf(seconds))
+		if at >= uint(len(bins)) {
+			return delays[i:]
+		}
+		bins[at].packets++
+	}
+	return nil
+}
+
 // newBin returns the bin of a delay that lies outside the bins so far.
 func (h *delayHistogram) newBin(seconds floatBits) *countBin {
 	if seconds <= roundingSlack {
 		return &h.zero
 	}
-	index := (seconds - roundingSlack).index()
+	return h.binAbove((seconds - roundingSlack).index())
+}
+
+// binAbove returns the bin above the level with the given index on the grid. It adds that bin if need be.
+func (h *delayHistogram) binAbove(index int) *countBin {
 	if len(h.bins) == 0 {
 		h.first = index
 	}
@@ -47,6 +76,14 @@ func (h *delayHistogram) newBin(seconds floatBits) *countBin {
 	return &h.bins[index-h.first]
 }
 
+// merge adds the packets of another histogram.
+func (h *delayHistogram) merge(other *delayHistogram) {
+	h.zero.add(other.zero)
+	for i, added := range other.bins {
+		h.binAbove(other.first + i).add(added)
+	}
+}
+
 // curve returns the tail: at each level, the packets in all bins from there up, divided by the packets delivered.
 func (h *delayHistogram) curve(delivered int64) Curve {
 	var curve Curve
@@ -58,8 +95,7 @@ func (h *delayHistogram) curve(delivered int64) Curve {
 		return Point{Level: at, CCDF: float64(above.packets) / float64(delivered), Excursions: above.peaks}
 	}
 	for i, bin := range slices.Backward(h.bins) {
-		above.packets += bin.packets
-		above.peaks += bin.peaks
+		above.add(bin)
 		curve = append(curve, point(level(h.first+i)))
 	}
 	if h.zero.packets > 0 {

@@ -20,6 +20,11 @@ type Meter struct {
 
 type peaks struct{ backlog, delay floatBits }
 
+func (p *peaks) raise(to peaks) {
+	p.backlog = max(p.backlog, to.backlog)
+	p.delay = max(p.delay, to.delay)
+}
+
 // Track makes the meter keep tails. Call it before anything is measured.
 func (m *Meter) Track() { m.TrackFrom(LowestLevel) }
 
@@ -118,9 +123,23 @@ func (m *Meter) endBusyPeriod() {
 	if m.peak.delay > roundingSlack {
 		t.delay.bin(m.peak.delay).peaks++
 	}
-	t.highest.backlog = max(t.highest.backlog, m.peak.backlog)
-	t.highest.delay = max(t.highest.delay, m.peak.delay)
+	t.highest.raise(m.peak)
 	m.peak = peaks{}
+}
+
+// Append adds what another meter has measured of the same flow at a later time. Neither may have a busy period under
+// way. If either is tracked, both must be, from the same lowest level.
+func (m *Meter) Append(later *Meter) {
+	m.packets += later.packets
+	m.bytes += later.bytes
+	m.delivered += later.delivered
+	m.byteSeconds += later.byteSeconds
+	m.delaySum += later.delaySum
+	m.peak.raise(later.peak)
+	m.recentPeak = max(m.recentPeak, later.recentPeak)
+	if m.tails != nil && later.tails != nil {
+		m.tails.append(later.tails)
+	}
 }
 
 // BacklogTail returns a tracked flow's backlog tail so far, for a window of the given seconds. No busy period may be
@@ -144,8 +163,7 @@ func (m *Meter) Measure(window float64) Measurement {
 	}
 	highest := m.peak
 	if m.tails != nil {
-		m.tails.binMarks()
-		m.tails.binDelays()
+		m.tails.binAll()
 		highest = m.tails.highest
 		out.Backlog.Tail = m.tails.backlog.curve(window)
 		out.Delay.Tail = m.tails.delay.curve(m.delivered)

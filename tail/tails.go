@@ -19,9 +19,9 @@ type tails struct {
 	backlogs quantile.Backlog
 	delays   quantile.Delays
 
-	anyDelay    bool
-	latestDelay float64
-	variation   float64 // Σ |delay − the delay before|
+	anyDelay                bool
+	firstDelay, latestDelay float64
+	variation               float64 // Σ |delay − the delay before|
 }
 
 // batchSize is how many values wait before they are put into their bins. The bins are seldom in the processor's
@@ -62,18 +62,44 @@ func (t *tails) addDelay(seconds float64) {
 }
 
 func (t *tails) binDelays() {
-	for _, seconds := range t.newDelays {
-		if t.anyDelay {
-			t.variation += math.Abs(seconds - t.latestDelay)
-		}
-		t.anyDelay, t.latestDelay = true, seconds
-		// The common case of bin is repeated here, because that method is too large to be inlined.
-		if at := t.delay.position(bitsOf(seconds)); at < uint(len(t.delay.bins)) {
-			t.delay.bins[at].packets++
-		} else {
-			t.delay.bin(bitsOf(seconds)).packets++
-		}
-	}
+	t.follow(t.newDelays...)
+	t.delay.add(t.newDelays)
 	t.delays.Add(t.newDelays...)
 	t.newDelays = t.newDelays[:0]
+}
+
+// follow notes the delays of the next packets that are delivered, for the jitter.
+func (t *tails) follow(delays ...float64) {
+	if !t.anyDelay && len(delays) > 0 {
+		t.anyDelay = true
+		t.firstDelay, t.latestDelay = delays[0], delays[0]
+	}
+	variation, latest := t.variation, t.latestDelay
+	for _, seconds := range delays {
+		variation += math.Abs(seconds - latest)
+		latest = seconds
+	}
+	t.variation, t.latestDelay = variation, latest
+}
+
+// binAll leaves nothing waiting for its bin.
+func (t *tails) binAll() {
+	t.binMarks()
+	t.binDelays()
+}
+
+// append adds the tails of a later time.
+func (t *tails) append(later *tails) {
+	t.binAll()
+	later.binAll()
+	t.highest.raise(later.highest)
+	t.backlog.merge(&later.backlog)
+	t.delay.merge(&later.delay)
+	t.backlogs.Merge(&later.backlogs)
+	t.delays.Merge(&later.delays)
+	if later.anyDelay {
+		t.follow(later.firstDelay)
+		t.variation += later.variation
+		t.latestDelay = later.latestDelay
+	}
 }

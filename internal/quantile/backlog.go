@@ -25,15 +25,30 @@ func backlogFloor(k key) float64 {
 
 // Add adds some marks.
 func (h *Backlog) Add(marks ...Mark) {
-	for _, m := range marks {
-		k := backlogKey(m.Bytes)
-		b := h.bins.inOwnPlace(k)
-		if b == nil {
-			b = h.bins.search(k)
-		}
-		b.mass += (m.Bytes-backlogFloor(k))*m.SecondsPerByte + m.Seconds
-		b.detail += m.SecondsPerByte
+	for marks = h.addUsual(marks); len(marks) > 0; marks = h.addUsual(marks[1:]) {
+		k := backlogKey(marks[0].Bytes)
+		h.bins.search(k).addMark(&marks[0], backlogFloor(k))
 	}
+}
+
+// addUsual adds marks for as long as their bins are in their own places, and returns the rest.
+// Its loop calls nothing, so all that it needs stays in registers.
+func (h *Backlog) addUsual(marks []Mark) []Mark {
+	places := h.bins.places
+	for i := range marks {
+		k := keyOf(marks[i].Bytes)
+		b := inOwnPlace(places, k)
+		if b == nil || k <= lowestKey {
+			return marks[i:]
+		}
+		b.addMark(&marks[i], k.floor())
+	}
+	return nil
+}
+
+func (b *bin) addMark(m *Mark, floor float64) {
+	b.mass += (m.Bytes-floor)*m.SecondsPerByte + m.Seconds
+	b.detail += m.SecondsPerByte
 }
 
 // Move adds a straight piece of the path, which may rise or fall.
@@ -52,6 +67,14 @@ func (h *Backlog) Move(from, to, seconds float64) {
 	default:
 		h.Add(Mark{Bytes: high, SecondsPerByte: secondsPerByte}, Mark{Bytes: low, SecondsPerByte: -secondsPerByte})
 	}
+}
+
+// Merge adds all that another histogram holds.
+func (h *Backlog) Merge(other *Backlog) {
+	h.bins.merge(&other.bins, func(own *bin, added bin) {
+		own.mass += added.mass
+		own.detail += added.detail
+	})
 }
 
 // pointsFor counts the ends of some bins, of which neighbours share one, and the point at 0.

@@ -6,7 +6,6 @@
 package quantile
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -49,15 +48,18 @@ const (
 )
 
 // inOwnPlace is the usual case of search, and returns nil in any other. It is small enough to be inlined.
-func (b *bins) inOwnPlace(k key) *bin {
-	if i := uint(k) & uint(len(b.places)-1); i < uint(len(b.places)) && b.places[i].key == k {
-		return &b.places[i]
+func inOwnPlace(places []bin, k key) *bin {
+	if i := uint(k) & uint(len(places)-1); i < uint(len(places)) && places[i].key == k {
+		return &places[i]
 	}
 	return nil
 }
 
 // search returns the bin of a key above 0, which it adds if need be. The pointer is valid until the next call.
 func (b *bins) search(k key) *bin {
+	if own := inOwnPlace(b.places, k); own != nil {
+		return own
+	}
 	b.detours++
 	if b.detours > detoursPerPlace*len(b.places) && len(b.places) < roomyPlaces {
 		b.grow()
@@ -91,14 +93,27 @@ func (b *bins) grow() {
 	}
 }
 
-// falling returns the bins that are used, the highest first.
-func (b *bins) falling() []bin {
-	used := make([]bin, 0, b.used)
-	for _, place := range b.places {
-		if place.key != 0 {
-			used = append(used, place)
+// merge calls combine with each bin of other, and with the bin of the same key here.
+func (b *bins) merge(other *bins, combine func(own *bin, added bin)) {
+	for _, added := range other.places {
+		if added.key != 0 {
+			combine(b.search(added.key), added)
 		}
 	}
-	slices.SortFunc(used, func(a, b bin) int { return cmp.Compare(b.key, a.key) })
+}
+
+// falling returns the bins that are used, the highest first.
+func (b *bins) falling() []bin {
+	keys := make([]key, 0, b.used) // They are sorted several times as fast as whole bins.
+	for i := range b.places {
+		if k := b.places[i].key; k != 0 {
+			keys = append(keys, k)
+		}
+	}
+	slices.Sort(keys)
+	used := make([]bin, 0, len(keys))
+	for _, k := range slices.Backward(keys) {
+		used = append(used, *b.place(k))
+	}
 	return used
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -81,4 +82,12 @@ func Read(t testing.TB, path string) []byte {
 	content, err := os.ReadFile(path)
 	Must(t, err)
 	return content
+}
+
+// LiveBytes returns the size of all that is reachable on the heap.
+func LiveBytes() float64 {
+	runtime.GC()
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return float64(stats.HeapAlloc)
 }

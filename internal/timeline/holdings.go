@@ -79,7 +79,7 @@ func (h *holdings) atPeak(flow int32) float64 {
 
 // takeHolders returns the holders of the stretch's peak, and begins a new stretch.
 func (h *holdings) takeHolders() []Holder {
-	holders := slices.Clone(h.largest(MostHolders, h.atPeak))
+	holders := slices.Concat(h.largest(MostHolders, h.atPeak)) // a copy, which is nil if there are none
 	for _, number := range h.followed {
 		flow := int32(number)
 		named := slices.ContainsFunc(holders, func(holder Holder) bool { return holder.Flow == flow })

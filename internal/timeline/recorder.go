@@ -25,6 +25,9 @@ type Recorder struct {
 	keptPeriods [Stretches]Episode
 	// peakIsOwn means that the current stretch's peak lies in period.
 	peakIsOwn bool
+
+	firstArrival traces.Time
+	ended        bool
 }
 
 // NewRecorder returns a recorder for packets of some flows, which arrive from start on for a length of time.
@@ -99,6 +102,9 @@ func (r *Recorder) arrive(now traces.Time) {
 		r.advanceTo(now, 0)
 	}
 	if r.packets == 0 && now != r.latestDrop {
+		if r.period.Last == traces.NoTime {
+			r.firstArrival = now
+		}
 		r.period.After = now
 		r.endPeriod()
 		r.period = Episode{Before: r.period.Last, First: now, After: traces.Never}
@@ -169,10 +175,17 @@ func (r *Recorder) endPeriod() {
 	}
 }
 
+func (r *Recorder) end() {
+	if !r.ended {
+		r.endPeriod()
+		r.endStretch()
+		r.ended = true
+	}
+}
+
 // Close returns the timeline, once the link is empty for good.
 func (r *Recorder) Close() Timeline {
-	r.endPeriod()
-	r.endStretch()
+	r.end()
 	stretches := r.stretches[:r.current+1]
 	return Timeline{Start: r.start, Step: r.step, Stretches: stretches, Episodes: worstEpisodes(stretches)}
 }

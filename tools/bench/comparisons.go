@@ -69,13 +69,18 @@ func besideOtherPeers() []comparison {
 }
 
 func onMoreCores() []comparison {
-	return []comparison{{
-		name: "replay of a capture on one core / on two, by the clock", target: "≥ 1.5", byClock: true,
-		prepare: func(s *setup) (first, second side) {
-			replay := s.replay(s.usualCapture())
-			return whole(replay.onOneCore(), replay.onCores(2))
-		},
-	}, {
+	replay := func(name string, input func(*setup) string) comparison {
+		return comparison{
+			name: "replay of " + name + " on one core / on two, by the clock", target: "≥ 1.8", byClock: true,
+			prepare: func(s *setup) (first, second side) {
+				replay := s.replay(input(s))
+				return whole(replay.onOneCore(), replay.onCores(2))
+			},
+		}
+	}
+	short := replay("a capture", (*setup).usualCapture)
+	long := replay("a long capture", func(s *setup) string { return s.capture(1000, 10*packets, 1) })
+	return []comparison{short, long, {
 		name: "sweep on one core / on two, by the clock", target: "≥ 1.8", byClock: true,
 		prepare: func(s *setup) (first, second side) {
 			sweep := s.job("sweep", "examples/video-and-web.yaml", "--vary", "link.load=0.5,0.7,0.9", "--seeds", "8")

@@ -24,21 +24,23 @@ type Discipline struct {
 	Name string
 	// BoundsLag means that it is proved never to be more than one packet behind GPS, and BoundsLead never ahead.
 	BoundsLag, BoundsLead bool
+	// Forgets means that once the link has been idle, no earlier packet has any bearing on its choices.
+	Forgets bool
 
 	factory     pgps.Factory
 	withQuantum func(bytes float64) pgps.Factory // in place of factory
 }
 
 var builtIn = []Discipline{
-	{Name: "wfq", factory: pgps.WFQ, BoundsLag: true},
-	{Name: "wf2q", factory: pgps.WF2Q, BoundsLag: true, BoundsLead: true},
-	{Name: "wf2q+", factory: pgps.WF2QPlus},
-	{Name: "scfq", factory: pgps.SCFQ},
-	{Name: "sfq", factory: pgps.SFQ},
+	{Name: "wfq", factory: pgps.WFQ, Forgets: true, BoundsLag: true},
+	{Name: "wf2q", factory: pgps.WF2Q, Forgets: true, BoundsLag: true, BoundsLead: true},
+	{Name: "wf2q+", factory: pgps.WF2QPlus, Forgets: true},
+	{Name: "scfq", factory: pgps.SCFQ, Forgets: true},
+	{Name: "sfq", factory: pgps.SFQ, Forgets: true},
 	{Name: "virtualclock", factory: pgps.VirtualClock},
-	{Name: "drr", withQuantum: pgps.DRR},
-	{Name: "priority", factory: pgps.Priority},
-	{Name: FIFO, factory: pgps.FIFO},
+	{Name: "drr", withQuantum: pgps.DRR, Forgets: true},
+	{Name: "priority", factory: pgps.Priority, Forgets: true},
+	{Name: FIFO, factory: pgps.FIFO, Forgets: true},
 }
 
 // Factory returns the discipline as a link takes it. Only one that serves in rounds uses the quantum.

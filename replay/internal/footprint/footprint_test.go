@@ -2,7 +2,6 @@ package footprint_test
 
 import (
 	"context"
-	"runtime"
 	"testing"
 	"unsafe"
 
@@ -14,25 +13,18 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-func liveBytes() float64 {
-	runtime.GC()
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return float64(stats.HeapAlloc)
-}
-
 // mostLive does a job, and returns the most that it holds near the end of any of its stages.
 func mostLive(t *testing.T, job func(context.Context, *scenario.Scenario, replay.Options) error, text string) float64 {
 	t.Helper()
 	s, err := scenario.Parse("test.yaml", []byte(text))
 	testenv.Must(t, err)
-	before := liveBytes()
+	before := testenv.LiveBytes()
 	var most float64
 	looks := make(map[string]int)
 	look := func(stage string, done float64) {
 		if done > 0.99 && looks[stage] < 2 || done == 1 {
 			looks[stage]++
-			most = max(most, liveBytes()-before)
+			most = max(most, testenv.LiveBytes()-before)
 		}
 	}
 	testenv.Must(t, job(t.Context(), s, replay.Options{Progress: look, Serial: true}))

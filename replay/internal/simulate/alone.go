@@ -47,6 +47,7 @@ type flowQueues struct {
 	sample            *Sample           // or nil
 	samplesFrames     bool              // the sample is of frames, and not of the packets that they are cut into
 	tracked           bool
+	stage             int // that serves it
 }
 
 // aloneQueues serves flows by themselves.
@@ -143,19 +144,39 @@ func bufferAlone(in *input.Input, flow *input.Flow) fluid.Buffer {
 	return fluid.Buffer{Size: cmp.Or(min(shared, own), shared, own)} // 0 is unlimited
 }
 
-func (a *aloneQueues) add(b *batch) {
+// stages deals the flows out to so many stages, or to one.
+func (a *aloneQueues) stages(count int) []stage {
+	stages := make([]stage, max(count, 1))
+	dealt := 0
+	for _, q := range a.byFlow {
+		if q != nil {
+			q.stage = dealt % len(stages)
+			dealt++
+		}
+	}
+	for i := range stages {
+		stages[i] = func(b *batch) error {
+			a.add(b, i)
+			return nil
+		}
+	}
+	return stages
+}
+
+// add serves the flows of one stage. The first also has all flows together.
+func (a *aloneQueues) add(b *batch, stage int) {
 	for _, packet := range b.packets {
-		if q := a.byFlow[packet.Flow]; q != nil {
+		if q := a.byFlow[packet.Flow]; q != nil && q.stage == stage {
 			q.arrive(packet)
 		}
 	}
 	for _, change := range b.changes {
-		if q := a.byFlow[change.Flow]; q != nil {
+		if q := a.byFlow[change.Flow]; q != nil && q.stage == stage {
 			q.atShare.changeRate(change)
 			q.atGuaranteed.changeRate(change)
 		}
 	}
-	if a.total != nil {
+	if a.total != nil && stage == 0 {
 		for _, packet := range b.packets {
 			a.total.arrive(packet)
 		}

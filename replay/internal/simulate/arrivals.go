@@ -7,7 +7,7 @@ import (
 	"github.com/fairtail/fairtail/traces"
 )
 
-// arrivals is the stage that measures the input without serving the link.
+// arrivals measures the input without serving the link. It is one stage, and the flows alone have more.
 type arrivals struct {
 	census traces.Census
 	alone  *aloneQueues
@@ -70,7 +70,6 @@ func (a *arrivals) watchLongBursts(in *input.Input) {
 
 func (a *arrivals) add(b *batch) error {
 	a.census.Add(b.packets)
-	a.alone.add(b)
 	totalRates := a.fluid.after(b.changes)
 	for _, bins := range a.bins {
 		bins.Add(b.packets)

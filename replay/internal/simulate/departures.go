@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fairtail/fairtail/replay/internal/input"
@@ -23,6 +24,12 @@ func (l *lastDepartures) add(departures []traces.Departure) {
 		if d := &departures[i]; d.Delay != traces.Dropped {
 			l.seconds[d.Flow] = d.Time.SecondsSince(l.start) + d.Delay
 		}
+	}
+}
+
+func (l *lastDepartures) append(later *lastDepartures) {
+	for flow, seconds := range later.seconds {
+		l.seconds[flow] = cmp.Or(seconds, l.seconds[flow])
 	}
 }
 

@@ -13,6 +13,10 @@ import (
 // batchSize keeps a batch, with all that the engines note about it, in the processor's second cache.
 const batchSize = 1024
 
+// fullBatch returns the most packets in a batch. The engines visit every tracked flow once in each batch, so many of
+// those need larger batches.
+func fullBatch(in *input.Input) int { return batchSize + len(in.Tracked) }
+
 // feeder is the first stage. It merges packets and fluid, and ends a batch wherever a stretch of the series ends.
 type feeder struct {
 	packetSource traces.Stream   // nil once it has ended
@@ -39,8 +43,7 @@ func newFeeder(in *input.Input, options Options, watch input.FrameWatcher) (*fee
 	if err != nil {
 		return nil, err
 	}
-	// The engines visit every tracked flow once in each batch, so many of those need larger batches.
-	size := batchSize + len(in.Tracked)
+	size := fullBatch(in)
 	grid := newTimeGrid(in)
 	play := in.Packets
 	if in.TC != nil {

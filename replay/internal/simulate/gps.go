@@ -16,6 +16,8 @@ type gpsEngine interface {
 	newScheduler(pgps.Factory) (*scheduler, error)
 	// end returns when the engine and the schedulers were all empty, or the run was stopped.
 	end([]*scheduler) traces.Instant
+	// append adds the measurements of an engine of the same type, which has served the next section.
+	append(later gpsEngine) error
 
 	// The measurements are over a window of some seconds.
 	Flow(flow int, window float64) tail.Measurement
@@ -62,6 +64,8 @@ func (g virtualTimeGPS) newScheduler(discipline pgps.Factory) (*scheduler, error
 // end can ask any scheduler: without loss, all that never idle are empty at the same instant.
 func (virtualTimeGPS) end(schedulers []*scheduler) traces.Instant { return schedulers[0].End() }
 
+func (g virtualTimeGPS) append(later gpsEngine) error { return g.Append(later.(virtualTimeGPS).GPS) }
+
 func (g virtualTimeGPS) Flow(flow int, _ float64) tail.Measurement { return g.GPS.Flow(flow) }
 
 func (g virtualTimeGPS) Total(float64) tail.Measurement { return g.GPS.Total() }
@@ -88,6 +92,8 @@ func (g bufferedGPS) newScheduler(discipline pgps.Factory) (*scheduler, error) {
 func (g bufferedGPS) end(schedulers []*scheduler) traces.Instant {
 	return latestEnd(g.End(), schedulers)
 }
+
+func (g bufferedGPS) append(later gpsEngine) error { return g.Append(later.(bufferedGPS).BufferedGPS) }
 
 // rateGPS serves by the flows' rates. Here too the schedulers run by themselves.
 type rateGPS struct {
@@ -118,6 +124,8 @@ func (g rateGPS) newScheduler(discipline pgps.Factory) (*scheduler, error) {
 }
 
 func (g rateGPS) end(schedulers []*scheduler) traces.Instant { return latestEnd(g.End(), schedulers) }
+
+func (g rateGPS) append(later gpsEngine) error { return g.Append(later.(rateGPS).Server) }
 
 func newOwnScheduler(config fluid.Link, discipline pgps.Factory) (*scheduler, error) {
 	link, err := pgps.New(config, discipline)

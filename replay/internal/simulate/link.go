@@ -38,6 +38,8 @@ type link struct {
 	observers  []Observer
 	// lastDepartures are by the systems' places. Fluid has none.
 	lastDepartures []*lastDepartures
+	// earlier is how many packets came in the sections before the one that the link serves.
+	earlier int64
 }
 
 // scheduler is a packet link.
@@ -97,6 +99,30 @@ func newLink(in *input.Input, own discipline.Own, observers []Observer) (*link, 
 		}
 	}
 	return l, nil
+}
+
+// resume makes a new link one for a section that follows so many packets.
+func (l *link) resume(earlier int64) {
+	l.earlier = earlier
+	l.peaks.inStretch = true
+}
+
+// append adds the measurements of the link that has served the next section.
+func (l *link) append(later *link) error {
+	if err := l.gps.append(later.gps); err != nil {
+		return err
+	}
+	for i, s := range l.schedulers {
+		if err := s.Append(later.schedulers[i].Link); err != nil {
+			return err
+		}
+		s.recorder.Append(later.schedulers[i].recorder)
+	}
+	for place, last := range l.lastDepartures {
+		last.append(later.lastDepartures[place])
+	}
+	l.peaks.append(later.peaks)
+	return nil
 }
 
 // engineConfig returns the link as the engines take it.
@@ -159,6 +185,9 @@ func (l *link) stageOf(ctx context.Context, in *input.Input, place int, system s
 		}
 		// A system uses its slice again for the next batch, while an observer may still read this one.
 		b.departures[place] = append(b.departures[place][:0], departures...)
+		for i := range b.departures[place] {
+			b.departures[place][i].Index += l.earlier
+		}
 		return nil
 	})
 	if meter, ok := system.(peakMeter); ok && place == 0 {

@@ -2,7 +2,6 @@ package simulate
 
 import (
 	"context"
-	"runtime"
 
 	"golang.org/x/sync/errgroup"
 
@@ -13,6 +12,15 @@ import (
 
 // batch is a piece of the input on its way through the stages, with what they find. Its memory is used again.
 type batch struct {
+	inflow
+	gps fluid.Step // what GPS did
+	// departures are those of each system. They are kept only if there are observers.
+	departures [][]traces.Departure
+	leftTC     []qdisc.Departure
+}
+
+// inflow is what the feeder puts into a batch.
+type inflow struct {
 	// A batch has packets, or changes in the rates of fluid, or neither, but never both.
 	packets []traces.Packet
 	changes []traces.Change
@@ -24,11 +32,6 @@ type batch struct {
 	last bool
 	// at is the time of a batch that opens a stretch or is the last.
 	at traces.Time
-
-	gps fluid.Step // what GPS did
-	// departures are those of each system. They are kept only if there are observers.
-	departures [][]traces.Departure
-	leftTC     []qdisc.Departure
 }
 
 const noStretch = -1
@@ -48,10 +51,22 @@ func chain(stages ...stage) stage {
 	}
 }
 
+// coresPerStage is how many cores serve sections for each one that the stages before the link are given.
+// All of those together take a fifth of a replay's time, or less.
+const coresPerStage = 4
+
+// packed joins the stages that come before the link into one, unless the link has so many cores that it would wait.
+func (o Options) packed(stages []stage) []stage {
+	if o.cores() > coresPerStage {
+		return stages
+	}
+	return []stage{chain(stages...)}
+}
+
 // runStages has the first stage fill batches, and passes them through the others, until one is the last.
 // With several cores each stage has a goroutine. The batches are the same either way, and so are the results.
 func runStages(ctx context.Context, options Options, stages ...stage) error {
-	if options.Serial || runtime.GOMAXPROCS(0) == 1 {
+	if options.cores() == 1 {
 		return runInTurn(ctx, chain(stages...))
 	}
 	return runInParallel(ctx, stages)

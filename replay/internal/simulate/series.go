@@ -101,6 +101,15 @@ func (p *backlogPeaks) around(serve stage, system peakMeter) stage {
 	}
 }
 
+// append adds the peaks of the next section, which begins within the last stretch of this one.
+func (p *backlogPeaks) append(later *backlogPeaks) {
+	for i, added := range later.byFlow {
+		own := p.byFlow[i]
+		own[len(own)-1] = max(own[len(own)-1], added[0])
+		p.byFlow[i] = append(own, added[1:]...)
+	}
+}
+
 func (p *backlogPeaks) note(system peakMeter) {
 	for i, flow := range p.flows {
 		p.byFlow[i] = append(p.byFlow[i], system.Peak(flow))

@@ -4,9 +4,10 @@
 //
 //	feeder → arrivals → GPS → tc, if any → each scheduler → each observer
 //
-// The feeder cuts the input into batches. The stage of the arrivals measures all that needs no
+// The feeder cuts the input into batches. The stages of the arrivals measure all that needs no
 // link: the totals, and each flow alone in a queue of its own. GPS and the schedulers serve all
 // flows together. Observers see the departures, to write them or to count the late ones.
+// A long replay is cut into sections where the link is idle, and the stages from GPS on serve several of those at once.
 //
 // [Replay] runs all of that. [ForFits], [ForBounds] and [Backlogs] stop after the arrivals.
 //
@@ -17,10 +18,9 @@ package simulate
 import (
 	"context"
 	"math"
+	"runtime"
 
-	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/replay/internal/discipline"
-	"github.com/fairtail/fairtail/replay/internal/footprint"
 	"github.com/fairtail/fairtail/replay/internal/input"
 	"github.com/fairtail/fairtail/replay/result"
 	"github.com/fairtail/fairtail/theory/twostate"
@@ -42,6 +42,13 @@ type Options struct {
 	Stage string
 	// Serial keeps all stages on one goroutine.
 	Serial bool
+}
+
+func (o Options) cores() int {
+	if o.Serial {
+		return 1
+	}
+	return runtime.GOMAXPROCS(0)
 }
 
 // Pass is what one pass over an input has measured.
@@ -67,7 +74,8 @@ func (w window) seconds() float64 { return w.end.SecondsSince(traces.Instant{Bas
 
 // request says what a pass measures beside the tracked flows alone.
 type request struct {
-	link bool // GPS and the schedulers
+	link    bool // GPS and the schedulers
+	section int  // see [sectionLength]
 	// bounds asks for what theory needs: even the untracked flows alone if there are few,
 	// the tracked ones at their guaranteed rates, and the long bursts of all together.
 	bounds bool
@@ -80,7 +88,8 @@ func Replay(ctx context.Context, in *input.Input, options Options, observers ...
 	if why := whySlow(in); why != "" && options.Notice != nil {
 		options.Notice(why)
 	}
-	return run(ctx, in, options, request{link: true, bounds: true, sample: SampleLimit}, observers)
+	want := request{link: true, section: sectionLength(in, options.Disciplines), bounds: true, sample: SampleLimit}
+	return run(ctx, in, options, want, observers)
 }
 
 // ForFits measures each tracked flow alone, and all flows together, and keeps all their sizes and gaps.
@@ -116,19 +125,14 @@ func run(ctx context.Context, in *input.Input, options Options, want request, ob
 	if err != nil {
 		return nil, err
 	}
-	stages := []stage{feed.next, arrived.add}
+	stages := append([]stage{feed.next, arrived.add}, arrived.alone.stages(options.cores()/coresPerStage)...)
 	var served *link
 	if want.link {
-		served, err = memory.Make(ctx, footprint.Engines(len(in.Flows), systemsOf(in)), func() (*link, error) {
-			return newLink(in, options.Disciplines, observers)
-		})
-		if err != nil {
-			return nil, err
-		}
-		// Together these two take about as long as one engine, so they share a goroutine.
-		stages = append([]stage{chain(stages...)}, served.stages(ctx, in)...)
+		served, err = serveLink(ctx, in, options, observers, stages, want.section)
+	} else {
+		err = runStages(ctx, options, stages...)
 	}
-	if err := runStages(ctx, options, stages...); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if arrived.census.Packets == 0 && !in.Fluid {

@@ -61,12 +61,13 @@ func Flows(flows, systems int) memory.Need {
 // Engines returns the bytes that some systems allocate for their flows when they are made.
 func Engines(flows, systems int) float64 { return float64(flows) * float64(systems) * perFlowInEngine }
 
-// Section returns the bytes that a section of a replay usually takes while it is served, with so many packets waiting.
-// It is no floor, since it decides only how many sections are served at once.
+// Section returns the bytes that a section of a replay may take, if so many packets wait for their turn and then all
+// wait on the link. It is no floor, since it decides only how many sections are served at once.
 func Section(flows, tracked, systems, packets int) float64 {
 	const perSystem, perBusyFlowInSystem = 1 << 20, 200_000 // a timeline, and the bins of the quantiles
 	measuring := float64(systems) * (perSystem + float64(tracked)*perBusyFlowInSystem)
-	return Engines(flows, systems) + measuring + float64(packets)*PerKeptPacket
+	waiting := float64(packets)*PerKeptPacket + FinalBacklog(int64(packets), systems).Bytes
+	return Engines(flows, systems) + measuring + waiting
 }
 
 // Readout returns the bytes of one system's figures for all flows. They take the place of its engine.

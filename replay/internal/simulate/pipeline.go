@@ -51,13 +51,13 @@ func chain(stages ...stage) stage {
 	}
 }
 
-// coresPerStage is how many cores serve sections for each one that the stages before the link are given.
-// All of those together take a fifth of a replay's time, or less.
-const coresPerStage = 4
+// coresFed is how many cores one core can keep supplied with batches. The stages before the link together take about a
+// quarter of the time that the link takes.
+const coresFed = 4
 
-// packed joins the stages that come before the link into one, unless the link has so many cores that it would wait.
+// packed joins the stages before the link into one, if a single core is enough for them. That spares hand-overs.
 func (o Options) packed(stages []stage) []stage {
-	if o.cores() > coresPerStage {
+	if o.cores() > coresFed {
 		return stages
 	}
 	return []stage{chain(stages...)}

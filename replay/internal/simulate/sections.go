@@ -33,11 +33,12 @@ func serveLink(
 		stages := slices.Concat(first, []stage{newCutter(in.Link.Rate, length).stage(into)})
 		return runStages(ctx, options, options.packed(stages)...)
 	}
-	if options.cores() == 1 {
+	together := l.mostTogether(ctx, length)
+	if together == 0 {
 		return whole, cut(ctx, &inTurn{ctx: ctx, links: l})
 	}
 	group, running := errgroup.WithContext(ctx)
-	sections := newSideBySide(running, group, l, length)
+	sections := newSideBySide(running, group, l, length, together)
 	group.Go(func() error { return cut(running, sections) })
 	return whole, group.Wait()
 }

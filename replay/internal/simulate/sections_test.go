@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fairtail/fairtail/internal/memory"
 	"github.com/fairtail/fairtail/internal/testenv"
 	"github.com/fairtail/fairtail/pgps"
 	"github.com/fairtail/fairtail/replay/internal/discipline"
@@ -218,6 +219,22 @@ func TestSectionsThatWereAddedHoldNoMemory(t *testing.T) {
 	// The timeline alone of each of the 400 sections takes over 200 kB. Four may be alive at once.
 	if held <= 0 || held > 8e6 {
 		t.Errorf("the run holds %.0f bytes near its end", held)
+	}
+}
+
+func TestFewerSectionsAreUnderWayInLessMemory(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(16))
+	l := links{in: prepared(t, "{duration: 1s, flows: [{name: a, constant: {rate: 1Mbit}}]}")}
+	together := func(limit float64) int {
+		n, err := memory.Run(t.Context(), limit, func(ctx context.Context) (int, error) {
+			return l.mostTogether(ctx, shortestSection), nil
+		})
+		testenv.Must(t, err)
+		return n
+	}
+	if tight, some, ample := together(150e6), together(1e9), together(1e11); tight != 0 || some < 2 || some > 8 ||
+		ample != 17 {
+		t.Errorf("%d, %d and %d sections are under way in 150 MB, 1 GB and 100 GB", tight, some, ample)
 	}
 }
 

@@ -30,26 +30,33 @@ type section struct {
 	added   chan struct{} // closed once its measurements are part of the whole
 }
 
-// newSideBySide is for sections of at least so many packets. The cutter must run in the same group.
-func newSideBySide(ctx context.Context, group *errgroup.Group, l *links, length int) *sideBySide {
-	s := &sideBySide{ctx: ctx, group: group, links: l, queued: 1 + 2*length/fullBatch(l.in)}
-	together := s.mostTogether()
+// newSideBySide is for sections of at least length packets, of which so many may be under way together.
+// The cutter must run in the same group.
+func newSideBySide(ctx context.Context, group *errgroup.Group, l *links, length, together int) *sideBySide {
 	group.SetLimit(together + 1) // and the cutter
-	s.spare = make(chan []traces.Packet, together*s.queued)
-	return s
+	queued := 1 + queuedSections*length/fullBatch(l.in)
+	spare := make(chan []traces.Packet, together*queued)
+	return &sideBySide{ctx: ctx, group: group, links: l, queued: queued, spare: spare}
 }
 
-// mostTogether returns how many sections may be under way at once.
-func (s *sideBySide) mostTogether() int {
-	if len(s.links.observers) > 0 { // They must see the departures in order.
-		return 1
+// queuedSections is how many times its least length a section's queue holds. Few sections are longer.
+const queuedSections = 2
+
+// mostTogether returns how many sections of some length may be under way on goroutines of their own. That is 0 if
+// there is only one core, or too little memory.
+func (l *links) mostTogether(ctx context.Context, length int) int {
+	cores := l.options.cores()
+	together := cores + 1 // One may have to wait for the section before it.
+	switch {
+	case cores == 1:
+		return 0
+	case len(l.observers) > 0: // They must see the departures in order.
+		together = 1
 	}
-	in := s.links.in
-	each := footprint.Section(len(in.Flows), len(in.Tracked), systemsOf(in), s.queued*fullBatch(in))
-	// The sections may take this part of the limit on memory. The rest is for what the run cannot do without.
-	const part = 0.25
-	together := s.links.options.cores() + 1 // One may have to wait for the section before it.
-	for together > 1 && !memory.Fits(s.ctx, memory.Need{Bytes: float64(together) * each / part}) {
+	each := footprint.Section(len(l.in.Flows), len(l.in.Tracked), systemsOf(l.in), queuedSections*length)
+	// The sections may take this part of the limit. The rest is for what the run cannot do without.
+	const part = 0.5
+	for together > 0 && !memory.Fits(ctx, memory.Need{Bytes: float64(together) * each / part}) {
 		together--
 	}
 	return together

@@ -125,7 +125,7 @@ func run(ctx context.Context, in *input.Input, options Options, want request, ob
 	if err != nil {
 		return nil, err
 	}
-	stages := append([]stage{feed.next, arrived.add}, arrived.alone.stages(options.cores()/coresPerStage)...)
+	stages := append([]stage{feed.next, arrived.add}, arrived.alone.stages(options.cores()/coresFed)...)
 	var served *link
 	if want.link {
 		served, err = serveLink(ctx, in, options, observers, stages, want.section)

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"os"
+	"runtime"
 	"testing"
 	"testing/iotest"
 
@@ -35,5 +37,14 @@ func TestReadingInParallelStopsAFewChunksAhead(t *testing.T) {
 	a.stop()
 	if read := 1000 - source.Len(); read > 10*chunksAhead {
 		t.Errorf("%d B were read", read)
+	}
+}
+
+func TestOnlyRegularFilesAreReadAhead(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	const regular = "ahead_test.go"
+	var r Reader
+	if !r.hashingOpener(regular).ahead || r.hashingOpener("-").ahead || r.hashingOpener(regular, os.DevNull).ahead {
+		t.Error("a regular file is not read ahead, or another kind is")
 	}
 }

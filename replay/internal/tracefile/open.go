@@ -8,6 +8,8 @@ import (
 	"hash"
 	"io"
 	"os"
+	"runtime"
+	"slices"
 
 	"github.com/fairtail/fairtail/ingest"
 	"github.com/fairtail/fairtail/internal/progress"
@@ -37,7 +39,7 @@ func Open(path string, stdin io.Reader) (io.ReadCloser, error) {
 type opener struct {
 	stdin    io.Reader
 	hash     hash.Hash                        // nil, or what sees every byte
-	ahead    bool                             // the bytes may be read and hashed on another core
+	ahead    bool                             // the files are read ahead, on other cores
 	progress func(stage string, done float64) // or nil
 
 	current io.ReadCloser
@@ -45,9 +47,12 @@ type opener struct {
 	reading *ahead[byte] // nil, or the same as hashed
 }
 
-// hashingOpener returns an opener that computes the SHA-256 of its files.
-func (r Reader) hashingOpener() *opener {
-	return &opener{stdin: r.Stdin, hash: sha256.New(), ahead: r.severalCores(), progress: r.Progress}
+// hashingOpener returns an opener that computes the SHA-256 of some files.
+func (r Reader) hashingOpener(paths ...string) *opener {
+	// To stop reading ahead is to wait for a whole chunk, and a pipe may take any time for that.
+	mayBePipe := func(path string) bool { return sizeOf(path) == 0 }
+	ahead := !r.Serial && runtime.GOMAXPROCS(0) > 1 && !slices.ContainsFunc(paths, mayBePipe)
+	return &opener{stdin: r.Stdin, hash: sha256.New(), ahead: ahead, progress: r.Progress}
 }
 
 func (o *opener) open(path string) (io.Reader, error) {
@@ -60,15 +65,12 @@ func (o *opener) open(path string) (io.Reader, error) {
 	if o.hash != nil {
 		o.hashed = io.TeeReader(file, o.hash)
 	}
-	size := sizeOf(path)
-	if size == 0 {
-		return o.hashed, nil // It may be a pipe, and a read of that might never end.
-	}
 	if o.ahead {
 		o.reading = readAhead(o.hashed, chunkBytes)
 		o.hashed = o.reading
 	}
-	if o.progress == nil {
+	size := sizeOf(path)
+	if size == 0 || o.progress == nil {
 		return o.hashed, nil
 	}
 	counter := &byteCounter{stage: progress.Reading(path), size: size, progress: o.progress}

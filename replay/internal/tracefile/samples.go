@@ -7,7 +7,7 @@ import (
 
 // Samples reads a column of numbers from a text file, and describes the file.
 func (r Reader) Samples(path string, options ingest.SampleOptions) ([]float64, result.Input, error) {
-	file := r.hashingOpener()
+	file := r.hashingOpener(path)
 	defer file.close()
 	content, err := file.open(path)
 	if err != nil {

@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"strings"
 
 	"github.com/fairtail/fairtail/ingest"
@@ -69,15 +68,13 @@ type Reader struct {
 	Serial   bool                             // keeps the reading on one goroutine
 }
 
-func (r Reader) severalCores() bool { return !r.Serial && runtime.GOMAXPROCS(0) > 1 }
-
 // Spool reads a flow's trace, so that it can be played any number of times. The caller closes the file.
 func (r Reader) Spool(ctx context.Context, s *scenario.Scenario, flow *scenario.Flow) (*File, error) {
 	options := ingestOptions(s, flow)
 	if r.Archive != nil {
 		options.Observe = r.Archive.Add
 	}
-	parts := r.hashingOpener()
+	parts := r.hashingOpener(append([]string{flow.Trace.Path}, flow.Trace.Then...)...)
 	file, err := r.read(ctx, parts, s, flow, options, func(file *File, packets traces.Stream) (err error) {
 		file.Spool, err = traces.NewSpool(packets)
 		return err

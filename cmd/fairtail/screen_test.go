@@ -142,3 +142,14 @@ func TestTheHelpGroupsEveryFlagWithinEightyColumns(t *testing.T) {
 		})
 	}
 }
+
+// Of equal models the first are tracked, and not those that happen to send the most.
+func TestTheTableOfManyEqualFlowsShowsTrackedOnes(t *testing.T) {
+	dir := t.TempDir()
+	const text = "{duration: 10s, track: 3, flows: [{name: f, copies: 200, poisson: {rate: 10kbit}}]}"
+	testenv.Must(t, os.WriteFile(filepath.Join(dir, "equal.yaml"), []byte(text), 0o600))
+	screen := printed(t, dir, "replay equal.yaml --no-report")
+	if tracked := regexp.MustCompile(`(?m)^f-[123] `).FindAllString(screen, -1); len(tracked) < 2 {
+		t.Errorf("the table has too few flows with quantiles:\n%s", screen)
+	}
+}

@@ -86,7 +86,9 @@ func outcomeFlows(contenders []stored.Contender, named []string) []string {
 	case most > room:
 		room = min(room, fewFlows)
 	}
-	flows := stored.Including(wanted, append(targeted, stored.ListedNames(contenders)...), room)
+	// Of many equal models, those that happen to send the most need not be tracked, and would have no quantiles.
+	candidates := slices.Concat(targeted, stored.TrackedNames(contenders), stored.ListedNames(contenders))
+	flows := stored.Including(wanted, candidates, room)
 	if most > 2 {
 		flows = append(flows, stored.LinkName)
 	}

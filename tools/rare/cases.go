@@ -104,7 +104,7 @@ func trials(seeds int) []trial {
 		{"overflow/4,3", classes("23.02B/s", 4, 3).againstPlain(shortPlain)},
 		{"gps/light", light.againstPlain(longPlain)},
 		{"gps/loss-300B", loss5.withBuffer("300B").againstPlain(longPlain)},
-		{"gps/loss-10kB", loss5.withBuffer("10kB").losses},
+		{"gps/loss-15kB", loss5.withBuffer("15kB").losses},
 		{"gps/loss-30kB", loss5.withBuffer("30kB").losses},
 		{"laws/weibull", oneSource("weibull: {shape: 0.6, scale: 1s}").coverage(1)},
 		{"laws/lognormal", oneSource("lognormal: {median: 1s, sigma: 1}").coverage(1)},

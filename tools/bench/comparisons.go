@@ -80,7 +80,8 @@ func onMoreCores() []comparison {
 	}
 	short := replay("a capture", (*setup).usualCapture)
 	long := replay("a long capture", func(s *setup) string { return s.capture(1000, 10*packets, 1) })
-	return []comparison{short, long, {
+	models := replay("long models", func(s *setup) string { return s.poisson(1000, 10*packets) })
+	return []comparison{short, long, models, {
 		name: "sweep on one core / on two, by the clock", target: "≥ 1.8", byClock: true,
 		prepare: func(s *setup) (first, second side) {
 			sweep := s.job("sweep", "examples/video-and-web.yaml", "--vary", "link.load=0.5,0.7,0.9", "--seeds", "8")

@@ -12,7 +12,7 @@ type source[T any] interface {
 
 // These keep a chunk in the processor's second cache, and the hand-overs rare.
 const (
-	chunksAhead  = 4
+	chunksAhead  = 16
 	chunkBytes   = 256 << 10
 	chunkPackets = 8 << 10
 )

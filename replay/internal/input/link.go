@@ -45,6 +45,13 @@ func (l *Link) Stable() bool { return demand.Stable(l.Load) }
 // Lossy reports whether the link has any finite buffer.
 func (l *Link) Lossy() bool { return l.Buffer.Size > 0 || l.FlowLimits }
 
+// RoomAlone returns the bytes that a flow could queue without the others: the lesser of the buffer and its own limit.
+// Like each of those, it is 0 if it is unlimited.
+func (l *Link) RoomAlone(flow *Flow) float64 {
+	shared, own := l.Buffer.Size, float64(flow.Limit)
+	return cmp.Or(min(shared, own), shared, own)
+}
+
 // timeless reports whether all packets arrive at one instant. They then have no mean rate, and make no load.
 func (t *Traffic) timeless() bool { return t.HasTraces() && t.first == t.last }
 

@@ -78,7 +78,7 @@ func boundsAlone(in *input.Input, r *result.Result) []reference {
 	}
 	boundsLink := make(map[setting]bool)
 	for number, flow := range in.Flows {
-		own := setting{spec: in.Spec(number), rate: forFlow, room: roomOf(shared, float64(flow.Limit))}
+		own := setting{spec: in.Spec(number), rate: forFlow, room: in.Link.RoomAlone(&flow)}
 		if flow.Tracked {
 			q := solve(own)
 			if shared > 0 && len(in.Flows) > 1 {
@@ -116,14 +116,6 @@ func ratesLeft(in *input.Input) (forLink, forFlow float64) {
 		}
 	}
 	return forLink, forFlow
-}
-
-// roomOf returns the smaller of a buffer and a limit, either of which may be 0 for none.
-func roomOf(buffer, limit float64) float64 {
-	if buffer == 0 || limit == 0 {
-		return buffer + limit
-	}
-	return min(buffer, limit)
 }
 
 // lowerBound returns the exact queue of a Markov flow. For other on/off sources it takes just one of them.
@@ -206,5 +198,5 @@ func exactFinite(in *input.Input) queue {
 		return unknown
 	}
 	rate, _ := ratesLeft(in)
-	return markovQueue(chain, rate, roomOf(in.Link.Buffer.Size, float64(in.Flows[0].Limit)))
+	return markovQueue(chain, rate, in.Link.RoomAlone(&in.Flows[0]))
 }

@@ -1,8 +1,6 @@
 package simulate
 
 import (
-	"cmp"
-
 	"github.com/fairtail/fairtail/fit"
 	"github.com/fairtail/fairtail/fluid"
 	"github.com/fairtail/fairtail/internal/scaling"
@@ -130,18 +128,12 @@ func newFlowQueues(in *input.Input, flow *input.Flow, want request) (q *flowQueu
 	if !want.bounds || flow.GuaranteedRate == 0 {
 		return q, nil
 	}
-	buffer := bufferAlone(in, flow)
+	buffer := fluid.Buffer{Size: in.Link.RoomAlone(flow)}
 	q.guaranteedIsShare = flow.GuaranteedRate == flow.Share && buffer.Size == 0
 	if !q.guaranteedIsShare {
 		q.atGuaranteed, err = newQueue(in, flow.GuaranteedRate, buffer)
 	}
 	return q, err
-}
-
-// bufferAlone returns the room that a flow would have without the others: the lesser of the buffer and its own limit.
-func bufferAlone(in *input.Input, flow *input.Flow) fluid.Buffer {
-	shared, own := in.Link.Buffer.Size, float64(flow.Limit)
-	return fluid.Buffer{Size: cmp.Or(min(shared, own), shared, own)} // 0 is unlimited
 }
 
 // stages deals the flows out to so many stages, or to one.

@@ -14,9 +14,7 @@ import (
 // Both must have had packets and be drained, and this one must have been empty before the other's first arrival.
 // Afterward this one can only be read, or appended to again.
 func (g *GPS) Append(later *GPS) error {
-	earlier := served{link: g.link, order: g.order, end: g.End(), empty: len(g.heap) == 0}
-	err := earlier.precedes(served{link: later.link, order: later.order, empty: len(later.heap) == 0})
-	if err != nil {
+	if err := g.served().precedes(later.served()); err != nil {
 		return err
 	}
 	for i := range g.flows {
@@ -29,9 +27,7 @@ func (g *GPS) Append(later *GPS) error {
 
 // Append is like [GPS.Append].
 func (g *BufferedGPS) Append(later *BufferedGPS) error {
-	earlier := served{link: g.link, order: g.order, end: g.End(), empty: g.empty()}
-	err := earlier.precedes(served{link: later.link, order: later.order, empty: later.empty()})
-	if err != nil {
+	if err := g.served().precedes(later.served()); err != nil {
 		return err
 	}
 	for i := range g.flows {
@@ -48,9 +44,7 @@ func (g *BufferedGPS) Append(later *BufferedGPS) error {
 
 // Append is like [GPS.Append]. Both servers must have the same lowest level.
 func (s *Server) Append(later *Server) error {
-	earlier := served{link: s.link, order: s.order, end: s.End(), empty: len(s.active) == 0}
-	err := earlier.precedes(served{link: later.link, order: later.order, empty: len(later.active) == 0})
-	if err != nil {
+	if err := s.served().precedes(later.served()); err != nil {
 		return err
 	}
 	for i := range s.flows {
@@ -69,6 +63,18 @@ type served struct {
 	order Order
 	end   traces.Instant
 	empty bool
+}
+
+func (g *GPS) served() served {
+	return served{link: g.link, order: g.order, end: g.End(), empty: len(g.heap) == 0}
+}
+
+func (g *BufferedGPS) served() served {
+	return served{link: g.link, order: g.order, end: g.End(), empty: g.empty()}
+}
+
+func (s *Server) served() served {
+	return served{link: s.link, order: s.order, end: s.End(), empty: len(s.active) == 0}
 }
 
 func (s served) precedes(later served) error {

@@ -49,20 +49,7 @@ func newCutter(rate traces.Rate, length int) *cutter {
 	return &cutter{rate: float64(rate), length: int64(length), cutFrom: int64(length)}
 }
 
-// stage returns a stage that hands each batch on as a part of its section, or as parts of several.
-func (c *cutter) stage(into sectionServer) stage {
-	begun := false
-	return func(b *batch) error {
-		if !begun {
-			begun = true
-			if err := into.begin(0); err != nil {
-				return err
-			}
-		}
-		return c.cut(b.inflow, into)
-	}
-}
-
+// cut hands a batch on as a part of its section, or as parts of several. The first section must have begun.
 func (c *cutter) cut(part inflow, into sectionServer) error {
 	for {
 		n := c.take(part)

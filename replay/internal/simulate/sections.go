@@ -30,7 +30,11 @@ func serveLink(
 		return whole, runStages(ctx, options, append(options.packed(first), whole.stages(ctx, in)...)...)
 	}
 	cut := func(ctx context.Context, into sectionServer) error {
-		stages := slices.Concat(first, []stage{newCutter(in.Link.Rate, length).stage(into)})
+		if err := into.begin(0); err != nil {
+			return err
+		}
+		c := newCutter(in.Link.Rate, length)
+		stages := slices.Concat(first, []stage{func(b *batch) error { return c.cut(b.inflow, into) }})
 		return runStages(ctx, options, options.packed(stages)...)
 	}
 	together := l.mostTogether(ctx, length)

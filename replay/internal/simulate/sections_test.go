@@ -267,13 +267,14 @@ func (l *sectionLog) serve(part inflow) error {
 }
 
 func TestASectionBeginsOnlyWhereTheLinkHasBeenIdle(t *testing.T) {
-	b := &batch{inflow: inflow{opens: noStretch}}
+	b := inflow{opens: noStretch}
 	// Each packet takes a second. The one at 4 s comes just as the link runs empty, and those at 7 s and 20 s later.
 	for _, seconds := range []traces.Time{0, 2, 2, 4, 4, 7, 9, 9, 20} {
 		b.packets = append(b.packets, traces.Packet{Time: seconds * 1e9, Bytes: 1000})
 	}
 	var log sectionLog
-	testenv.Must(t, newCutter(1000, 2).stage(&log)(b))
+	testenv.Must(t, log.begin(0))
+	testenv.Must(t, newCutter(1000, 2).cut(b, &log))
 	if want := (sectionLog{5, 3, 1}); !slices.Equal(log, want) {
 		t.Errorf("the sections have %v packets, want %v", log, want)
 	}

@@ -10,7 +10,7 @@ type source[T any] interface {
 	Read(into []T) (int, error)
 }
 
-// These keep a chunk in the processor's second cache, and the hand-overs rare.
+// These keep the hand-overs rare, so that no step waits often for another.
 const (
 	chunksAhead  = 16
 	chunkBytes   = 256 << 10
@@ -39,7 +39,7 @@ func readAhead[T any](from source[T], size int) *ahead[T] {
 		stopped: make(chan struct{}),
 	}
 	for range chunksAhead {
-		a.emptied <- nil // A short file needs only one chunk's memory.
+		a.emptied <- nil // A chunk's memory is made when it is first needed, so a short file takes little.
 	}
 	a.running.Go(func() { a.run(from, size) })
 	return a
